@@ -1,0 +1,43 @@
+import type { Location } from "../project/location.js";
+
+export interface ExplainedField {
+  name: string;
+  /** The name that a caller uses. */
+  argument: string;
+  type: string;
+  required: boolean;
+  kwOnly: boolean;
+  init: boolean;
+  declaredIn: string;
+}
+
+export interface ExplainedStep {
+  /** define, assign, copy, read, delete, freeze, seal, observe or escape. */
+  kind: string;
+  field?: string;
+  /** The class whose code takes the step. */
+  owner: string;
+  conditional: boolean;
+  description: string;
+  location: Location;
+}
+
+export interface ExplainedClass {
+  name: string;
+  location: Location;
+  classFields: "define" | "assign";
+  transform: { source: "marker" | "configuration" | "library" | "inference"; name: string; location?: Location } | null;
+  frozen: boolean;
+  eq: boolean;
+  order: boolean;
+  fields: ExplainedField[];
+  /** As TypeScript would print it, such as `new Point(x: number, y?: number)`. */
+  signature: string;
+  timeline: ExplainedStep[];
+}
+
+export interface Explanation {
+  classes: ExplainedClass[];
+  notes: string[];
+  textOf(file: string): string;
+}
