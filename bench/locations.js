@@ -1,0 +1,4 @@
+import path from "node:path";
+
+export const inBench = (...parts) => path.join(import.meta.dirname, ...parts);
+export const inRepository = (...parts) => inBench("..", ...parts);
