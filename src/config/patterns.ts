@@ -1,0 +1,34 @@
+import path from "node:path";
+import { loadPicomatch } from "./on-demand.js";
+import { isWithin, relativePath } from "./paths.js";
+
+/** Answers a question about an absolute path. */
+export type PathTest = (file: string) => boolean;
+
+export function looksLikeGlob(pattern: string): boolean {
+  return /[*?[{(]/.test(pattern);
+}
+
+/** A name such as `app/[id]` or `app/(shop)` also stands for itself. */
+function patternTest(folder: string, pattern: string): PathTest {
+  const literal = path.resolve(folder, pattern.replace(/\/\*\*(?:\/\*)?$/, ""));
+  if (!looksLikeGlob(pattern)) return (file) => isWithin(literal, file);
+  const glob = relativePath(folder, path.resolve(folder, pattern));
+  const matches = loadPicomatch()([glob, `${glob}/**/*`], { dot: true });
+  return (file) => isWithin(literal, file) || (file !== folder && matches(relativePath(folder, file)));
+}
+
+/**
+ * Matches what the patterns name, relative to `folder`, and everything below it.
+ * The last pattern that matches decides, and one that starts with `!` takes paths out.
+ */
+export function matchPatterns(folder: string, patterns: readonly string[]): PathTest {
+  const tests = patterns.map((pattern) => {
+    const negated = pattern.startsWith("!");
+    return { negated, matches: patternTest(folder, negated ? pattern.slice(1) : pattern) };
+  });
+  return (file) => {
+    const last = tests.findLast(({ matches }) => matches(file));
+    return last ? !last.negated : tests.length > 0 && tests.every(({ negated }) => negated);
+  };
+}

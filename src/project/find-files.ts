@@ -1,0 +1,180 @@
+import fs from "node:fs";
+import path from "node:path";
+import { FieldlintError } from "../config/failure.js";
+import { loadFastGlob } from "../config/on-demand.js";
+import { relativePath } from "../config/paths.js";
+import { looksLikeGlob, matchPatterns, type PathTest } from "../config/patterns.js";
+import { systemReason } from "../config/wording.js";
+import { Gitignore } from "./gitignore.js";
+
+const SKIPPED_FOLDERS = ["node_modules", ".git"];
+
+export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
+export const isPythonFile = (file: string): boolean => /\.pyi?$/.test(file);
+
+export interface FileSearch {
+  cwd: string;
+  /** Files, folders or globs, relative to `cwd`. One that starts with `!` takes files out. */
+  paths: readonly string[];
+  skipsFolder?: PathTest;
+  /** Whether a file has content that is not on disk. */
+  isVirtual?: PathTest;
+}
+
+export interface FoundFiles {
+  /** Absolute paths, sorted. */
+  sources: string[];
+  /** The files that were named one by one, whether source files or not. */
+  named: string[];
+  sawPython: boolean;
+  notes: string[];
+}
+
+function statOf(file: string, shownAs: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOTDIR" || looksLikeGlob(shownAs)) return undefined;
+    throw new FieldlintError(`Cannot read '${shownAs}': ${systemReason(error)}.`);
+  }
+}
+
+/** The file that a link leads to. Links to folders are not followed, so a loop of them does no harm. */
+function linkedFile(link: string): string | undefined {
+  try {
+    return fs.statSync(link).isFile() ? fs.realpathSync(link) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+class Finder {
+  private readonly sources = new Set<string>();
+  private readonly links = new Set<string>();
+  private readonly named: string[] = [];
+  private readonly notes: string[] = [];
+  private sawPython = false;
+
+  constructor(private readonly search: FileSearch) {}
+
+  addPath(given: string): void {
+    const target = path.resolve(this.search.cwd, given);
+    const stats = statOf(target, given);
+    if (stats?.isDirectory()) this.addFolder(target, Gitignore.above(target, this.search.cwd));
+    else if (stats?.isFile() || this.search.isVirtual?.(target)) {
+      this.named.push(target);
+      this.addFile(target, stats !== undefined && fs.lstatSync(target).isSymbolicLink());
+    } else if (stats) throw new FieldlintError(`'${given}' is neither a file nor a folder.`);
+    else if (looksLikeGlob(given)) this.addGlob(given);
+    else throw new FieldlintError(`'${given}' does not exist.`);
+  }
+
+  result(isTakenOut: PathTest): FoundFiles {
+    const linkTargets = new Set<string>();
+    for (const link of this.links) {
+      const target = linkedFile(link);
+      if (target === undefined || this.sources.has(target) || linkTargets.has(target)) continue;
+      linkTargets.add(target);
+      this.sources.add(link);
+    }
+    const sources = [...this.sources].filter((file) => !isTakenOut(file)).sort();
+    return { sources, named: this.named, sawPython: this.sawPython, notes: this.notes };
+  }
+
+  private addFile(file: string, isLink: boolean): void {
+    if (isSourceFile(file)) (isLink ? this.links : this.sources).add(file);
+    else this.sawPython ||= isPythonFile(file);
+  }
+
+  private addFolder(folder: string, outer: Gitignore): void {
+    const entries = this.entriesOf(folder);
+    const gitignore = entries.some(({ name }) => name === ".gitignore") ? outer.adding(folder) : outer;
+    const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
+    for (const entry of entries) this.addEntry(prefix + entry.name, entry, gitignore);
+  }
+
+  private addEntry(file: string, entry: Pick<fs.Dirent, "name" | "isDirectory" | "isFile" | "isSymbolicLink">, gitignore: Gitignore): void {
+    if (entry.isDirectory()) {
+      if (SKIPPED_FOLDERS.includes(entry.name) || this.search.skipsFolder?.(file)) return;
+      const inner = gitignore.entering(file);
+      if (inner) this.addFolder(file, inner);
+    } else if ((entry.isFile() || entry.isSymbolicLink()) && (isSourceFile(file) || isPythonFile(file)) && !gitignore.ignoresFile(file)) {
+      this.addFile(file, entry.isSymbolicLink());
+    }
+  }
+
+  private entriesOf(folder: string): fs.Dirent[] {
+    try {
+      return fs.readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      this.notes.push(`Skipped the folder '${relativePath(this.search.cwd, folder) || "."}': ${systemReason(error)}.`);
+      return [];
+    }
+  }
+
+  private addGlob(given: string): void {
+    const fastGlob = loadFastGlob();
+    let matched = false;
+    for (const { base, positive } of fastGlob.generateTasks(given.replaceAll(path.sep, "/"))) {
+      // Starting at the fixed part of the glob lets it name an ignored folder, as a plain path can.
+      const cwd = path.resolve(this.search.cwd, base);
+      const patterns = positive.map((pattern) => path.posix.relative(base, pattern) || ".");
+      const ignore = SKIPPED_FOLDERS.map((name) => `**/${name}/**`);
+      const matches = fastGlob.sync(patterns, { cwd, ignore, dot: true, onlyFiles: false, followSymbolicLinks: false, suppressErrors: true, objectMode: true });
+      const rulesIn = this.rulesBelow(cwd);
+      for (const match of matches) {
+        const file = path.resolve(cwd, match.path);
+        const gitignore = rulesIn(path.dirname(file));
+        if (gitignore) this.addEntry(file, match.dirent, gitignore);
+      }
+      matched ||= matches.length > 0;
+    }
+    if (!matched) throw new FieldlintError(`'${given}' does not exist and, as a glob, matches nothing.`);
+  }
+
+  /** Gives the ignore rules in force in any folder below `top`, or nothing for an ignored folder. */
+  private rulesBelow(top: string): (folder: string) => Gitignore | undefined {
+    const known = new Map<string, Gitignore | undefined>([[top, Gitignore.above(top, this.search.cwd).adding(top)]]);
+    const rulesIn = (folder: string): Gitignore | undefined => {
+      if (!known.has(folder)) {
+        const parent = path.dirname(folder);
+        known.set(folder, parent === folder ? known.get(top) : rulesIn(parent)?.entering(folder)?.adding(folder));
+      }
+      return known.get(folder);
+    };
+    return rulesIn;
+  }
+}
+
+function splitPaths({ cwd, paths }: FileSearch): { wanted: string[]; isTakenOut: PathTest } {
+  const negated = paths.filter((given) => /^!./.test(given) && !fs.existsSync(path.resolve(cwd, given)));
+  const wanted = paths.filter((given) => !negated.includes(given));
+  return { wanted: wanted.length > 0 ? wanted : ["."], isTakenOut: matchPatterns(cwd, negated.map((given) => given.slice(1))) };
+}
+
+/** The source files that some paths stand for. A path that exists is never read as a glob. */
+export function findFiles(search: FileSearch): FoundFiles {
+  const { wanted, isTakenOut } = splitPaths(search);
+  const finder = new Finder(search);
+  for (const given of wanted) finder.addPath(given);
+  return finder.result(isTakenOut);
+}
+
+/** Whether the paths cover a file, which need not exist. */
+export function scopeOf(search: FileSearch): PathTest {
+  const { wanted, isTakenOut } = splitPaths(search);
+  const isWanted = matchPatterns(search.cwd, wanted.map((given) => path.resolve(search.cwd, given)));
+  return (file) => isWanted(file) && !isTakenOut(file);
+}
+
+/** The source files among `candidates` that the paths cover, without walking any folder. */
+export function narrowFiles(search: FileSearch, candidates: readonly string[]): string[] {
+  const { cwd } = search;
+  for (const given of splitPaths(search).wanted) {
+    const exists = looksLikeGlob(given) || fs.existsSync(path.resolve(cwd, given)) || candidates.some(scopeOf({ cwd, paths: [given] }));
+    if (!exists) throw new FieldlintError(`'${given}' does not exist.`);
+  }
+  const inScope = scopeOf(search);
+  const isDependency = (file: string): boolean => relativePath(cwd, file).split("/").includes("node_modules");
+  return [...new Set(candidates)].filter((file) => isSourceFile(file) && inScope(file) && !isDependency(file)).sort();
+}
