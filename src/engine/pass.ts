@@ -1,0 +1,48 @@
+import type { PathTest } from "../config/patterns.js";
+import type { Analyser } from "./analyser.js";
+import type { AnalysisRequest } from "./analysis.js";
+import { byPosition, type Diagnostic } from "./diagnostic.js";
+import { cacheLines, type LinesOf } from "./lines.js";
+import { requestFor, toDiagnostics, unfinishedFiles, type Policy } from "./to-diagnostics.js";
+
+/** The files that share a settings file. */
+export interface FileGroup extends Policy {
+  files: readonly string[];
+}
+
+/** One look at every file, before the baseline applies. */
+export interface Pass {
+  diagnostics: Diagnostic[];
+  files: number;
+  classes: number;
+  notes: string[];
+  /** Whether all of a file's findings are known: it was asked for, read and parsed. */
+  wasChecked: PathTest;
+  /** Knows the files that the diagnostics name. */
+  linesOf: LinesOf;
+}
+
+export function runPass(analyser: Analyser, groups: readonly FileGroup[], cwd: string, { overlays, onProgress }: Pick<AnalysisRequest, "overlays" | "onProgress">): Pass {
+  const total = groups.reduce((sum, { files }) => sum + files.length, 0);
+  // Kept here, since the analyser may be closed or hold newer text by the time a report needs it.
+  const texts = new Map<string, string>();
+  const linesOf = cacheLines((file) => texts.get(file) ?? "");
+  const checked = new Set<string>();
+  const pass: Pass = { diagnostics: [], files: 0, classes: 0, notes: [], wasChecked: (file) => checked.has(file), linesOf };
+
+  for (const group of groups) {
+    const analysis = analyser.analyse({ ...requestFor(group.files, group), overlays, onProgress: onProgress && ((done) => onProgress(pass.files + done, total)) });
+    const diagnostics = toDiagnostics(analysis, group, cwd, (file) => {
+      if (!texts.has(file)) texts.set(file, analysis.textOf(file));
+      return linesOf(file);
+    });
+    const unfinished = unfinishedFiles(analysis);
+    for (const file of group.files) if (!unfinished.has(file)) checked.add(file);
+    pass.diagnostics = pass.diagnostics.concat(diagnostics);
+    pass.files += group.files.length - analysis.skipped.length;
+    pass.classes += analysis.classes;
+    pass.notes = pass.notes.concat(analysis.notes);
+  }
+  pass.diagnostics.sort(byPosition);
+  return pass;
+}

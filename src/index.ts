@@ -1,0 +1,10 @@
+export { FieldlintError } from "./config/failure.js";
+export type { RuleLevel } from "./config/settings.js";
+export type { ClassFields } from "./config/transform-options.js";
+export { check, type CheckResult } from "./engine/check.js";
+export type { CheckOptions } from "./engine/check-options.js";
+export type { Diagnostic, DiagnosticFix, RelatedLocation, Severity, Summary } from "./engine/diagnostic.js";
+export type { FileSpan, Span } from "./engine/lines.js";
+export type * from "./model/types.js";
+export type { Edit, Fix, Location } from "./project/location.js";
+export * from "./rule.js";
