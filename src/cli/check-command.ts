@@ -1,0 +1,91 @@
+import fs from "node:fs";
+import path from "node:path";
+import { FieldlintError } from "../config/failure.js";
+import { isWithin, relativePath } from "../config/paths.js";
+import { count } from "../config/wording.js";
+import { runCheck, type Findings, type RunOptions, type RunOutcome } from "../engine/run-check.js";
+import { writeFiles } from "../engine/write-files.js";
+import { REPORTERS } from "../reporters/index.js";
+import { patch } from "../reporters/patch.js";
+import { printable } from "../reporters/printable.js";
+import type { Arguments } from "./arguments.js";
+import { Repository } from "./git.js";
+import { installedVersion, rulePage } from "./installation.js";
+import { Progress } from "./progress.js";
+import { withoutInterruption } from "./signals.js";
+import { paletteFor, readStandardInput, tell, write } from "./streams.js";
+
+type Input = Pick<RunOptions, "paths" | "candidates" | "contents"> & { piped?: Buffer };
+
+async function inputOf({ operands, stdinFilename, staged, changed }: Arguments, cwd: string): Promise<Input> {
+  if (stdinFilename !== undefined) {
+    const extra = operands.find((operand) => operand !== "-");
+    if (extra !== undefined) throw new FieldlintError(`--stdin-filename checks standard input only, so '${extra}' cannot be checked with it.`);
+    const file = path.resolve(cwd, stdinFilename);
+    if (fs.existsSync(file) && fs.statSync(file).isDirectory()) throw new FieldlintError(`--stdin-filename needs the name of a file, but '${stdinFilename}' is a folder.`);
+    const piped = await readStandardInput();
+    return { paths: [file], contents: { [file]: piped }, piped };
+  }
+  if (operands.includes("-")) throw new FieldlintError("To check standard input, say which file it is with --stdin-filename PATH.");
+  if (staged) {
+    const { files, contents } = new Repository(cwd, "--staged").staged();
+    return { paths: operands, candidates: files, contents };
+  }
+  return { paths: operands, candidates: changed === undefined ? undefined : new Repository(cwd, "--changed").changedSince(changed) };
+}
+
+async function runWithProgress(args: Arguments, input: Input, cwd: string): Promise<RunOutcome> {
+  const progress = new Progress(process.stderr);
+  try {
+    return await runCheck({ ...args, ...input, cwd, fix: args.fix || args.diff, onProgress: (done, total) => progress.update(done, total) });
+  } finally {
+    progress.clear();
+  }
+}
+
+/** A job may run in a subfolder, while the CI service resolves paths from the root of its checkout. */
+function checkoutFolder(cwd: string): string {
+  const { GITHUB_WORKSPACE, CI_PROJECT_DIR } = process.env;
+  return [GITHUB_WORKSPACE, CI_PROJECT_DIR].flatMap((folder) => (folder ? [path.resolve(folder)] : [])).find((folder) => isWithin(folder, cwd)) ?? cwd;
+}
+
+async function printReport(stream: NodeJS.WriteStream, findings: Findings, { rules }: RunOutcome, { format, color }: Arguments, cwd: string): Promise<void> {
+  const palette = await paletteFor(stream, color);
+  await write(stream, REPORTERS[format]({ ...findings, cwd, checkout: checkoutFolder(cwd), rules, pageOf: rulePage, version: installedVersion(), palette }));
+}
+
+/** A pipe gets the exact bytes. A terminal gets text that cannot steer it. */
+function printSource(bytes: Buffer): Promise<void> {
+  return write(process.stdout, process.stdout.isTTY ? bytes.toString().replace(/[^\t\r\n]+|\r(?!\n)/g, printable) : bytes);
+}
+
+function describeChanges({ fixed, fixedFiles, newBaseline, afterFixes }: RunOutcome, { fix, diff }: Arguments, cwd: string): string[] {
+  const fixes = `${count(fixed, "finding")} in ${count(fixedFiles.length, "file")}`;
+  return [
+    ...(fix && fixed > 0 ? [`Fixed ${fixes}.`] : []),
+    ...(diff ? [`Would fix ${fixes}, leaving ${afterFixes.diagnostics.length}.`] : []),
+    ...(newBaseline ? [`Recorded ${count(afterFixes.baselined, "finding")} in '${relativePath(cwd, newBaseline.file)}'.`] : []),
+  ];
+}
+
+export async function checkCommand(args: Arguments, cwd: string): Promise<number> {
+  const input = await inputOf(args, cwd);
+  const outcome = await runWithProgress(args, input, cwd);
+  const { fixedFiles, newBaseline } = outcome;
+  const findings = args.diff ? outcome.beforeFixes : outcome.afterFixes;
+
+  const writes = [...(args.fix && !input.piped ? fixedFiles : []), ...(newBaseline ? [newBaseline] : [])];
+  if (writes.length > 0) await withoutInterruption(() => writeFiles(writes, cwd));
+
+  if (args.diff) await printSource(patch(fixedFiles, cwd));
+  else if (args.fix && input.piped) {
+    await printSource(fixedFiles[0]?.after ?? input.piped);
+    await printReport(process.stderr, findings, outcome, args, cwd);
+  } else await printReport(process.stdout, findings, outcome, args, cwd);
+
+  const warnings = findings.summary.warnings + findings.quietedWarnings;
+  const excess = warnings > args.maxWarnings ? [`Too many warnings: ${warnings}, and --max-warnings allows ${args.maxWarnings}.`] : [];
+  await tell("note", outcome.notes);
+  await tell("fieldlint", [...describeChanges(outcome, args, cwd), ...excess]);
+  return findings.summary.errors > 0 || excess.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,35 @@
+import { FieldlintError, describeError } from "../config/failure.js";
+import { parseArguments } from "./arguments.js";
+import { helpText } from "./help.js";
+import { installedVersion } from "./installation.js";
+import { tell, write } from "./streams.js";
+
+async function run(argv: readonly string[]): Promise<number> {
+  const args = parseArguments(argv);
+  // The commands bring the compiler with them, which help and a mistyped flag should not wait for.
+  switch (args.command) {
+    case "check":
+      return (await import("./check-command.js")).checkCommand(args, process.cwd());
+    case "explain":
+      return (await import("./explain-command.js")).explainCommand(args, process.cwd());
+    case "rules":
+      return (await import("./rules-command.js")).rulesCommand(args, process.cwd());
+    default:
+      await write(process.stdout, args.command === "help" ? helpText() : `${installedVersion()}\n`);
+      return 0;
+  }
+}
+
+async function reportFailure(error: unknown): Promise<number> {
+  const message = error instanceof FieldlintError ? error.message : `Unexpected failure: ${describeError(error)} (FIELDLINT_DEBUG=1 shows where).`;
+  await tell("fieldlint", [message]);
+  if (process.env.FIELDLINT_DEBUG) console.error(error);
+  return 2;
+}
+
+/** Runs the command line and ends the process, even if a plugin left a timer running. */
+export async function main(argv: readonly string[]): Promise<never> {
+  // Node's own exit code for a crash is 1, which would read as "errors found".
+  process.on("uncaughtException", (error) => void reportFailure(error).then(process.exit));
+  process.exit(await run(argv).catch(reportFailure));
+}

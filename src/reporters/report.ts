@@ -1,0 +1,21 @@
+import type { Diagnostic, Summary } from "../engine/diagnostic.js";
+import type { LinesOf } from "../engine/lines.js";
+import type { Rule } from "../rule.js";
+import type { Palette } from "./palette.js";
+
+/** Everything that a format may show. */
+export interface RunReport {
+  diagnostics: readonly Diagnostic[];
+  summary: Summary;
+  /** The findings that the baseline hid. */
+  baselined: number;
+  linesOf: LinesOf;
+  cwd: string;
+  /** The folder that a CI service resolves paths from. */
+  checkout: string;
+  rules: readonly Rule[];
+  /** A rule's page in Markdown, if it has one. */
+  pageOf(rule: string): string | undefined;
+  version: string;
+  palette: Palette;
+}
