@@ -20,6 +20,12 @@ function patternsOf(value: JsonValue | undefined): string[] {
   });
 }
 
+/** A list that only takes files out starts from all of them. */
+function selectionOf(value: JsonValue, folder: string): PathTest {
+  const patterns = patternsOf(value);
+  return matchPatterns(folder, patterns[0]?.startsWith("!") ? [".", ...patterns] : patterns);
+}
+
 function moduleOf(value: JsonValue, folder: string): string {
   const specifier = value.string();
   if (!/^\.\.?(?:[\\/]|$)/.test(specifier) && !path.isAbsolute(specifier)) return specifier;
@@ -58,7 +64,7 @@ export function parseSettings(text: string, file: string, shownAs: string): Sett
 
   function overrideOf(value: JsonValue): Layer {
     const override = value.record(OVERRIDE_KEYS);
-    const named = matchPatterns(folder, patternsOf(override.files ?? value.missing("files")));
+    const named = selectionOf(override.files ?? value.missing("files"), folder);
     const excepted = matchPatterns(folder, patternsOf(override.exclude));
     return layerOf(override, (one) => named(one) && !excepted(one));
   }
@@ -67,7 +73,7 @@ export function parseSettings(text: string, file: string, shownAs: string): Sett
   const excludes = matchPatterns(folder, exclude);
   return {
     file,
-    includes: root.include ? matchPatterns(folder, patternsOf(root.include)) : () => true,
+    includes: root.include ? selectionOf(root.include, folder) : () => true,
     excludes,
     excludesFolder: exclude.some((pattern) => pattern.startsWith("!")) ? () => false : excludes,
     layers: [layerOf(root, () => true), ...(root.overrides?.list() ?? []).map(overrideOf)],

@@ -27,8 +27,5 @@ export function matchPatterns(folder: string, patterns: readonly string[]): Path
     const negated = pattern.startsWith("!");
     return { negated, matches: patternTest(folder, negated ? pattern.slice(1) : pattern) };
   });
-  return (file) => {
-    const last = tests.findLast(({ matches }) => matches(file));
-    return last ? !last.negated : tests.length > 0 && tests.every(({ negated }) => negated);
-  };
+  return (file) => tests.findLast(({ matches }) => matches(file))?.negated === false;
 }
