@@ -1,26 +1,30 @@
-import { type Class, fail, type Instance, type Shape } from "./layout.js";
+import { type Class, fail, type Instance, type Layout } from "./layout.js";
+import { type Given, storeArgument } from "./store.js";
 
-/** Passed values by field index. A hole is a field that the call left out. */
-export type Passed = unknown[];
-
-export function bindNames(owner: Class, shape: Shape, values: unknown, passed: Passed, keywordsOnly?: boolean): void {
+export const bindNames = (owner: Class, layout: Layout, instance: Instance, given: Given, values: unknown, keywordsOnly?: boolean): void => {
+  const { fields } = layout;
   if (values === undefined) return;
   if (values?.constructor !== Object && Object.prototype.toString.call(values) !== "[object Object]") {
-    const expected = shape.fields.filter((field) => field.init && (field.kwOnly || !keywordsOnly));
-    fail(owner, `unexpected argument in place of { ${expected.map((field) => field.argument).join(", ")} }`);
+    fail(owner, `argument is not {${fields.filter((field) => field.init && (field.kwOnly || !keywordsOnly)).map((field) => field.argument)}}`);
   }
-  for (const key of Object.keys(values as Instance)) {
-    const index = shape.byArgument.get(key) ?? fail(owner, `unknown argument "${key}"`);
-    if (keywordsOnly && !shape.fields[index].kwOnly) fail(owner, `"${key}" is positional`);
-    passed[index] = (values as Instance)[key];
+  // Plain loops, which engines run much faster than `Object.keys` and `find`.
+  for (const key in values as Instance) {
+    if (!Object.prototype.hasOwnProperty.call(values, key)) continue;
+    let index = 0;
+    while (index < fields.length && (fields[index].argument !== key || !fields[index].init)) index++;
+    const field = fields[index] ?? fail(owner, `"${key}" is not an argument`);
+    if (keywordsOnly && !field.kwOnly) fail(owner, `"${key}" is not kwOnly`);
+    storeArgument(layout, instance, given, field, (values as Instance)[key]);
   }
-}
+};
 
-export function bindArguments(owner: Class, shape: Shape, args: unknown[], passed: Passed): void {
-  const { positional } = shape;
-  for (let slot = 0; slot < args.length; slot++) {
-    if (slot < positional.length) passed[positional[slot]] = args[slot];
-    else if (slot === positional.length) bindNames(owner, shape, args[slot], passed, true);
-    else fail(owner, "too many arguments");
+export const bindArguments = (owner: Class, layout: Layout, instance: Instance, given: Given, args: unknown[]): void => {
+  const { fields } = layout;
+  let slot = 0;
+  for (let index = 0; index < fields.length && slot < args.length; index++) {
+    const field = fields[index];
+    if (field.init && !field.kwOnly) storeArgument(layout, instance, given, field, args[slot++]);
   }
-}
+  if (slot < args.length) bindNames(owner, layout, instance, given, args[slot++], true);
+  if (slot < args.length) fail(owner, "extra argument");
+};

@@ -1,9 +1,9 @@
 import { compare } from "./compare.js";
-import { equal } from "./equal.js";
+import { equal, sameClass } from "./equal.js";
 import type { Accepts } from "./field.js";
-import { type Class, fail, fieldsOf, type Instance, type Layout, layoutOf } from "./layout.js";
-import { printData } from "./print.js";
-import { baseArguments, construct } from "./request.js";
+import { type Class, entriesOf, fail, type Instance, layoutOf } from "./layout.js";
+import { print } from "./print.js";
+import { argumentsOf, construct } from "./request.js";
 
 type InputOf<Value> = Value extends Accepts<infer Input> ? (keyof Accepts<Input> extends keyof Value ? Input : never) : never;
 
@@ -16,7 +16,7 @@ export type Values<Fields> = {
 export class Data {
   /** Takes the positional fields in order, then one object of the keyword-only ones. */
   constructor(...args: unknown[]) {
-    if (layoutOf(new.target).customised) baseArguments.set(this, args);
+    if (layoutOf(new.target).custom) argumentsOf.set(this, args);
   }
 
   /** Builds an instance from fields given by name. */
@@ -30,45 +30,38 @@ export class Data {
   /** A new instance with some fields replaced. */
   // Inferring `Fields` through a mapped type makes it concrete, so `this.copy(…)` also checks inside a method.
   copy<Fields>(this: { [Name in keyof Fields]: Fields[Name] }, changes?: NoInfer<Values<Fields>>): this {
-    return construct({ owner: this.constructor as Class, values: changes, original: this }) as never;
+    return construct({ owner: this.constructor as Class, values: changes, source: this }, argumentsOf.get(this)) as never;
   }
 
   /** Whether `other` is of the same class and has equal fields. */
   equals(other: unknown): boolean {
-    if (this === other) return true;
-    if (!layoutOf(this.constructor).eq || !sameClass(this, other)) return false;
-    return fieldsOf(this).every(({ name }) => equal((this as Instance)[name], other[name]));
+    return this === other || (layoutOf(this.constructor).eq !== false && sameClass(this, other) && equal(entriesOf(this), entriesOf(other as Data)));
   }
 
   /** -1, 0 or 1, by the first field that differs. Needs `order`. */
   compareTo(other: this): number {
     const owner = this.constructor;
-    let ordered: Layout | undefined = layoutOf(owner);
-    while (ordered && !ordered.order) ordered = ordered.parent;
-    if (!ordered) fail(owner, "compareTo needs order");
-    if (!sameClass(this, other)) fail(owner, "cannot be compared with another class");
-    for (const { name } of ordered.shape!.fields) {
-      const order = compare((this as Instance)[name], other[name]);
-      if (order !== 0) return order || fail(owner, `the values of "${name}" have no order`);
+    let layout = layoutOf(owner);
+    while (!layout.order) layout = layout.parent ?? fail(owner, "compareTo needs order");
+    if (!sameClass(this, other)) fail(owner, "compareTo needs the same class");
+    for (const { name } of layout.fields) {
+      const order = compare((this as Instance)[name], (other as Instance)[name]);
+      if (order !== 0) return order || fail(owner, `"${name}" has no order`);
     }
     return 0;
   }
 
   /** The fields by name, as a plain object. */
-  toJSON(): unknown {
-    return Object.fromEntries(fieldsOf(this).map(({ name }) => [name, (this as Instance)[name]]));
+  toJSON(): Record<string, unknown> {
+    return Object.fromEntries(entriesOf(this));
   }
 
   /** Such as `Version(major=1, minor=2)`. */
   toString(): string {
-    return printData(this as Instance);
+    return print(this);
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return this.toString();
   }
-}
-
-function sameClass(instance: Data, other: unknown): other is Instance {
-  return !!other && Object.getPrototypeOf(other) === Object.getPrototypeOf(instance);
 }

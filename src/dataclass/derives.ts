@@ -1,4 +1,4 @@
-import type { Class, Deriver } from "./layout.js";
+import type { Deriver } from "./layout.js";
 
 type InstanceOf<Owner> = Owner extends { prototype: infer Instance } ? Instance : Owner;
 
@@ -15,21 +15,17 @@ export interface DeriverDecorator<Target, From extends string[]> {
 }
 
 // Keyed by the method, because a standard decorator is not told its class.
-const declared = new WeakMap<object, string[][]>();
+const declared = new WeakMap<object, [string, ...string[]][]>();
 
 /** Marks a method that computes the field `target` from the fields `from`, when a call leaves it out. */
 export function derives<Target extends string, From extends string[]>(target: Target, ...from: From): DeriverDecorator<Target, From>;
-export function derives(...names: string[]): unknown {
+export function derives(...names: [string, ...string[]]): unknown {
   return (method: object, _context: unknown, descriptor?: PropertyDescriptor): void => {
     const key: object = descriptor?.value ?? method;
     declared.set(key, [names, ...(declared.get(key) ?? [])]);
   };
 }
 
-export function deriversIn(declaration: Class): Deriver[] {
-  return [declaration, declaration.prototype].flatMap((holder) =>
-    Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([method, { value }]) =>
-      (declared.get(value) ?? []).map(([target, ...from]) => ({ target, from, method, isStatic: holder === declaration })),
-    ),
-  );
-}
+/** The derivers among the own methods of a class or a prototype. */
+export const deriversIn = (holder: object): Deriver[] =>
+  Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([method, { value }]) => declared.get(value)?.map((names): Deriver => [method, ...names]) ?? []);

@@ -1,30 +1,34 @@
-import { type Instance, isData } from "./layout.js";
+import { isData } from "./layout.js";
 
-export function isPlainObject(value: unknown): value is Instance {
-  return !!value && [Object.prototype, null].includes(Object.getPrototypeOf(value));
-}
+type Collection = Map<unknown, unknown> | Set<unknown>;
 
-/** Pairs each member with a distinct equal one. Only members that a lookup cannot pair are searched for. */
-function sameMembers(left: Set<unknown> | Map<unknown, unknown>, right: typeof left): boolean {
-  const unpaired = (one: typeof left, other: typeof left): unknown[] =>
-    one instanceof Map
-      ? [...one].filter(([key, value]) => !other.has(key) || !equal(value, (other as typeof one).get(key)))
-      : [...one].filter((member) => !other.has(member));
-  if (left.size !== right.size) return false;
-  const members = unpaired(left, right);
-  const candidates = members.length > 0 ? unpaired(right, left) : [];
-  return members.every((member) => {
-    const index = candidates.findIndex((candidate) => equal(member, candidate));
+export const sameClass = (left: unknown, right: unknown): boolean => !!left && !!right && Object.getPrototypeOf(left) === Object.getPrototypeOf(right);
+
+export const isPlainObject = (value: unknown): value is object => sameClass(value, {}) || sameClass(value, { __proto__: null });
+
+export const isCollection = (value: unknown): value is Collection => value instanceof Map || value instanceof Set;
+
+/** The members of `left` that a lookup does not find in `right`. */
+const unmatched = (left: Collection, right: Collection): unknown[] =>
+  [...left].filter((member: any) => !(right instanceof Map ? right.has(member[0]) && equal(member[1], right.get(member[0])) : right.has(member)));
+
+/** Pairs each member with a distinct equal one, searching only for those that a lookup misses. */
+const sameMembers = (left: Collection, right: Collection): boolean => {
+  let candidates: unknown[];
+  return unmatched(left, right).every((member) => {
+    const index = (candidates ??= unmatched(right, left)).findIndex((candidate) => equal(member, candidate));
     return index >= 0 && candidates.splice(index, 1);
   });
-}
+};
 
-export function equal(left: unknown, right: unknown): boolean {
-  if (left === right || Object.is(left, right)) return true;
+/** Compares by value. `right` is read only once it is known to be of the class of `left`. */
+export const equal = (left: unknown, right: any): boolean => {
+  // Unlike `===` and `Object.is`, this holds both for NaN and for the two zeros.
+  if ([left].includes(right)) return true;
   if (isData(left)) return left.equals(right);
-  if (Array.isArray(left)) return Array.isArray(right) && left.length === right.length && [...left].every((item, index) => equal(item, right[index]));
-  if (left instanceof Date) return right instanceof Date && equal(+left, +right);
-  if (left instanceof Map) return right instanceof Map && sameMembers(left, right);
-  if (left instanceof Set) return right instanceof Set && sameMembers(left, right);
-  return isPlainObject(left) && isPlainObject(right) && sameMembers(new Map(Object.entries(left)), new Map(Object.entries(right)));
-}
+  if (!sameClass(left, right)) return false;
+  if (Array.isArray(left)) return left.length === right.length && [...left].every((item, index) => equal(item, right[index]));
+  if (left instanceof Date) return equal(+left, +right);
+  if (isCollection(left)) return left.size === right.size && sameMembers(left, right);
+  return isPlainObject(left) && equal(new Map(Object.entries(left)), new Map(Object.entries(right)));
+};

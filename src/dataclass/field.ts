@@ -30,26 +30,20 @@ export interface Specification extends Placement {
   converter?: (input: unknown) => unknown;
 }
 
-/** What a field holds between its initializer and the moment its value is stored. */
-export class Specifier {
-  constructor(readonly options: Specification) {}
-}
+class Specifier {}
 
-export function specificationIn(initial: unknown): Specification | undefined {
-  return initial instanceof Specifier ? initial.options : undefined;
-}
+/** The options of `field(…)`, if that is what a field holds until its value is stored. */
+export const specificationIn = (initial: unknown): Specification | undefined => (initial instanceof Specifier ? initial : undefined);
 
 /** How many defaults a field's initial value gives it. More than one is a mistake. */
-export function defaultCount(initial: unknown): number {
-  const options = specificationIn(initial);
-  return options ? +("default" in options) + +!!options.defaultFactory + +!!options.factory : +(initial !== undefined);
-}
+export const defaultCount = (initial: unknown, options = specificationIn(initial)): number =>
+  options ? +("default" in options) + +!!options.defaultFactory + +!!options.factory : +(initial !== undefined);
 
 /** Describes a field, as its initializer. With no default, the field is required. */
 export function field<Value, Input>(options: FieldOptions<NoInfer<Input>> & { converter: (input: Input) => Value }): Converted<Value, Input>;
 export function field<Value>(options?: FieldOptions<Value> & { converter?: never }): Value;
-export function field(options: object = {}): unknown {
-  return new Specifier(options);
+export function field(options?: object): unknown {
+  return Object.assign(new Specifier(), options);
 }
 
 export interface KwOnly {

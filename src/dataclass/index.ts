@@ -10,7 +10,7 @@ export { Data, derives, field, fields, KwOnly };
 export type { Values } from "./data.js";
 export type { DeriverDecorator } from "./derives.js";
 export type { Accepts, Converted, FieldOptions } from "./field.js";
-export type { DataclassOptions, FieldInfo } from "./layout.js";
+export type { DataclassOptions, Field } from "./layout.js";
 
 /** `Data` or a subclass, even one that is abstract or has a private constructor. */
 export type DataClass = Function & { prototype: Data; create: unknown };

@@ -1,3 +1,4 @@
+import type { Data } from "./data.js";
 import type { Specification } from "./field.js";
 
 /** An instance, as the runtime reads and writes it. */
@@ -14,43 +15,29 @@ export interface DataclassOptions {
   order?: boolean;
 }
 
-export interface FieldInfo {
+export interface Field {
   readonly name: string;
   /** The name that a caller uses: the alias, if there is one. */
   readonly argument: string;
   readonly kwOnly: boolean;
   readonly init: boolean;
-}
-
-export interface Field extends FieldInfo {
   /** Unknown where there is no initializer, since `x!: T` and `x?: T` compile to the same code. */
   readonly required?: boolean;
-  readonly converter?: Specification["converter"];
+  /** What `field(…)` was given. */
+  readonly options?: Specification;
 }
 
-export interface Deriver {
-  target: string;
-  from: string[];
-  method: string;
-  isStatic: boolean;
-}
-
-/** What only an instance can tell about its class. */
-export interface Shape {
-  fields: Field[];
-  /** Indexes into `fields`. */
-  positional: number[];
-  byArgument: Map<string, number>;
-  sentinels: string[];
-  derivers: Deriver[];
-}
+export type Deriver = [method: string, target: string, ...from: string[]];
 
 export interface Layout extends DataclassOptions {
   parent?: Layout;
   /** This class or an ancestor has a constructor of its own. */
-  customised: boolean;
-  /** Set by the first construction. */
-  shape?: Shape;
+  custom?: boolean;
+  derivers: Deriver[];
+  /** The names of the `KwOnly` properties. */
+  hidden: string[];
+  /** Unset until the first construction, since only an instance shows its fields. */
+  fields: Field[];
 }
 
 export const LAYOUT: unique symbol = Symbol();
@@ -60,19 +47,14 @@ export interface Class {
   [LAYOUT]?: Layout;
 }
 
-export function fail(owner: { name: string }, problem: string): never {
-  throw new TypeError(`${owner.name || "(anonymous)"}: ${problem}`);
-}
+export const fail: (owner: Function, problem: string) => never = (owner, problem) => {
+  throw new TypeError(`${owner.name}: ${problem}`);
+};
 
 /** The layout of a class, or of its nearest decorated ancestor. */
-export function layoutOf(owner: Function): Layout {
-  return (owner as Class)[LAYOUT] ?? fail(owner, "not a data class; use the class that dataclass returns");
-}
+export const layoutOf = (owner: Function): Layout => (owner as Class)[LAYOUT] ?? fail(owner, "not a data class");
 
-export function isData(value: unknown): value is Instance & { equals(other: unknown): boolean; compareTo(other: unknown): number } {
-  return typeof value === "object" && !!(value?.constructor as Class | undefined)?.[LAYOUT];
-}
+export const isData = (value: unknown): value is Data => !!(value?.constructor as Class | undefined)?.[LAYOUT];
 
-export function fieldsOf(instance: object): Field[] {
-  return layoutOf(instance.constructor).shape!.fields;
-}
+export const entriesOf = (instance: object): [name: string, value: unknown][] =>
+  layoutOf(instance.constructor).fields.map(({ name }) => [name, (instance as Instance)[name]]);

@@ -1,20 +1,20 @@
-import type { Class, Instance } from "./layout.js";
+import type { Class, Instance, Layout } from "./layout.js";
+import { readFields } from "./read-fields.js";
 
-function takeProperties(instance: object): PropertyDescriptorMap {
-  const properties = Object.getOwnPropertyDescriptors(instance);
-  for (const name in properties) Reflect.deleteProperty(instance, name);
+const takeProperties = (instance: Instance): Instance => {
+  const properties = { ...instance };
+  for (const name in properties) delete instance[name];
   return properties;
-}
+};
 
 /**
- * Runs `construct`, and returns the instance with the names that `declaration` itself defined, in order.
+ * Constructs `declaration`, and completes its layout from the properties that this class itself defined.
  * A redeclared property would keep its old place, so while the class's initializers run, the
  * inherited properties wait on a temporary prototype, where they can still be read.
  */
-export function observe(declaration: Class, construct: () => Instance): [Instance, string[]] {
+export const observe = (declaration: Class, args: unknown[], owner: Class, layout: Layout): Instance => {
   const parent: Class = Object.getPrototypeOf(declaration);
-  let inherited: PropertyDescriptorMap | undefined;
-  let prototype: object | undefined;
+  let inherited: Instance | undefined;
 
   Object.setPrototypeOf(
     declaration,
@@ -22,19 +22,16 @@ export function observe(declaration: Class, construct: () => Instance): [Instanc
       constructor(...args: unknown[]) {
         super(...args);
         // An initializer may build a second instance, which has an observer of its own.
-        if (inherited) return;
-        inherited = takeProperties(this);
-        prototype = Object.getPrototypeOf(this);
-        Object.setPrototypeOf(this, Object.create(prototype!, inherited));
+        if (!inherited) Object.setPrototypeOf(this, { __proto__: owner.prototype, ...(inherited = takeProperties(this)) });
       }
     },
   );
   try {
-    const instance = construct();
-    const names = Object.keys(instance);
-    Object.defineProperties(Object.setPrototypeOf(instance, prototype!), { ...inherited, ...takeProperties(instance) });
-    return [instance, names];
+    const instance: Instance = Reflect.construct(declaration, args, owner);
+    const own = takeProperties(instance);
+    readFields(declaration, layout, own);
+    return Object.assign(Object.setPrototypeOf(instance, owner.prototype), inherited, own);
   } finally {
     Object.setPrototypeOf(declaration, parent);
   }
-}
+};

@@ -1,37 +1,35 @@
 import type { Class, Instance } from "./layout.js";
 
 /** A construction that `create`, `copy` or `fields` asks for. */
-export interface Request {
+interface Request {
   owner: Class;
   values?: object;
-  original?: Instance;
-  /** Only the shape is wanted: nothing is stored and `postInit` does not run. */
+  /** The instance being copied. */
+  source?: Instance;
+  /** Only the fields are wanted: nothing is stored and `postInit` does not run. */
   probe?: boolean;
 }
 
 // Handed over beside the call, so that a class's own constructor never receives it as an argument.
 let pending: Request | undefined;
 
-/** What the constructor of a customised class was called with, so that `copy` can call it again. */
-export const outerArguments: WeakMap<object, unknown[]> = new WeakMap();
+/** For a class with its own constructor: what reached `Data`, and once it is built, what `copy` must call it with. */
+export const argumentsOf: WeakMap<object, unknown[]> = new WeakMap();
 
-/** What the constructor of a customised class passed on to `Data`. */
-export const baseArguments: WeakMap<object, unknown[]> = new WeakMap();
-
-export function construct(request: Request): Instance {
+export const construct = (request: Request, args?: unknown[]): Instance => {
+  // The arguments of a `super(…)` call may make a request of their own.
   const interrupted = pending;
-  const args = request.original && outerArguments.get(request.original);
   pending = request;
   try {
     return args ? new request.owner(...args) : new request.owner();
   } finally {
     pending = interrupted;
   }
-}
+};
 
-export function takeRequest(owner: Class): Request | undefined {
+export const takeRequest = (owner: Class): Request | undefined => {
   const request = pending;
-  if (request?.owner !== owner) return undefined;
+  if (request?.owner !== owner) return;
   pending = undefined;
   return request;
-}
+};

@@ -1,73 +1,65 @@
-import { bindArguments, bindNames, type Passed } from "./bind.js";
+import { bindArguments, bindNames } from "./bind.js";
 import { Data } from "./data.js";
+import { deriversIn } from "./derives.js";
 import { type Class, type DataclassOptions, fail, type Instance, LAYOUT, type Layout } from "./layout.js";
 import { observe } from "./observe.js";
 import { hasOwnConstructor } from "./own-constructor.js";
-import { baseArguments, outerArguments, takeRequest } from "./request.js";
-import { readShape } from "./shape.js";
-import { store } from "./store.js";
+import { argumentsOf, takeRequest } from "./request.js";
+import { storeRest } from "./store.js";
 
-function createLayout(declaration: Class, options?: DataclassOptions): Layout {
-  if (!(declaration.prototype instanceof Data)) fail(declaration, "must extend Data");
+const createLayout = (declaration: Class, options?: DataclassOptions): Layout => {
   const parent = declaration[LAYOUT];
-  const { frozen = false, kwOnly, eq = true, order } = options ?? {};
-  if (order && !eq) fail(declaration, "order needs eq");
-  if (parent && !parent.frozen !== !frozen) fail(declaration, "cannot mix frozen and unfrozen classes");
+  const derivers = [...deriversIn(declaration), ...deriversIn(declaration.prototype), ...(parent?.derivers ?? [])];
+  // Every layout starts with the same keys, which keeps the engine's reads of it fast.
+  const layout = { parent, custom: parent?.custom, derivers, hidden: parent?.hidden ?? [], fields: undefined!, frozen: false, ...options };
+  if (!(declaration.prototype instanceof Data)) fail(declaration, "not a data class");
+  if (layout.order && layout.eq === false) fail(declaration, "order needs eq");
+  if (parent && !parent.frozen !== !layout.frozen) fail(declaration, "frozen needs the same in its parent");
 
-  let customised = !!parent?.customised;
   for (let link = declaration; link !== (Data as Function) && !Object.hasOwn(link, LAYOUT); link = Object.getPrototypeOf(link)) {
-    customised ||= hasOwnConstructor(link);
+    layout.custom ||= hasOwnConstructor(link);
   }
-  return { frozen, kwOnly, eq, order, parent, customised };
-}
+  return layout;
+};
 
 /**
  * The class whose signature takes the arguments: the last one before a constructor of the user's own
  * replaces them, or the first of the hierarchy if it has such a constructor itself.
  */
-function receiverOf(layout: Layout): Layout {
-  return layout.customised && layout.parent ? receiverOf(layout.parent) : layout;
-}
+const receiverOf = (layout: Layout): Layout => (layout.custom && layout.parent ? receiverOf(layout.parent) : layout);
 
-function finish(instance: Instance, { frozen, shape }: Layout, subclassFollows: boolean): void {
-  for (const name of shape!.sentinels) Object.defineProperty(instance, name, { enumerable: false });
+const finish = (instance: Instance, layout: Layout, subclassFollows: boolean): void => {
+  for (const name of layout.hidden) Object.defineProperty(instance, name, { enumerable: false });
   (instance as unknown as Data).postInit();
-  if (!frozen) return;
+  if (!layout.frozen) return;
   // An undecorated subclass has yet to add its own properties.
-  if (subclassFollows) for (const { name } of shape!.fields) Object.defineProperty(instance, name, { writable: false, configurable: false });
+  if (subclassFollows) for (const { name } of layout.fields) Object.defineProperty(instance, name, { writable: false, configurable: false });
   else Object.freeze(instance);
-}
+};
 
 /** Subclasses `declaration`, since only a subclass's constructor runs after its field initializers. */
-export function wrap(declaration: Class, options?: DataclassOptions): Class {
+export const wrap = (declaration: Class, options?: DataclassOptions): Class => {
   const layout = createLayout(declaration, options);
 
   const wrapper: Class = class extends declaration {
-    // @ts-expect-error Both branches reach `super`, one through a callback.
+    static [LAYOUT] = layout;
+
+    // oxlint-disable-next-line constructor-super -- The first construction goes through `observe`, which returns the instance.
     constructor(...args: unknown[]) {
       const owner = new.target as Class;
+      const request = takeRequest(owner);
+      const instance = (layout.fields ? super(...args) : observe(declaration, args, owner, layout)) as Instance;
       const outermost = owner[LAYOUT]!;
-      const isOutermost = outermost === layout;
-      const request = isOutermost ? takeRequest(owner) : undefined;
-
-      let instance: Instance;
-      if (layout.shape) instance = Reflect.construct(declaration, args, owner);
-      else {
-        let names: string[];
-        [instance, names] = observe(declaration, () => Reflect.construct(declaration, args, owner));
-        layout.shape = readShape(declaration, layout, instance, names);
-      }
-
       const receives = receiverOf(outermost) === layout;
-      if (request?.probe || !(receives || isOutermost)) return instance;
+      if (request?.probe || !(receives || outermost === layout)) return instance;
 
-      const passed: Passed = [];
-      if (receives) bindArguments(owner, layout.shape, layout.customised ? baseArguments.get(instance)! : args, passed);
-      if (request) bindNames(owner, layout.shape, request.values, passed);
-      store(owner, layout, instance, passed, request?.original);
+      const given = request?.source || layout.derivers.length > 0 ? [] : undefined;
+      if (receives) bindArguments(owner, layout, instance, given, layout.custom ? argumentsOf.get(instance)! : args);
+      if (request) bindNames(owner, layout, instance, given, request.values);
+      storeRest(owner, layout, instance, given, request?.source);
 
-      if (isOutermost) {
-        if (layout.customised) outerArguments.set(instance, args);
+      if (outermost === layout) {
+        if (layout.custom) argumentsOf.set(instance, args);
         finish(instance, layout, owner !== wrapper);
       }
       return instance;
@@ -75,6 +67,6 @@ export function wrap(declaration: Class, options?: DataclassOptions): Class {
   };
 
   // `new` on the class's inner name would skip the wrapper, so that must fail.
-  Object.defineProperty(declaration, LAYOUT, { value: undefined });
-  return Object.defineProperties(wrapper, { name: { value: declaration.name }, [LAYOUT]: { value: layout } });
-}
+  declaration[LAYOUT] = undefined;
+  return Object.defineProperty(wrapper, "name", { value: declaration.name });
+};
