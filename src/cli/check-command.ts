@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
+import { misspelt } from "../config/nearest.js";
 import { isWithin, relativePath } from "../config/paths.js";
 import { count } from "../config/wording.js";
 import { runCheck, type Findings, type RunOptions, type RunOutcome } from "../engine/run-check.js";
@@ -16,6 +17,14 @@ import { withoutInterruption } from "./signals.js";
 import { paletteFor, readStandardInput, tell, write } from "./streams.js";
 
 type Input = Pick<RunOptions, "paths" | "candidates" | "contents"> & { piped?: Buffer };
+
+/** A first path that does not exist may be meant as a command. */
+function rejectMistakenCommand([first = "."]: readonly string[], cwd: string): void {
+  if (fs.existsSync(path.resolve(cwd, first))) return;
+  if (first === "check" || first === "lint") throw new FieldlintError(`'${first}' does not exist. Checking needs no command: fieldlint [paths...].`);
+  const command = misspelt(first, ["explain", "rules", "--help", "--version"]) ?? (first === "help" ? "--help" : undefined);
+  if (command) throw new FieldlintError(`'${first}' does not exist. Did you mean 'fieldlint ${command}'?`);
+}
 
 async function inputOf({ operands, stdinFilename, staged, changed }: Arguments, cwd: string): Promise<Input> {
   if (stdinFilename !== undefined) {
@@ -69,6 +78,7 @@ function describeChanges({ fixed, fixedFiles, newBaseline, afterFixes }: RunOutc
 }
 
 export async function checkCommand(args: Arguments, cwd: string): Promise<number> {
+  rejectMistakenCommand(args.operands, cwd);
   const input = await inputOf(args, cwd);
   const outcome = await runWithProgress(args, input, cwd);
   const { fixedFiles, newBaseline } = outcome;

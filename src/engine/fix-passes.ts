@@ -52,13 +52,14 @@ export function runFixPasses({ cwd, first, wanted, rerun, bytesOf }: FixRequest)
   };
   const checkDrafts = (): Pass => rerun(new Map([...drafts].map(([file, { text }]) => [file, text])));
 
-  function revise(file: string, text: string, applied: number): void {
-    const before = drafts.get(file)?.before ?? bytesOf(file);
+  function revise(file: string, checkedText: string, text: string, applied: number): void {
+    const draft = drafts.get(file);
+    const before = draft?.before ?? bytesOf(file);
     const { encoding } = decodeSource(before);
     const after = encodeSource({ text, encoding });
-    if (!encodeSource({ text: first.linesOf(file).text, encoding }).equals(before)) refuse(file, "its bytes differ from the text that was checked");
+    if (!draft && !encodeSource({ text: checkedText, encoding }).equals(before)) refuse(file, "its bytes differ from the text that was checked");
     else if (decodeSource(after).text !== text) refuse(file, "its encoding cannot hold the fixed text");
-    else drafts.set(file, { file, before, after, text, fixed: applied + (drafts.get(file)?.fixed ?? 0) });
+    else drafts.set(file, { file, before, after, text, fixed: applied + (draft?.fixed ?? 0) });
   }
 
   let last = first;
@@ -66,9 +67,10 @@ export function runFixPasses({ cwd, first, wanted, rerun, bytesOf }: FixRequest)
     let revised = false;
     for (const [file, fixes] of fixesByFile(wanted(last), cwd)) {
       if (refusals.has(file) || !first.wasChecked(file)) continue;
-      const { text, applied } = applyFixes(last.linesOf(file).text, fixes);
+      const checkedText = last.linesOf(file).text;
+      const { text, applied } = applyFixes(checkedText, fixes);
       if (applied === 0) continue;
-      revise(file, text, applied);
+      revise(file, checkedText, text, applied);
       revised = true;
     }
     if (!revised) break;

@@ -18,6 +18,7 @@ export class SettingsFinder {
   /** The settings of the current folder. */
   readonly root: Settings;
   private readonly byFolder = new Map<string, Settings | undefined>();
+  private readonly foldersWithoutSettings = new Set<string>();
 
   constructor(private readonly options: SettingsOptions) {
     const { cwd, config } = options;
@@ -33,13 +34,23 @@ export class SettingsFinder {
     return !this.root.excludes(file) && covers(this.settingsFor(file), file);
   }
 
+  /** Spares a look at the disk for a folder that has been read anyway. */
+  noteListing(folder: string, entries: readonly fs.Dirent[]): void {
+    if (!entries.some(({ name }) => name === SETTINGS_FILE_NAME)) this.foldersWithoutSettings.add(folder);
+  }
+
   private nearest(folder: string): Settings | undefined {
     if (!this.byFolder.has(folder)) {
-      const file = path.join(folder, SETTINGS_FILE_NAME);
       const parent = path.dirname(folder);
-      this.byFolder.set(folder, fs.existsSync(file) ? this.read(file) : parent === folder ? undefined : this.nearest(parent));
+      this.byFolder.set(folder, this.ownSettings(folder) ?? (parent === folder ? undefined : this.nearest(parent)));
     }
     return this.byFolder.get(folder);
+  }
+
+  private ownSettings(folder: string): Settings | undefined {
+    if (this.foldersWithoutSettings.has(folder)) return undefined;
+    const file = path.join(folder, SETTINGS_FILE_NAME);
+    return fs.existsSync(file) ? this.read(file) : undefined;
   }
 
   private read(file: string): Settings {

@@ -48,7 +48,7 @@ export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }:
   const defaultPath = project === undefined ? "." : projectFolder(project, cwd);
   let skippedFolder = false;
   const skipsFolder: PathTest = (folder) => settings.root.excludesFolder(folder) && (skippedFolder = true);
-  const search: FileSearch = { cwd, paths: paths.length > 0 ? paths : [defaultPath], skipsFolder, isVirtual };
+  const search: FileSearch = { cwd, paths: paths.length > 0 ? paths : [defaultPath], skipsFolder, isVirtual, onListing: (folder, entries) => settings.noteListing(folder, entries) };
   let scope: PathTest | undefined;
   const inScope: PathTest = (file) => (scope ??= scopeOf(search))(file);
   if (candidates) return { files: narrowFiles(search, candidates).filter((file) => settings.isChecked(file)), notes: [], inScope };

@@ -17,6 +17,8 @@ export interface FileSearch {
   /** Files, folders or globs, relative to `cwd`. One that starts with `!` takes files out. */
   paths: readonly string[];
   skipsFolder?: PathTest;
+  /** Hears of each folder that is read. */
+  onListing?: (folder: string, entries: readonly fs.Dirent[]) => void;
   /** Whether a file has content that is not on disk. */
   isVirtual?: PathTest;
 }
@@ -88,6 +90,7 @@ class Finder {
 
   private addFolder(folder: string, outer: Gitignore): void {
     const entries = this.entriesOf(folder);
+    this.search.onListing?.(folder, entries);
     const gitignore = entries.some(({ name }) => name === ".gitignore") ? outer.adding(folder) : outer;
     const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
     for (const entry of entries) this.addEntry(prefix + entry.name, entry, gitignore);

@@ -5,11 +5,6 @@ import { loadIgnore } from "../config/on-demand.js";
 import { isWithin, relativePath } from "../config/paths.js";
 import { decodeSource } from "./source-text.js";
 
-interface RuleFile {
-  folder: string;
-  rules: Ignore;
-}
-
 function repositoryRoot(start: string): string | undefined {
   for (let folder = start; ; folder = path.dirname(folder)) {
     if (fs.existsSync(path.join(folder, ".git"))) return folder;
@@ -17,8 +12,36 @@ function repositoryRoot(start: string): string | undefined {
   }
 }
 
-function newRules(): Ignore {
-  return loadIgnore()({ ignorecase: false, allowRelativePaths: true });
+/** The longest piece of plain text that every path matching the pattern must contain. */
+function clueOf(pattern: string): string {
+  const pieces = pattern.replace(/\[.*\]|\\./g, "*").match(/[\w.-]+/g) ?? [];
+  return pieces.reduce((longest, piece) => (piece.length > longest.length ? piece : longest), "");
+}
+
+/** The patterns of one ignore file. Most paths hold none of their clues, which is far quicker to test. */
+class RuleFile {
+  private readonly clues: RegExp;
+  private rules?: Ignore;
+
+  constructor(
+    private readonly folder: string,
+    private readonly patterns: readonly string[],
+  ) {
+    this.clues = new RegExp(patterns.map((pattern) => clueOf(pattern).replaceAll(".", "\\.")).join("|"));
+  }
+
+  /** Whether the path is ignored, or nothing if no pattern is about it. */
+  verdict(file: string, suffix: "" | "/"): boolean | undefined {
+    const relative = relativePath(this.folder, file) + suffix;
+    if (!this.clues.test(relative)) return undefined;
+    this.rules ??= loadIgnore()({ ignorecase: false, allowRelativePaths: true }).add(this.patterns);
+    const { ignored, unignored } = this.rules.test(relative);
+    return ignored || unignored ? ignored : undefined;
+  }
+
+  except(subfolder: string): RuleFile {
+    return new RuleFile(this.folder, [...this.patterns, `!/${relativePath(this.folder, subfolder).replace(/[\\*?[\]]/g, "\\$&")}/`]);
+  }
 }
 
 /** The ignore rules in force in one folder. */
@@ -49,28 +72,24 @@ export class Gitignore {
     } catch {
       return this;
     }
-    return /^[^#\s]/m.test(text) ? new Gitignore([{ folder, rules: newRules().add(text) }, ...this.innermostFirst]) : this;
+    const patterns = text.split(/\r?\n/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
+    return patterns.length > 0 ? new Gitignore([new RuleFile(folder, patterns), ...this.innermostFirst]) : this;
   }
 
   ignoresFile(file: string): boolean {
-    for (const { folder, rules } of this.innermostFirst) {
-      const { ignored, unignored } = rules.test(relativePath(folder, file));
-      if (ignored || unignored) return ignored;
+    for (const rules of this.innermostFirst) {
+      const verdict = rules.verdict(file, "");
+      if (verdict !== undefined) return verdict;
     }
     return false;
   }
 
   /** The rules for what a subfolder holds, or nothing when it is ignored. */
   entering(subfolder: string): Gitignore | undefined {
-    const verdicts = this.innermostFirst.map(({ folder, rules }) => rules.test(`${relativePath(folder, subfolder)}/`));
-    if (verdicts.find(({ ignored, unignored }) => ignored || unignored)?.ignored) return undefined;
-    if (!verdicts.some(({ ignored }) => ignored)) return this;
+    const verdicts = this.innermostFirst.map((rules) => rules.verdict(subfolder, "/"));
+    if (!verdicts.includes(true)) return this;
+    if (verdicts.find((verdict) => verdict !== undefined)) return undefined;
     // An inner file took the folder back, so the outer ones must stop hiding its contents.
-    return new Gitignore(
-      this.innermostFirst.map(({ folder, rules }) => {
-        const exception = `!/${relativePath(folder, subfolder).replace(/[\\*?[\]]/g, "\\$&")}/`;
-        return { folder, rules: newRules().add([rules, exception]) };
-      }),
-    );
+    return new Gitignore(this.innermostFirst.map((rules, index) => (verdicts[index] ? rules.except(subfolder) : rules)));
   }
 }

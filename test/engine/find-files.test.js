@@ -14,9 +14,9 @@ test("finds every kind of source file, outside node_modules and .git", () => {
 
 test("ignores what git ignores", () => {
   const cwd = folderWith({
-    ".gitignore": "dist/\r\n*.gen.ts\r\n/top.ts\r\nout/*\r\n!out/keep.ts\r\n",
+    ".gitignore": "dist/\r\n*.gen.ts\r\n/top.ts\r\nout/*\r\n!out/keep.ts\r\n[Tt]mp[0-9]?.ts\r\n\\#draft.ts\r\n",
     "a/.gitignore": "!dist/\n!wanted.gen.ts\nlocal/**/*.ts\n",
-    ...empty("top.ts", "Top.ts", "x.gen.ts", "dist/x.ts", "out/x.ts", "out/keep.ts", "b/dist/x.ts", "private.ts"),
+    ...empty("top.ts", "Top.ts", "x.gen.ts", "dist/x.ts", "out/x.ts", "out/keep.ts", "b/dist/x.ts", "private.ts", "Tmp1x.ts", "#draft.ts"),
     ...empty("a/top.ts", "a/dist/x.ts", "a/dist/deep/x.ts", "a/dist/x.gen.ts", "a/wanted.gen.ts", "a/other.gen.ts", "a/local/y/x.ts", "a/local/x.js"),
   });
   git(cwd, ["init"]);
