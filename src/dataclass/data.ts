@@ -44,9 +44,9 @@ export class Data {
     let layout = layoutOf(owner);
     while (!layout.order) layout = layout.parent ?? fail(owner, "compareTo needs order");
     if (!sameClass(this, other)) fail(owner, "compareTo needs the same class");
-    for (const { name } of layout.fields) {
-      const order = compare((this as Instance)[name], (other as Instance)[name]);
-      if (order !== 0) return order || fail(owner, `"${name}" has no order`);
+    for (const field of layout.fields) {
+      const order = compare((this as Instance)[field.name], (other as Instance)[field.name]);
+      if (order !== 0) return order || fail(owner, `"${field.name}" has no order`);
     }
     return 0;
   }

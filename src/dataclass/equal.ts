@@ -1,10 +1,10 @@
-import { isData } from "./layout.js";
+import { type Instance, isData } from "./layout.js";
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
 export const sameClass = (left: unknown, right: unknown): boolean => !!left && !!right && Object.getPrototypeOf(left) === Object.getPrototypeOf(right);
 
-export const isPlainObject = (value: unknown): value is object => sameClass(value, {}) || sameClass(value, { __proto__: null });
+export const isPlainObject = (value: unknown): value is Instance => sameClass(value, {}) || sameClass(value, { __proto__: null });
 
 export const isCollection = (value: unknown): value is Collection => value instanceof Map || value instanceof Set;
 
@@ -14,9 +14,9 @@ const unmatched = (left: Collection, right: Collection): unknown[] =>
 
 /** Pairs each member with a distinct equal one, searching only for those that a lookup misses. */
 const sameMembers = (left: Collection, right: Collection): boolean => {
-  let candidates: unknown[];
+  const candidates = unmatched(right, left);
   return unmatched(left, right).every((member) => {
-    const index = (candidates ??= unmatched(right, left)).findIndex((candidate) => equal(member, candidate));
+    const index = candidates.findIndex((candidate) => equal(member, candidate));
     return index >= 0 && candidates.splice(index, 1);
   });
 };
@@ -30,5 +30,5 @@ export const equal = (left: unknown, right: any): boolean => {
   if (Array.isArray(left)) return left.length === right.length && [...left].every((item, index) => equal(item, right[index]));
   if (left instanceof Date) return equal(+left, +right);
   if (isCollection(left)) return left.size === right.size && sameMembers(left, right);
-  return isPlainObject(left) && equal(new Map(Object.entries(left)), new Map(Object.entries(right)));
+  return isPlainObject(left) && equal(Object.keys(left).sort(), Object.keys(right).sort()) && Object.keys(left).every((key) => equal(left[key], right[key]));
 };

@@ -7,5 +7,5 @@ export const fields = (subject: Data | { prototype: Data }): Field[] => {
   const owner = (isData(subject) ? subject.constructor : subject) as Class;
   const layout = layoutOf(owner);
   if (!layout.fields) construct({ owner, probe: true });
-  return layout.fields.map((field) => ({ ...field }));
+  return [...layout.fields];
 };

@@ -24,7 +24,7 @@ export interface Field {
   /** Unknown where there is no initializer, since `x!: T` and `x?: T` compile to the same code. */
   readonly required?: boolean;
   /** What `field(…)` was given. */
-  readonly options?: Specification;
+  readonly options?: Readonly<Specification>;
 }
 
 export type Deriver = [method: string, target: string, ...from: string[]];
@@ -32,7 +32,7 @@ export type Deriver = [method: string, target: string, ...from: string[]];
 export interface Layout extends DataclassOptions {
   parent?: Layout;
   /** This class or an ancestor has a constructor of its own. */
-  custom?: boolean;
+  custom: boolean;
   derivers: Deriver[];
   /** The names of the `KwOnly` properties. */
   hidden: string[];
@@ -57,4 +57,4 @@ export const layoutOf = (owner: Function): Layout => (owner as Class)[LAYOUT] ??
 export const isData = (value: unknown): value is Data => !!(value?.constructor as Class | undefined)?.[LAYOUT];
 
 export const entriesOf = (instance: object): [name: string, value: unknown][] =>
-  layoutOf(instance.constructor).fields.map(({ name }) => [name, (instance as Instance)[name]]);
+  layoutOf(instance.constructor).fields.map((field) => [field.name, (instance as Instance)[field.name]]);

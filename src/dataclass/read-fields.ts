@@ -29,17 +29,17 @@ export const readFields = (declaration: Class, layout: Layout, own: Instance): v
 
   const taken: string[] = [];
   let defaulted: boolean | undefined;
-  for (const { name, argument, kwOnly, init, required } of byName.values()) {
-    if (!init) continue;
-    if (taken.includes(argument)) fail(declaration, `"${name}" is a second "${argument}"`);
-    taken.push(argument);
-    if (kwOnly) continue;
-    if (required && defaulted) fail(declaration, `"${name}" is required after a default`);
-    defaulted ||= required === false;
+  for (const field of byName.values()) {
+    if (!field.init) continue;
+    if (taken.includes(field.argument)) fail(declaration, `"${field.name}" is a second "${field.argument}"`);
+    taken.push(field.argument);
+    if (field.kwOnly) continue;
+    if (field.required && defaulted) fail(declaration, `"${field.name}" is required after a default`);
+    defaulted ||= field.required === false;
   }
   for (const [, ...names] of layout.derivers) {
     for (const name of names) if (!byName.has(name)) fail(declaration, `"${name}" is not a field`);
   }
-  layout.hidden = [...hidden, ...layout.hidden];
+  layout.hidden = [...hidden, ...(layout.parent?.hidden ?? [])];
   layout.fields = [...byName.values()];
 };

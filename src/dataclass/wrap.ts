@@ -8,17 +8,20 @@ import { argumentsOf, takeRequest } from "./request.js";
 import { storeRest } from "./store.js";
 
 const createLayout = (declaration: Class, options?: DataclassOptions): Layout => {
+  if (!(declaration.prototype instanceof Data)) fail(declaration, "must extend Data");
   const parent = declaration[LAYOUT];
-  const derivers = [...deriversIn(declaration), ...deriversIn(declaration.prototype), ...(parent?.derivers ?? [])];
   // Every layout starts with the same keys, which keeps the engine's reads of it fast.
-  const layout = { parent, custom: parent?.custom, derivers, hidden: parent?.hidden ?? [], fields: undefined!, frozen: false, ...options };
-  if (!(declaration.prototype instanceof Data)) fail(declaration, "not a data class");
+  const layout: Layout = {
+    parent,
+    custom: hasOwnConstructor(declaration),
+    derivers: [...deriversIn(declaration), ...deriversIn(declaration.prototype), ...(parent?.derivers ?? [])],
+    hidden: [],
+    fields: undefined!,
+    frozen: false,
+    ...options,
+  };
   if (layout.order && layout.eq === false) fail(declaration, "order needs eq");
-  if (parent && !parent.frozen !== !layout.frozen) fail(declaration, "frozen needs the same in its parent");
-
-  for (let link = declaration; link !== (Data as Function) && !Object.hasOwn(link, LAYOUT); link = Object.getPrototypeOf(link)) {
-    layout.custom ||= hasOwnConstructor(link);
-  }
+  if (parent && !parent.frozen !== !layout.frozen) fail(declaration, "frozen is not as in its parent");
   return layout;
 };
 
@@ -33,7 +36,7 @@ const finish = (instance: Instance, layout: Layout, subclassFollows: boolean): v
   (instance as unknown as Data).postInit();
   if (!layout.frozen) return;
   // An undecorated subclass has yet to add its own properties.
-  if (subclassFollows) for (const { name } of layout.fields) Object.defineProperty(instance, name, { writable: false, configurable: false });
+  if (subclassFollows) for (const field of layout.fields) Object.defineProperty(instance, field.name, { writable: false, configurable: false });
   else Object.freeze(instance);
 };
 
@@ -42,8 +45,6 @@ export const wrap = (declaration: Class, options?: DataclassOptions): Class => {
   const layout = createLayout(declaration, options);
 
   const wrapper: Class = class extends declaration {
-    static [LAYOUT] = layout;
-
     // oxlint-disable-next-line constructor-super -- The first construction goes through `observe`, which returns the instance.
     constructor(...args: unknown[]) {
       const owner = new.target as Class;
@@ -54,8 +55,8 @@ export const wrap = (declaration: Class, options?: DataclassOptions): Class => {
       if (request?.probe || !(receives || outermost === layout)) return instance;
 
       const given = request?.source || layout.derivers.length > 0 ? [] : undefined;
-      if (receives) bindArguments(owner, layout, instance, given, layout.custom ? argumentsOf.get(instance)! : args);
       if (request) bindNames(owner, layout, instance, given, request.values);
+      else if (receives) bindArguments(owner, layout, instance, given, layout.custom ? argumentsOf.get(instance)! : args);
       storeRest(owner, layout, instance, given, request?.source);
 
       if (outermost === layout) {
@@ -68,5 +69,6 @@ export const wrap = (declaration: Class, options?: DataclassOptions): Class => {
 
   // `new` on the class's inner name would skip the wrapper, so that must fail.
   declaration[LAYOUT] = undefined;
+  wrapper[LAYOUT] = layout;
   return Object.defineProperty(wrapper, "name", { value: declaration.name });
 };
