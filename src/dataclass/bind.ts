@@ -4,7 +4,7 @@ import { type Given, storeArgument } from "./store.js";
 export const bindNames = (owner: Class, layout: Layout, instance: Instance, given: Given, values: unknown, keywordsOnly?: boolean): void => {
   const { fields } = layout;
   if (values === undefined) return;
-  if (values?.constructor !== Object && Object.prototype.toString.call(values) !== "[object Object]") {
+  if (Object.prototype.toString.call(values) !== "[object Object]") {
     fail(owner, `argument is not {${fields.filter((field) => field.init && (field.kwOnly || !keywordsOnly)).map((field) => field.argument)}}`);
   }
   // Plain loops, which engines run much faster than `Object.keys` and `find`.

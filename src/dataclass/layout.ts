@@ -33,6 +33,11 @@ export interface Layout extends DataclassOptions {
   parent?: Layout;
   /** This class or an ancestor has a constructor of its own. */
   custom: boolean;
+  /**
+   * The class whose signature takes the arguments: the last one before a constructor of the user's own
+   * replaces them, or the first of the hierarchy if it has such a constructor itself.
+   */
+  receiver: Class;
   derivers: Deriver[];
   /** The names of the `KwOnly` properties. */
   hidden: string[];

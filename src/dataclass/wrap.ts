@@ -10,26 +10,18 @@ import { storeRest } from "./store.js";
 const createLayout = (declaration: Class, options?: DataclassOptions): Layout => {
   if (!(declaration.prototype instanceof Data)) fail(declaration, "must extend Data");
   const parent = declaration[LAYOUT];
-  // Every layout starts with the same keys, which keeps the engine's reads of it fast.
-  const layout: Layout = {
+  const custom = hasOwnConstructor(declaration);
+  const layout = {
     parent,
-    custom: hasOwnConstructor(declaration),
+    custom,
+    receiver: custom && parent ? parent.receiver : declaration,
     derivers: [...deriversIn(declaration), ...deriversIn(declaration.prototype), ...(parent?.derivers ?? [])],
-    hidden: [],
-    fields: undefined!,
-    frozen: false,
     ...options,
-  };
+  } as Layout;
   if (layout.order && layout.eq === false) fail(declaration, "order needs eq");
   if (parent && !parent.frozen !== !layout.frozen) fail(declaration, "frozen is not as in its parent");
   return layout;
 };
-
-/**
- * The class whose signature takes the arguments: the last one before a constructor of the user's own
- * replaces them, or the first of the hierarchy if it has such a constructor itself.
- */
-const receiverOf = (layout: Layout): Layout => (layout.custom && layout.parent ? receiverOf(layout.parent) : layout);
 
 const finish = (instance: Instance, layout: Layout, subclassFollows: boolean): void => {
   for (const name of layout.hidden) Object.defineProperty(instance, name, { enumerable: false });
@@ -50,8 +42,9 @@ export const wrap = (declaration: Class, options?: DataclassOptions): Class => {
       const owner = new.target as Class;
       const request = takeRequest(owner);
       const instance = (layout.fields ? super(...args) : observe(declaration, args, owner, layout)) as Instance;
-      const outermost = owner[LAYOUT]!;
-      const receives = receiverOf(outermost) === layout;
+      const outermost = owner === wrapper ? layout : owner[LAYOUT]!;
+      const receives = outermost.receiver === declaration;
+      // Of the data classes in a hierarchy, only two have work to do, and they are mostly the same one.
       if (request?.probe || !(receives || outermost === layout)) return instance;
 
       const given = request?.source || layout.derivers.length > 0 ? [] : undefined;
