@@ -21,11 +21,12 @@ function patternTest(folder: string, pattern: string): PathTest {
 /**
  * Matches what the patterns name, relative to `folder`, and everything below it.
  * The last pattern that matches decides, and one that starts with `!` takes paths out.
+ * Names are normalized, since macOS may store an accented letter as two characters.
  */
 export function matchPatterns(folder: string, patterns: readonly string[]): PathTest {
   const tests = patterns.map((pattern) => {
     const negated = pattern.startsWith("!");
-    return { negated, matches: patternTest(folder, negated ? pattern.slice(1) : pattern) };
+    return { negated, matches: patternTest(folder.normalize(), pattern.slice(negated ? 1 : 0).normalize()) };
   });
-  return (file) => tests.findLast(({ matches }) => matches(file))?.negated === false;
+  return (file) => tests.findLast(({ matches }) => matches(file.normalize()))?.negated === false;
 }

@@ -73,8 +73,8 @@ export class Baseline {
   /** Unchanged lines claim their entries first, so that of two like findings the new one is left over. */
   private match(diagnostics: readonly Diagnostic[], linesOf: LinesOf): [(Placed & { diagnostic: Diagnostic })[], Placed[]] {
     const recorded = [...this.entries].flatMap(([file, own]) => own.map((entry) => ({ ...entry, file })));
-    const [edited, spare] = unpaired(this.place(diagnostics, linesOf), recorded, ({ file, rule, subject, code }) => `${file}\0${rule}\0${subject}\0${code}`);
-    return unpaired(edited, spare, ({ file, rule, subject }) => `${file}\0${rule}\0${subject}`);
+    const [edited, spare] = unpaired(this.place(diagnostics, linesOf), recorded, ({ file, rule, subject, code }) => `${file.normalize()}\0${rule}\0${subject}\0${code}`);
+    return unpaired(edited, spare, ({ file, rule, subject }) => `${file.normalize()}\0${rule}\0${subject}`);
   }
 
   private place(diagnostics: readonly Diagnostic[], linesOf: LinesOf): (Placed & { diagnostic: Diagnostic })[] {

@@ -42,6 +42,7 @@ test.each([
   [["src/old"], "src/old/deep/a.ts", false],
   [["src/old"], "src/older/a.ts", true],
   [["./src/old/"], "src/old/a.ts", false],
+  [["cafe\u0301"], "caf\u00e9/a.ts", false],
   [["src\\old"], "src/old/a.ts", false],
   [["**/*.spec.ts"], ".hidden/a.spec.ts", false],
   [["*.spec.ts"], "src/a.spec.ts", true],
