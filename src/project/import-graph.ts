@@ -1,0 +1,72 @@
+import path from "node:path";
+import { cached } from "./memo.js";
+import type { Project } from "./project.js";
+import { escapeRegExp } from "./syntax.js";
+
+const SPECIFIER = /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^]*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
+const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
+
+/** A script, or a module with global declarations, can matter to files that do not import it. */
+export function affectsGlobals(text: string): boolean {
+  if (/\bdeclare\s+(global|module)\b|\bexport\s+as\s+namespace\b/.test(text)) return true;
+  return !/^\s*(import\s*[\w{*"']|export\s*[\w{*=])|\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(/m.test(text);
+}
+
+/** Whether a specifier stands in an import, and not merely after the word "from" in a string or comment. */
+export function isImportedIn(text: string, specifier: string): boolean {
+  const quoted = `["']${escapeRegExp(specifier)}["']`;
+  return new RegExp(`^[ \\t]*(?:(?:import|export|\\})[^"'\\n]*|(?:const|let|var)\\b[^"'\\n]*\\brequire\\()${quoted}`, "m").test(text);
+}
+
+export const packageNameOf = (specifier: string): string => (specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"));
+
+/** Who imports whom among a project's own files, read from their text. A specifier in a comment only adds an edge. */
+export class ImportGraph {
+  private readonly importers = new Map<string, string[]>();
+  private readonly byStem = new Map<string, string[]>();
+  private readonly resolved = new Map<string, string[]>();
+  /** The files that use each specifier that leads nowhere. */
+  readonly unresolved = new Map<string, string[]>();
+
+  constructor(
+    private readonly project: Project,
+    importers: readonly string[],
+  ) {
+    for (const file of project.ownFiles) {
+      const stem = file.replace(EXTENSION, "");
+      cached(this.byStem, stem, () => []).push(file);
+      if (stem.endsWith("/index")) cached(this.byStem, stem.slice(0, -"/index".length), () => []).push(file);
+    }
+    for (const file of importers) {
+      for (const [, specifier] of project.text(file).matchAll(SPECIFIER)) {
+        const targets = this.resolve(specifier, file);
+        if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(file);
+        for (const target of targets) cached(this.importers, target, () => []).push(file);
+      }
+    }
+  }
+
+  importersOf(file: string): readonly string[] {
+    return this.importers.get(file) ?? [];
+  }
+
+  /** The files that can see a declaration of `files`: those, and all that import them in any number of steps. */
+  dependentsOf(files: Iterable<string>): Set<string> {
+    const found = new Set(files);
+    for (const file of found) {
+      if (!this.project.isOwn(file) || this.project.globalFiles.has(file)) return new Set(this.project.ownFiles);
+      for (const importer of this.importers.get(file) ?? []) found.add(importer);
+    }
+    return found;
+  }
+
+  private resolve(specifier: string, importer: string): string[] {
+    const folder = importer.slice(0, importer.lastIndexOf("/"));
+    const local = specifier.startsWith(".") ? path.posix.join(folder, specifier).replace(/\/$/, "") : undefined;
+    const key = local ?? `${this.project.packages.owning(importer)?.folder}\0${specifier}`;
+    return cached(this.resolved, key, () => {
+      const own = local === undefined ? undefined : (this.byStem.get(local) ?? this.byStem.get(local.replace(EXTENSION, "")));
+      return own ?? this.project.moduleFiles(specifier, folder);
+    });
+  }
+}

@@ -1,0 +1,12 @@
+/** docs/limits.md states these for users. */
+export const LIMITS = {
+  fileCharacters: 4_000_000,
+  /** A file is taken as minified when it is this long and its lines average `minifiedLineLength`. */
+  minifiedCharacters: 50_000,
+  minifiedLineLength: 2_000,
+  syntaxDepth: 1_500,
+  ancestors: 100,
+  evaluationDepth: 250,
+  /** Expressions and statements followed for one construction or one decorator. */
+  evaluationSteps: 30_000,
+} as const;

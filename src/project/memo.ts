@@ -1,0 +1,19 @@
+interface Cache<Key, Result> {
+  has(key: Key): boolean;
+  get(key: Key): Result | undefined;
+  set(key: Key, value: Result): unknown;
+}
+
+export function cached<Key, Result>(cache: Cache<Key, Result>, key: Key, compute: () => Result): Result {
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known as Result;
+  const result = compute();
+  cache.set(key, result);
+  return result;
+}
+
+/** Computes once for each object, and forgets the result with the object. */
+export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const results = new WeakMap<Key, Result>();
+  return (key) => cached(results, key, () => compute(key));
+}

@@ -1,0 +1,180 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { SourceFile } from "typescript/ast";
+import { type API, type CompilerOptions, type Diagnostic, ModuleKind, type ModuleResolver, type Program, type Snapshot } from "typescript/sync";
+import type { ClassFields } from "../config/transform-options.js";
+import { affectsGlobals, ImportGraph, isImportedIn, packageNameOf } from "./import-graph.js";
+import { LIMITS } from "./limits.js";
+import { cached } from "./memo.js";
+import { nestingDepth } from "./node-scan.js";
+import type { Packages } from "./packages.js";
+import type { Semantics } from "./semantics.js";
+import { isDependency, type Sources } from "./sources.js";
+import { escapeRegExp } from "./syntax.js";
+import { Types } from "./types.js";
+
+export interface ProjectSetup {
+  api: API;
+  sources: Sources;
+  packages: Packages;
+  options: CompilerOptions;
+  references: readonly string[];
+  /** Every file of the project, loaded or not. */
+  files: readonly string[];
+  /** The files to load, with what they import. */
+  roots: readonly string[];
+  shortcuts: boolean;
+  classFields(file: string): ClassFields;
+  semanticsOf(file: string): Semantics;
+}
+
+/** Thrown when an answer lies in files that were not loaded. The caller loads them and starts again. */
+export class NeedsFiles extends Error {
+  constructor(readonly files: readonly string[]) {
+    super(`Not loaded: ${files.join(", ")}`);
+  }
+}
+
+const FILES_WORTH_A_GRAPH = 50;
+
+const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
+const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
+
+/** One loaded program, and the text of the project around it. */
+export class Project {
+  readonly types: Types;
+  readonly packages: Packages;
+  readonly options: CompilerOptions;
+  readonly shortcuts: boolean;
+  /** Every file of the project is loaded. */
+  readonly isWhole: boolean;
+  /** The project's files and what they import from outside `node_modules`. */
+  readonly ownFiles: readonly string[];
+  readonly dependencyFiles: readonly string[];
+  private readonly snapshot: Snapshot;
+  private readonly program: Program;
+  private readonly loaded: ReadonlySet<string>;
+  private readonly own: ReadonlySet<string>;
+  private readonly trees = new Map<string, SourceFile | undefined>();
+  private readonly searches = new Map<string, string[]>();
+  private readonly semantics = new Map<string, Semantics>();
+  private resolver?: ModuleResolver;
+  private graph?: ImportGraph;
+  private globals?: ReadonlySet<string>;
+
+  constructor(private readonly setup: ProjectSetup) {
+    const { api, sources, options, roots, references } = setup;
+    const files = sources.replacements(roots);
+    const removedPaths = sources.hidden();
+    this.snapshot = api.createSnapshot({
+      createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((path) => ({ path })) } }],
+      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
+    });
+    this.program = this.snapshot.operation.createdPrograms![0];
+    this.types = new Types(this.program.getProject().checker);
+    this.packages = setup.packages;
+    this.options = options;
+    this.shortcuts = setup.shortcuts;
+    this.isWhole = roots.length >= setup.files.length;
+    const names: string[] = this.program.getSourceFileNames().filter((file) => isCode(file) && !isDefaultLibrary(file));
+    this.loaded = new Set(names);
+    const imported = names.filter((file) => !isDependency(file));
+    this.own = new Set([...setup.files, ...imported]);
+    this.ownFiles = [...this.own];
+    this.dependencyFiles = names.filter((file) => !this.own.has(file));
+  }
+
+  isOwn(file: string): boolean {
+    return this.own.has(file);
+  }
+
+  isStandardLibrary(file: string): boolean {
+    return isDefaultLibrary(file);
+  }
+
+  text(file: string): string {
+    return this.setup.sources.text(file);
+  }
+
+  semanticsOf(file: string): Semantics {
+    return cached(this.semantics, file, () => this.setup.semanticsOf(file));
+  }
+
+  /** A file's syntax tree, unless the file is past a limit. */
+  tree(file: string): SourceFile | undefined {
+    return cached(this.trees, file, () => {
+      if (this.setup.sources.obstacle(file)) return undefined;
+      this.require([file]);
+      const tree = this.program.getSourceFile(file);
+      return tree && nestingDepth(tree) <= LIMITS.syntaxDepth ? tree : undefined;
+    });
+  }
+
+  /** The project's files whose text matches. */
+  filesMatching(pattern: RegExp): string[] {
+    return cached(this.searches, String(pattern), () => this.ownFiles.filter((file) => pattern.test(this.text(file))));
+  }
+
+  treesOf(files: readonly string[]): SourceFile[] {
+    this.require(files);
+    return files.flatMap((file) => this.tree(file) ?? []);
+  }
+
+  get imports(): ImportGraph {
+    return (this.graph ??= new ImportGraph(this, this.ownFiles));
+  }
+
+  get globalFiles(): ReadonlySet<string> {
+    return (this.globals ??= new Set(this.ownFiles.filter((file) => affectsGlobals(this.text(file)))));
+  }
+
+  /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */
+  moduleFiles(specifier: string, folder: string): string[] {
+    const resolver = (this.resolver ??= this.setup.api.createModuleResolver(this.options));
+    const resolved = ([ModuleKind.ESNext, ModuleKind.CommonJS] as const).map((mode) => resolver.resolveModuleName(specifier, folder, mode, { snapshot: this.snapshot }));
+    return [...new Set(resolved.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []))];
+  }
+
+  isLoaded(file: string): boolean {
+    return this.loaded.has(file);
+  }
+
+  syntaxErrors(): readonly Diagnostic[] {
+    return this.program.getSyntacticDiagnostics();
+  }
+
+  /** Whether this load can answer for some files under another request's texts and settings. */
+  isCurrent(files: readonly string[], sources: Sources, classFields: (file: string) => ClassFields): boolean {
+    const own = this.setup.sources;
+    const overlaid = [...own.overlays.keys(), ...sources.overlays.keys()];
+    return files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) && [...files, ...overlaid].every((file) => own.text(file) === sources.text(file));
+  }
+
+  /** The specifiers in some files that lead to no file and to no `declare module`. */
+  unresolvedImportsOf(files: readonly string[]): string[] {
+    const checked = new Set(files);
+    const unresolved = files.length > FILES_WORTH_A_GRAPH ? this.imports.unresolved : new ImportGraph(this, files).unresolved;
+    const candidates = [...unresolved].flatMap(([specifier, importers]) => {
+      const importer = importers.find((file) => checked.has(file) && isImportedIn(this.text(file), specifier));
+      return importer && !this.packages.installed(packageNameOf(specifier), path.dirname(importer)) ? [specifier] : [];
+    });
+    const ambient = candidates.length > 0 ? this.types.checker.getAmbientModules().map(({ name }) => new RegExp(`^${escapeRegExp(name.slice(1, -1)).replace("\\*", ".*")}$`)) : [];
+    return candidates.filter((specifier) => !ambient.some((pattern) => pattern.test(specifier)));
+  }
+
+  close(): void {
+    this.resolver?.dispose();
+    this.snapshot.dispose();
+  }
+
+  private require(files: readonly string[]): void {
+    const { roots, sources } = this.setup;
+    const missing = files.filter((file) => !this.loaded.has(file) && !sources.obstacle(file) && !roots.includes(file));
+    if (missing.length > 0) throw new NeedsFiles(missing);
+  }
+}
+
+export function stampOf(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return `${stats?.mtimeMs}:${stats?.size}`;
+}

@@ -1,0 +1,79 @@
+import fs from "node:fs";
+import { describeError } from "../config/failure.js";
+import { LIMITS } from "./limits.js";
+import { cached } from "./memo.js";
+import { decodeSource } from "./source-text.js";
+
+interface Source {
+  text: string;
+  /** The compiler would read other text from the disk, so it must be given this. */
+  differsFromDisk: boolean;
+  unreadable?: string;
+}
+
+export const isJavaScript = (file: string): boolean => /\.[cm]?jsx?$/.test(file);
+export const isDeclarationFile = (file: string): boolean => /\.d\.([^./]+\.)?[cm]?ts$/.test(file);
+export const isDependency = (file: string): boolean => file.includes("/node_modules/");
+export const isFlow = (file: string, text: string): boolean => isJavaScript(file) && /@flow\b/.test(text.slice(0, 2_000));
+
+/** The compiler spells every path with forward slashes. */
+export const compilerPath = (file: string): string => (process.platform === "win32" ? file.replaceAll("\\", "/") : file);
+
+function looksMinified(text: string): boolean {
+  if (text.length < LIMITS.minifiedCharacters) return false;
+  let lines = 1;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
+  return text.length / lines > LIMITS.minifiedLineLength && !text.includes("\r");
+}
+
+function looksBinary(text: string): boolean {
+  const start = text.slice(0, 8_000);
+  return start.includes("\0") && start.split("\0").length > 4;
+}
+
+/** The text of files, read once: from an overlay where there is one, else from the disk. */
+export class Sources {
+  private readonly read = new Map<string, Source>();
+  readonly overlays: ReadonlyMap<string, string | null>;
+
+  constructor(overlays: ReadonlyMap<string, string | null> = new Map()) {
+    this.overlays = new Map([...overlays].map(([file, text]) => [compilerPath(file), text?.replace(/^\uFEFF/, "") ?? null]));
+  }
+
+  text(file: string): string {
+    return this.source(compilerPath(file)).text;
+  }
+
+  /** Why a file cannot be checked, if it cannot. */
+  obstacle(file: string): string | undefined {
+    const { text, unreadable } = this.source(file);
+    if (unreadable) return `it cannot be read (${unreadable})`;
+    if (looksBinary(text)) return "it is not text";
+    if (text.length > LIMITS.fileCharacters) return `it is longer than ${LIMITS.fileCharacters.toLocaleString("en")} characters`;
+    return looksMinified(text) ? "it looks minified" : undefined;
+  }
+
+  /** The texts that the compiler cannot get from the disk: overlays, and those of `files` in an encoding it misreads. */
+  replacements(files: readonly string[]): Record<string, string> {
+    const overlaid = [...this.overlays].filter(([, text]) => text !== null).map(([file]) => file);
+    const replaced = [...files, ...overlaid].filter((file) => this.source(file).differsFromDisk);
+    return Object.fromEntries(replaced.map((file) => [file, this.text(file)]));
+  }
+
+  hidden(): string[] {
+    return [...this.overlays].filter(([, text]) => text === null).map(([file]) => file);
+  }
+
+  private source(file: string): Source {
+    return cached(this.read, file, () => {
+      const overlay = this.overlays.get(file);
+      if (overlay !== undefined) return { text: overlay ?? "", differsFromDisk: overlay !== null };
+      try {
+        const { text, encoding } = decodeSource(fs.readFileSync(file));
+        return { text, differsFromDisk: encoding !== "utf8" && encoding !== "utf8-bom" };
+      } catch (error) {
+        return { text: "", differsFromDisk: false, unreadable: (error as NodeJS.ErrnoException).code ?? describeError(error) };
+      }
+    });
+  }
+}

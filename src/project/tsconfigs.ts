@@ -1,0 +1,133 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { API, CompilerOptions } from "typescript/sync";
+import { FieldlintError } from "../config/failure.js";
+import { cached } from "./memo.js";
+import { compilerPath, isJavaScript } from "./sources.js";
+
+export interface Tsconfig {
+  file: string;
+  options: CompilerOptions;
+  files: ReadonlySet<string>;
+  references: string[];
+  /** The compiler's words for each `extends` that it could not read. */
+  missingBases: string[];
+}
+
+const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
+const isSyntaxError = (code: number): boolean => (code >= 1000 && code < 2000) || code === 5092;
+const CIRCULAR_EXTENDS = 18000;
+const UNREADABLE_FILE = [5012, 5083, 6053];
+
+const configAt = (location: string): string =>
+  compilerPath(fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? path.join(location, "tsconfig.json") : location);
+
+/** Finds the tsconfig that owns each file. */
+export class Tsconfigs {
+  private readonly parsed = new Map<string, Tsconfig>();
+  private readonly byFolder = new Map<string, string[]>();
+  private readonly variants = new Map<string, string[]>();
+  private readonly forced: string | undefined;
+
+  constructor(
+    private readonly api: API,
+    private readonly cwd: string,
+    project: string | undefined,
+  ) {
+    this.forced = project === undefined ? undefined : configAt(project);
+    if (this.forced && !fs.existsSync(this.forced)) throw new FieldlintError(`The tsconfig '${this.shown(this.forced)}' does not exist.`);
+  }
+
+  /** Every tsconfig that has been read. */
+  get loaded(): Tsconfig[] {
+    return [...this.parsed.values()];
+  }
+
+  /**
+   * The nearest tsconfig that includes the file. A file that none includes, such as an excluded test, takes the
+   * nearest one all the same: that is how test runners compile it.
+   */
+  ownerOf(file: string): Tsconfig | undefined {
+    const candidates = this.forced ? [this.forced] : this.above(path.dirname(file));
+    for (const candidate of candidates) {
+      const owner = this.family(candidate).find((config) => config.files.has(file));
+      if (owner) return owner;
+    }
+    if (candidates.length === 0) return undefined;
+    const variant = this.forced || isJavaScript(file) ? undefined : this.variantIncluding(file, path.dirname(candidates[0]));
+    return variant ?? this.closestInFamily(file, candidates[0]);
+  }
+
+  /** The path of the tsconfig closest to a file, which need not include it. */
+  nearestTo(file: string): string | undefined {
+    return this.forced ?? this.above(path.dirname(file))[0];
+  }
+
+  private above(folder: string): string[] {
+    return cached(this.byFolder, folder, () => {
+      const own = CONFIG_NAMES.map((name) => compilerPath(path.join(folder, name))).filter((file) => fs.existsSync(file));
+      const parent = path.dirname(folder);
+      return parent === folder ? own : [...own, ...this.above(parent)];
+    });
+  }
+
+  /** A tsconfig and all that it references, itself first. */
+  private family(file: string): Tsconfig[] {
+    const members = new Set([this.read(file)]);
+    for (const member of members) for (const reference of member.references) members.add(this.read(reference));
+    return [...members];
+  }
+
+  /** Looks in the likes of `tsconfig.spec.json`, which nothing may reference. */
+  private variantIncluding(file: string, folder: string): Tsconfig | undefined {
+    const names = cached(this.variants, folder, () => fs.readdirSync(folder).filter((name) => /^tsconfig\..+\.json$/.test(name)).sort());
+    for (const name of names.filter((candidate) => !candidate.includes("base"))) {
+      try {
+        const config = this.read(compilerPath(path.join(folder, name)));
+        if (config.files.has(file)) return config;
+      } catch (error) {
+        // The user did not point at this file, so its faults are not this run's.
+        if (!(error instanceof FieldlintError)) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  /** A solution tsconfig has no options of its own, so a new file goes with its neighbours. */
+  private closestInFamily(file: string, root: string): Tsconfig {
+    const family = this.family(root);
+    if (family.length === 1 || family[0].files.size > 0) return family[0];
+    for (let folder = path.dirname(file); folder.length > path.dirname(root).length; folder = path.dirname(folder)) {
+      const neighbour = family.find((config) => [...config.files].some((other) => other.startsWith(`${folder}/`)));
+      if (neighbour) return neighbour;
+    }
+    return family[0];
+  }
+
+  private read(file: string): Tsconfig {
+    return cached(this.parsed, file, () => {
+      const { options, fileNames, projectReferences, errors } = this.parse(file);
+      const fatal = errors.find(({ code }) => isSyntaxError(code) || code === CIRCULAR_EXTENDS);
+      if (fatal) {
+        const line = fatal.startPosition ? ` at line ${fatal.startPosition.line + 1}` : "";
+        throw new FieldlintError(`The tsconfig '${this.shown(fatal.fileName ?? file)}' cannot be read${line}: ${fatal.text}`);
+      }
+      const missingBases = errors.filter(({ code }) => UNREADABLE_FILE.includes(code)).map(({ text }) => text);
+      const references = (projectReferences ?? []).map((reference) => configAt(reference.path)).filter((one) => fs.existsSync(one));
+      return { file, options, files: new Set<string>(fileNames), references, missingBases };
+    });
+  }
+
+  private parse(file: string): ReturnType<API["parseConfigFile"]> {
+    try {
+      fs.readFileSync(file);
+    } catch (error) {
+      throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    }
+    return this.api.parseConfigFile(file);
+  }
+
+  private shown(file: string): string {
+    return path.relative(this.cwd, file);
+  }
+}
