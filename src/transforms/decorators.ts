@@ -1,0 +1,117 @@
+// Finds out what a decorator does by following its code with a stand-in for its target.
+import type { Node } from "typescript/ast";
+import { callValue } from "../project/evaluate/calls.js";
+import type { Linker } from "../project/evaluate/linker.js";
+import { holdsTracked, propertyOf } from "../project/evaluate/objects.js";
+import { Guard, Run } from "../project/evaluate/run.js";
+import { type CallValue, chainedArguments, type ClassValue, force, type Forced, isUndefined, primitive, rootOf, textOf, type Tracked, UNDEFINED, UNKNOWN, type Value } from "../project/evaluate/values.js";
+
+/** A function that is not followed, such as a library's decorator, is applied to the target. */
+export interface Application {
+  /** The function at the start of the chain: `Column` in `Column(options)(target, key)`. */
+  root: Forced;
+  /** What it is given besides the target. */
+  args: Value[];
+  /** The decorator or call in the class's own source. */
+  site: Node;
+  /** It happens only under a condition that cannot be decided. */
+  uncertain?: boolean;
+}
+
+export interface Decoration {
+  applications: Application[];
+  /** Where an accessor is defined on the prototype, by property name. */
+  accessors: Map<string, Node>;
+  /** Some of the decorator's code is followed, and it may give the member a value. */
+  runsCode: boolean;
+}
+
+const isAccessorDescriptor = (descriptor: Forced): boolean =>
+  descriptor.kind === "object" && ["get", "set"].some((name) => descriptor.entries.some(({ key, value }) => textOf(key) === name && !isUndefined(value)));
+
+function applicationOf(call: CallValue, site: Node, uncertain: boolean): Application {
+  const trailing = call.args.slice(1).filter((argument) => force(argument).kind === "object");
+  return { root: rootOf(call), args: [...chainedArguments(call.callee), ...trailing], site, uncertain };
+}
+
+class Recorder {
+  readonly decoration: Decoration = { applications: [], accessors: new Map(), runsCode: false };
+  readonly run: Run;
+  readonly prototype: Tracked;
+  site!: Node;
+
+  constructor(linker: Linker) {
+    this.run = new Run(linker, {
+      opaqueCall: (call) => {
+        if (call.args[0] && isTarget(call.args[0])) this.decoration.applications.push(applicationOf(call, this.site, this.run.guard > Guard.none));
+      },
+    });
+    this.prototype = {
+      kind: "tracked",
+      read: () => UNKNOWN,
+      keys: () => [UNKNOWN],
+      write: () => undefined,
+      remove: () => undefined,
+      lock: () => undefined,
+      define: (key, descriptor, node) => this.noteAccessor(textOf(key), descriptor, node),
+    };
+  }
+
+  noteAccessor(name: string | undefined, descriptor: Forced, node: Node): void {
+    if (name !== undefined && isAccessorDescriptor(descriptor) && this.run.guard < Guard.deferred) this.decoration.accessors.set(name, node);
+  }
+}
+
+const isTarget = (value: Value): boolean => value.kind !== "function" && value.kind !== "object" && holdsTracked(value);
+
+export interface AppliedDecorator {
+  decorator: Forced;
+  site: Node;
+}
+
+/** `decorators` are in the order in which they run: the one nearest to the member first. */
+export function decorateMember(linker: Linker, name: string, decorators: readonly AppliedDecorator[]): Decoration {
+  const direct = ({ decorator, site }: AppliedDecorator): Application => ({ root: rootOf(decorator), args: chainedArguments(decorator), site });
+  if (decorators.every(({ decorator }) => decorator.kind !== "function")) return { applications: decorators.map(direct), accessors: new Map(), runsCode: false };
+  const recorder = new Recorder(linker);
+  const { decoration, run, prototype } = recorder;
+  for (const { decorator, site } of decorators) {
+    if (decorator.kind !== "function") {
+      decoration.applications.push(direct({ decorator, site }));
+      continue;
+    }
+    recorder.site = site;
+    decoration.runsCode = true;
+    const returned = force(callValue(run, decorator, undefined, [prototype, primitive(name), UNDEFINED], site));
+    // The compiler's helper defines a descriptor that an experimental decorator returns. A standard one returns `init`.
+    if (returned.kind === "object" && isUndefined(propertyOf(returned, "init"))) recorder.noteAccessor(name, returned, returned.node ?? site);
+  }
+  return decoration;
+}
+
+export interface ClassDecoration extends Decoration {
+  /** What `new` runs: the class itself, or what a decorator put in its place. */
+  outermost: Forced;
+}
+
+export function decorateClass(linker: Linker, cls: ClassValue, decorators: readonly AppliedDecorator[]): ClassDecoration {
+  const recorder = new Recorder(linker);
+  const { decoration, run, prototype } = recorder;
+  let current: Forced = { ...cls, undecorated: { prototype } };
+  for (const { decorator, site } of decorators) {
+    if (decorator.kind !== "function") {
+      decoration.applications.push({ root: rootOf(decorator), args: chainedArguments(decorator), site });
+      continue;
+    }
+    recorder.site = site;
+    decoration.runsCode = true;
+    const returned: Forced = force(callValue(run, decorator, undefined, [current, UNKNOWN], site));
+    if (returned.kind === "class") current = { ...returned, undecorated: returned.undecorated ?? { prototype } };
+    else if (returned.kind === "function" || isProxy(returned)) current = returned;
+  }
+  return { ...decoration, outermost: current };
+}
+
+export function isProxy(value: Forced): value is CallValue {
+  return value.kind === "call" && value.isNew === true && value.callee.kind === "global" && value.callee.path === "Proxy";
+}

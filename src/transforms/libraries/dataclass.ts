@@ -1,0 +1,26 @@
+import type { LibraryModel } from "../transform.js";
+
+export const dataclass: LibraryModel = {
+  name: "dataclass",
+  packages: ["dataclass"],
+  bases: ["Data"],
+  propertiesAreFields: true,
+  eqDefault: true,
+  frozenDefault: true,
+  optionalDefault: true,
+  needsEmittedFields: true,
+  passesUndefined: true,
+  copiesConstructedObject: true,
+  frozenHelp: "Make a changed instance with copy({ {name}: … }).",
+  calls: [
+    { names: ["create"], subject: "class", unknownKeys: "throws" },
+    { names: ["copy"], subject: "instance", unknownKeys: "throws" },
+  ],
+  refusals: [
+    {
+      when: [{ $form: ["private", "accessor"] }],
+      message: "Reading '{name}' throws: create() copies the properties to a new object, which has no private storage.",
+      help: "Make it an ordinary field, or a getter that computes the value.",
+    },
+  ],
+};

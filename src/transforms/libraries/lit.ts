@@ -1,0 +1,58 @@
+import { SET } from "../facts.js";
+import type { LibraryModel, Refusal } from "../transform.js";
+import { needsExperimentalDecorators } from "./shared.js";
+
+const reactive = { field: true };
+const query = { field: true, query: true };
+const consequence = "the element is not updated when it changes, or a query finds nothing";
+
+const initializedQuery: Refusal = {
+  when: [{ query: true, $form: "field", $classFields: "assign", $decorators: "experimental", $initializer: SET }],
+  message: "The initializer of '{name}' throws: a query is a getter with no setter.",
+  help: "Remove the initializer.",
+};
+
+export const lit: LibraryModel = {
+  name: "Lit",
+  packages: ["lit-element", "@lit/reactive-element"],
+  bases: ["LitElement", "ReactiveElement", "UpdatingElement"],
+  decorators: {
+    property: reactive,
+    state: reactive,
+    internalProperty: reactive,
+    query,
+    queryAll: query,
+    queryAsync: query,
+    queryAssignedElements: query,
+    queryAssignedNodes: query,
+  },
+  keySources: [{ in: "static-property", name: "properties" }],
+  installsAccessors: true,
+  noAccessor: { noAccessor: true },
+  hiding: { consequence, repair: "accessor" },
+  refusals: [
+    {
+      when: [{ $decorated: SET, $decorators: "standard", $form: "field" }],
+      message: "The decorator on '{name}' throws: as a standard decorator it cannot go on a plain field.",
+      help: "Add the 'accessor' keyword.",
+      repair: "accessor",
+    },
+    initializedQuery,
+  ],
+  older: [
+    {
+      below: { "lit-element": 4, "@lit/reactive-element": 2 },
+      hiding: { consequence, repair: "declare" },
+      refusals: [
+        needsExperimentalDecorators("Lit 2"),
+        initializedQuery,
+        {
+          when: [{ $decorated: SET, $form: "accessor" }],
+          unless: [{ query: true }, { noAccessor: true }],
+          message: "A change to '{name}' requests no update: Lit 2 leaves an 'accessor' field as it is.",
+          help: "Use 'declare' and assign the first value in the constructor.",
+        },
+      ],
+    },
+  ],
+};

@@ -1,0 +1,47 @@
+import { SET, UNSET } from "../facts.js";
+import { ARGUMENT, type LibraryModel } from "../transform.js";
+import { sequelize } from "./sequelize.js";
+import { needsExperimentalDecorators } from "./shared.js";
+
+const untyped = { column: true, $firstArgument: UNSET, type: UNSET } as const;
+const typeHelp = "Name the type, as in @Column(DataType.STRING).";
+
+export const sequelizeTypescript: LibraryModel = {
+  ...sequelize,
+  name: "sequelize-typescript",
+  packages: ["sequelize-typescript"],
+  classDecorators: { Table: {} },
+  decorators: {
+    Column: { field: true, column: true },
+    AllowNull: { allowNull: ARGUMENT, option: true },
+    Default: { defaultValue: ARGUMENT, option: true },
+    PrimaryKey: { primaryKey: true, option: true },
+    AutoIncrement: { autoIncrement: true, option: true },
+    CreatedAt: { field: true, $implicit: true, creationTime: true, renames: "createdAt" },
+    UpdatedAt: { field: true, $implicit: true, renames: "updatedAt" },
+    DeletedAt: { field: true, $implicit: true, renames: "deletedAt" },
+    ForeignKey: { foreignKey: true },
+    BelongsTo: { association: "belongsTo" },
+    HasOne: { association: "hasOne" },
+    HasMany: { association: "hasMany" },
+    BelongsToMany: { association: "belongsToMany" },
+  },
+  refusals: [
+    needsExperimentalDecorators("sequelize-typescript"),
+    {
+      when: [{ column: true, "$before.column.option": true }],
+      message: "A decorator below @Column on '{name}' throws: it runs before the column exists.",
+      help: "Move @Column below the other decorators.",
+    },
+    {
+      when: [{ ...untyped, $reflected: ["Object", "Array"] }],
+      message: "@Column throws on '{name}': its type is reflected as Object or Array, which is no column type.",
+      help: typeHelp,
+    },
+    {
+      when: [{ ...untyped, $decoratorMetadata: false, $decorated: SET }],
+      message: "@Column throws on '{name}': it names no type, and emitDecoratorMetadata is off.",
+      help: typeHelp,
+    },
+  ],
+};
