@@ -1,0 +1,76 @@
+// Tells whether a copy in the constructor can bring a given key.
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import type { Argument } from "../../project/evaluate/values.js";
+import { memoize } from "../../project/memo.js";
+import { nodesOfKind } from "../../project/node-scan.js";
+import type { Type } from "../../project/types.js";
+import type { ClassInfo } from "../class-info.js";
+import type { MemberInfo } from "../members.js";
+import { fieldNamed } from "../shape.js";
+import { argumentAt, givenKeys } from "../uses/given-keys.js";
+import type { Copy } from "./steps.js";
+import { inferredCopies, timelineOf } from "./timeline.js";
+
+/**
+ * - `declared`: the argument's type, or the transform, names the key.
+ * - `mirrored`: the type has it only because it is made from the class, as `Partial<this>` is.
+ * - `open`: the type allows any key.
+ */
+export type Carrying = "declared" | "mirrored" | "open" | "no";
+
+const constructorSignatures = memoize((cls: ClassInfo) => cls.model.types.ofDeclaration(cls.node)?.getConstructSignatures() ?? []);
+
+function carriedByType({ model: { types } }: ClassInfo, start: Type, path: readonly string[], member: MemberInfo): Carrying[] {
+  return types.present(start).flatMap((type): Carrying[] => {
+    if (type.isTypeParameter() && type.getConstraint()) return [carriedByType(member.owner, type.getConstraint()!, path, member).find((one) => one !== "no") ?? "open"];
+    if (types.isUnknowable(type)) return ["open"];
+    if (!types.isObject(type)) return ["no"];
+    const name = path[0] ?? member.name;
+    const symbol = type.getProperty(name);
+    if (!symbol) return [types.keys(type) ? "no" : "open"];
+    if (path.length > 0) return carriedByType(member.owner, types.checker.getTypeOfSymbol(symbol), path.slice(1), member);
+    return [symbol.declarations.some(({ kind }) => kind === SyntaxKind.PropertyDeclaration) ? "mirrored" : "declared"];
+  });
+}
+
+export function carrying(cls: ClassInfo, { loop, shape }: Copy, member: MemberInfo): Carrying {
+  if (member.form === "private" || loop?.except.includes(member.name) || loop?.selective) return "no";
+  if (shape && fieldNamed(shape, member.name)?.init) return "declared";
+  if ((shape && !shape.open) || loop?.source.kind !== "argument" || shape?.transform.installsAccessors) return "no";
+  const { index, path } = loop.source;
+  const { checker } = cls.model.types;
+  const signatures = constructorSignatures(cls).filter(({ parameters, hasRestParameter }) => index < parameters.length || hasRestParameter);
+  const verdicts = signatures.flatMap((signature) => carriedByType(cls, checker.getParameterType(signature, index), path, member));
+  // A constructor that reads `arguments` has no parameters to go by.
+  if (signatures.length === 0 && index === 0 && cls.javascript) return "open";
+  return (["declared", "mirrored", "open"] as const).find((one) => verdicts.includes(one)) ?? "no";
+}
+
+const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] => {
+  const { model } = cls;
+  const calls = model.treesNaming(cls, /\bnew\b/).flatMap((tree) => nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression));
+  return calls.filter((call) => call.arguments?.length && model.classOfValue(model.linker.valueOf(call.expression)) === cls);
+});
+
+/** A place where the project constructs the class and passes that argument, or that key of it. */
+export function placeThatPasses(cls: ClassInfo, { index, path }: Argument, key?: string): Node | undefined {
+  for (const call of constructionsOf(cls)) {
+    const argument = argumentAt(cls.model, call, index, path);
+    const given = argument && key !== undefined ? givenKeys(cls.model, argument).keys.get(key)?.node : argument;
+    if (given) return given;
+  }
+  return undefined;
+}
+
+/** The same for a key that a copy takes, in the class or in a subclass. */
+export function placeThatPassesKey(cls: ClassInfo, copy: Copy, key: string): Node | undefined {
+  for (const constructed of [cls, ...cls.model.subclassesOf(cls)]) {
+    const copies = constructed === cls ? [copy] : inferredCopies(timelineOf(constructed)).filter(({ node }) => node === copy.node);
+    for (const { loop } of copies) {
+      const place = loop?.source.kind === "argument" && !loop.except.includes(key) ? placeThatPasses(constructed, loop.source, key) : undefined;
+      if (place) return place;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,202 @@
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { callBuiltin } from "../../project/evaluate/builtins.js";
+import { bindParameters, callFunction, callValue, withinCall } from "../../project/evaluate/calls.js";
+import { evaluate } from "../../project/evaluate/expressions.js";
+import { propertyOf } from "../../project/evaluate/objects.js";
+import { inheritedMethod } from "../../project/evaluate/prototypes.js";
+import { Guard, Run } from "../../project/evaluate/run.js";
+import { executeAll } from "../../project/evaluate/statements.js";
+import { type CallValue, force, type Forced, type Frame, isUndefined, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
+import { heritageOf } from "../../project/syntax.js";
+import { isProxy } from "../../transforms/decorators.js";
+import { exportAmong } from "../../transforms/registry.js";
+import { type ClassInfo, libraryBase } from "../class-info.js";
+import { declaredShapeOf } from "../declared/shape.js";
+import { libraryShapeOf } from "../library/shape.js";
+import { isEmitted } from "../members.js";
+import { Instance } from "./instance.js";
+import type { Timeline } from "./steps.js";
+
+const ARGUMENT_SLOTS = 8;
+
+export const unknownArguments = (): Value[] => Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [] }));
+
+function carriesArgument(value: Value): boolean {
+  if (value.kind === "object") return value.entries.some(({ key, value: inner }) => key.kind !== "primitive" || carriesArgument(inner));
+  return value.kind === "argument" || value.kind === "unknown" || value.kind === "lazy" || value.kind === "entry";
+}
+
+/** Follows one construction of a class, through its bases and the decorators that wrap it. */
+export class Construction {
+  readonly run: Run;
+  readonly instance: Instance;
+  started = false;
+  private needsArgumentAt?: Node[];
+  /** What `new` must name for the construction to be this one, while a wrapper or a factory is followed. */
+  private awaiting?: (target: Forced) => boolean;
+
+  constructor(private readonly cls: ClassInfo) {
+    this.run = new Run(cls.model.linker, {
+      opaqueCall: (call) => this.handOver(call),
+      construct: (target, args, node) => this.intercept(target, args, node),
+      dereference: (argument, node) => {
+        const mayBeAbsent = argument.kind === "argument" && argument.path.length === 0 && !argument.fallback;
+        if (mayBeAbsent && this.run.guard === Guard.none) this.needsArgumentAt ??= [node, ...this.run.stack.map(({ site }) => site).reverse()];
+      },
+    });
+    this.instance = new Instance(this.run, cls);
+  }
+
+  get timeline(): Timeline {
+    const { exhausted, testedExactClass, followed } = this.run;
+    return { steps: this.instance.steps, complete: !exhausted, exactClassOnly: testedExactClass, followed, needsArgumentAt: this.needsArgumentAt };
+  }
+
+  /** `new Class(...args)`. */
+  construct(args: Value[]): void {
+    this.started = true;
+    this.constructValue(this.cls.value, args, this.cls.node);
+    this.finishDeclared();
+  }
+
+  /** Follows a static method, and tells whether it returns the one instance that it makes. */
+  callFactory(method: Forced, args: Value[], site: Node): boolean {
+    this.awaiting = (target) => !this.started && target.kind === "class" && target.node === this.cls.node;
+    return force(callValue(this.run, method, this.cls.value, args, site)) === this.instance;
+  }
+
+  private intercept(target: Forced, args: Value[] | undefined, node: Node): Value | undefined {
+    if (!this.awaiting?.(target)) return undefined;
+    this.awaiting = undefined;
+    if (args && this.started) this.constructValue(target, args, node);
+    else if (args) this.construct(args);
+    this.started = true;
+    return this.instance;
+  }
+
+  private constructValue(target: Forced, args: Value[], site: Node): void {
+    const { model } = this.cls;
+    const layer = model.classOfValue(target);
+    if (layer && !(target.kind === "class" && target.undecorated)) {
+      const { outermost } = layer.decoration;
+      const replaced = outermost.kind !== "class" || outermost.node !== layer.node;
+      return replaced ? this.within(layer, () => this.constructValue(outermost, args, site)) : this.constructLayer(layer, args, site);
+    }
+    if (layer) return this.constructLayer(layer, args, site);
+    if (target.kind === "function" || isProxy(target)) return this.constructWith(target, args, site);
+    const { parent } = this.instance.layer;
+    if (parent) return this.constructValue(parent.value, args, site);
+    this.constructForeign(target, args, site);
+  }
+
+  /** A constructor function, or a function or proxy that a decorator put in a class's place. */
+  private constructWith(target: Forced, args: Value[], site: Node): void {
+    this.awaiting = (inner) => inner.kind === "class" && inner.undecorated !== undefined;
+    if (target.kind === "function") callFunction(this.run, target, this.instance, args, site);
+    else if (isProxy(target)) {
+      const [wrapped = UNKNOWN, handler = UNKNOWN] = target.args.map(force);
+      const trap = handler.kind === "object" ? propertyOf(handler, "construct") : UNKNOWN;
+      if (isUndefined(trap)) this.constructValue(wrapped, args, site);
+      else callValue(this.run, trap, handler, [wrapped, { kind: "array", items: args }, this.cls.value], site);
+    }
+    this.awaiting = undefined;
+  }
+
+  private constructForeign(base: Forced, args: Value[], site: Node): void {
+    const { instance, cls } = this;
+    const library = libraryBase(cls.model, base);
+    if (!library?.assignsInConstructor) return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
+    const first = instance.steps.length;
+    callBuiltin(this.run, "Object.assign", [instance, args[0] ?? UNDEFINED], site);
+    for (const step of instance.steps.slice(first)) if (step.kind === "copy") step.shape = libraryShapeOf(cls, library);
+    instance.escape("base", site, false);
+  }
+
+  private within(layer: ClassInfo, body: () => void): void {
+    const { instance } = this;
+    const outer = instance.layer;
+    // A decorator's wrapper acts for the class that it wraps.
+    instance.layer = this.cls.lineage.includes(layer) ? layer : outer;
+    body();
+    instance.layer = outer;
+  }
+
+  private constructLayer(layer: ClassInfo, args: Value[], site: Node): void {
+    this.run.step(undefined, () => this.within(layer, () => this.runConstructor(layer, args, site)));
+  }
+
+  private runConstructor(layer: ClassInfo, args: Value[], site: Node): void {
+    const { run, instance } = this;
+    const heritage = heritageOf(layer.node);
+    const frame: Frame = { variables: new Map(), outer: layer.value.frame, self: instance, args, newTarget: this.cls.value, home: layer.value, live: true };
+    const afterBase = (): void => {
+      if (!layer.parent) this.startDeclared();
+      if (layer.ambient) instance.escape("base", layer.node, !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && args.some(carriesArgument));
+      else this.setUpMembers(layer, frame);
+    };
+    frame.callSuper = (superArgs, node) => {
+      if (layer.base) this.constructValue(layer.base, superArgs, node);
+      afterBase();
+    };
+    const constructor = layer.ownConstructor;
+    if (!constructor?.body) return heritage ? frame.callSuper(args, heritage) : afterBase();
+    const { body } = constructor;
+    withinCall(run, constructor, site, () => {
+      bindParameters(run, constructor, args, frame);
+      if (!heritage) afterBase();
+      executeAll(run, body.statements, frame);
+    });
+  }
+
+  private setUpMembers(layer: ClassInfo, frame: Frame): void {
+    const { run, instance } = this;
+    const emitted = layer.members.filter(isEmitted);
+    const parameters = emitted.filter(({ form }) => form === "parameter");
+    const setUpParameters = (): void => parameters.forEach((member) => instance.setUp(member, frame.variables.get(member.node) ?? UNKNOWN));
+    // Defined fields are set up before the constructor's body, where parameter properties get their values.
+    const fieldsFirst = layer.semantics.classFields === "define";
+    if (!fieldsFirst) setUpParameters();
+    for (const member of emitted.filter(({ form }) => form !== "parameter")) {
+      const { initializer, node } = member;
+      const value = initializer && withinCall(run, node, node, () => void run.exits.returned.push(evaluate(run, initializer, { ...frame, args: undefined })));
+      instance.setUp(member, value ?? UNDEFINED);
+    }
+    if (fieldsFirst) setUpParameters();
+  }
+
+  private startDeclared(): void {
+    const shape = declaredShapeOf(this.cls);
+    if (shape?.transform.assignsInConstructor && !shape.transform.broken) this.instance.fill(shape, shape.site);
+  }
+
+  private finishDeclared(): void {
+    const shape = declaredShapeOf(this.cls);
+    if (!shape) return;
+    const { assignsInConstructor, postInit } = shape.transform;
+    if (!assignsInConstructor) this.instance.fill(shape, shape.site);
+    const hook = postInit === undefined ? undefined : inheritedMethod(this.run.linker, this.cls.value, postInit);
+    if (hook) callFunction(this.run, hook, this.instance, [], shape.site);
+    if (shape.frozen) this.instance.lock("freeze", shape.site, shape);
+  }
+
+  private handOver(call: CallValue): void {
+    const { instance } = this;
+    const holds = (value: Value | undefined): boolean => value === instance || (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
+    if (!holds(call.receiver) && !call.args.some(holds)) return;
+    for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
+      const name = exportAmong(call.callee, Object.keys(library.activation?.calls ?? {}));
+      if (!name || !library.activation) continue;
+      const { existing, othersMayExist } = instance;
+      const map = call.args[1] && !isUndefined(call.args[1]) ? call.args[1] : undefined;
+      instance.record({ kind: "observe", node: call.node, library, covers: library.activation.calls[name], map, existing, othersMayExist });
+      if (library.activation.calls[name] !== "added") return;
+    }
+    instance.escape("function", call.node, call.args.some((argument) => argument.kind === "argument"));
+  }
+}
+
+export const isInMethod = (calls: readonly { fn: Node }[]): boolean => {
+  const innermost = calls.at(-1)?.fn;
+  return innermost !== undefined && !ts.isConstructorDeclaration(innermost) && !ts.isPropertyDeclaration(innermost);
+};

@@ -1,0 +1,98 @@
+import type { Node } from "typescript/ast";
+import type { Guard } from "../../project/evaluate/run.js";
+import type { Lock, Loop, Value } from "../../project/evaluate/values.js";
+import type { LibraryTransform } from "../../transforms/registry.js";
+import type { ClassInfo } from "../class-info.js";
+import type { MemberInfo } from "../members.js";
+import type { Shape } from "../shape.js";
+
+interface Taken {
+  node: Node;
+  /** The class whose part of the construction is running. */
+  owner: ClassInfo;
+  guard: Guard;
+  /** The calls in progress, outermost first. */
+  calls: readonly { fn: Node; site: Node }[];
+}
+
+export interface Store extends Taken {
+  kind: "define" | "assign";
+  key: string;
+  value: Value;
+  /** The member that this step sets up. */
+  member?: MemberInfo;
+  /** The key was not on the instance before. */
+  adds: boolean;
+  /** A setter on the prototype took the value. */
+  bySetter?: boolean;
+  /** It is one entry of a shared object that is being copied. */
+  fromShared?: boolean;
+}
+
+export interface Copy extends Taken {
+  kind: "copy";
+  /** The pass over the argument's keys. A declared transform copies without one. */
+  loop?: Loop;
+  /** The transform that says which keys it can carry. */
+  shape?: Shape;
+  /** Values are stored as they are passed. */
+  verbatim: boolean;
+  defines: boolean;
+  /** The own keys at the time. */
+  existing: ReadonlySet<string>;
+}
+
+export interface Read extends Taken {
+  kind: "read";
+  key: string;
+  /** Nothing can have given it a value yet. */
+  blank: boolean;
+  /** The step whose value it surely sees. */
+  sees?: Store;
+}
+
+export interface Removal extends Taken {
+  kind: "delete";
+  key?: string;
+}
+
+export interface Locking extends Taken {
+  kind: "lock";
+  how: Lock;
+  shape?: Shape;
+}
+
+export interface Activation extends Taken {
+  kind: "observe";
+  library: LibraryTransform;
+  covers: "all" | "listed" | "added";
+  map?: Value;
+  existing: ReadonlySet<string>;
+  /** Keys that cannot be listed may exist too. */
+  othersMayExist: boolean;
+}
+
+/** Code that cannot be read gets the instance: a base constructor, or a function. */
+export interface Escape extends Taken {
+  kind: "escape";
+  to: "base" | "function";
+  withArguments: boolean;
+}
+
+export type Step = Store | Copy | Read | Removal | Locking | Activation | Escape;
+
+export interface Timeline {
+  steps: readonly Step[];
+  /** No limit cut it short. */
+  complete: boolean;
+  /** It would differ for a subclass, which the constructor tests for. */
+  exactClassOnly: boolean;
+  followed: ReadonlySet<Node>;
+  /** Where the constructor first throws if it is given no arguments, then the calls that lead there. */
+  needsArgumentAt?: Node[];
+}
+
+export const isStore = (step: Step): step is Store => step.kind === "define" || step.kind === "assign";
+
+/** A field that is set up with no value. */
+export const isBare = ({ member }: Store): boolean => member !== undefined && member.form !== "parameter" && !member.initializer;

@@ -1,0 +1,51 @@
+import * as ts from "typescript/ast";
+import { Guard } from "../../project/evaluate/run.js";
+import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
+import { force } from "../../project/evaluate/values.js";
+import { cached, memoize } from "../../project/memo.js";
+import { nameOf } from "../../project/syntax.js";
+import type { ClassInfo } from "../class-info.js";
+import { Construction, unknownArguments } from "./construct.js";
+import type { Copy, Locking, Timeline } from "./steps.js";
+
+const UNKNOWN_TIMELINE: Timeline = { steps: [], complete: false, exactClassOnly: false, followed: new Set() };
+
+/** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
+export const timelineOf = memoize((cls: ClassInfo): Timeline => {
+  if (cls.pastLimit) return UNKNOWN_TIMELINE;
+  const construction = new Construction(cls);
+  construction.construct(unknownArguments());
+  return construction.timeline.complete ? construction.timeline : UNKNOWN_TIMELINE;
+});
+
+const factoryCache = memoize((_cls: ClassInfo) => new Map<string, Timeline | undefined>());
+
+/** What a static method does to the instance that it makes and returns, if it is such a factory. */
+export function factoryTimelineOf(cls: ClassInfo, name: string): Timeline | undefined {
+  return cached(factoryCache(cls), name, () => {
+    if (!staticMethodNames(cls).includes(name)) return undefined;
+    const construction = new Construction(cls);
+    const method = force(staticMember(cls.model.linker.pureRun(), cls.value, name, cls.node));
+    const isFactory = method.kind === "function" && construction.callFactory(method, unknownArguments(), cls.node);
+    return isFactory && construction.timeline.complete ? construction.timeline : undefined;
+  });
+}
+
+const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
+  staticsOf(cls.node).flatMap((member) => {
+    const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && /\bnew\b|\.create\(|\.construct\(/.test(member.getText());
+    return makes ? (nameOf(member) ?? []) : [];
+  }),
+);
+
+/** The static methods that may be factories. */
+export const staticMethodNames = (cls: ClassInfo): string[] => (cls.pastLimit ? [] : cls.lineage.flatMap(ownStaticMethods));
+
+/** The step that surely freezes or seals the instance; the strictest if there are several. */
+export function lockOf({ steps }: Timeline): Locking | undefined {
+  const locks = steps.filter((step): step is Locking => step.kind === "lock" && step.guard === Guard.none);
+  return locks.find(({ how }) => how === "freeze") ?? locks[0];
+}
+
+/** The copies of an argument that were found in hand-written code. */
+export const inferredCopies = ({ steps }: Timeline): Copy[] => steps.filter((step): step is Copy => step.kind === "copy" && !step.shape && step.guard < Guard.deferred);

@@ -1,0 +1,36 @@
+import type { Node } from "typescript/ast";
+import { contains, fileContaining, locate } from "../../project/syntax.js";
+import { isAbsent } from "../../transforms/facts.js";
+import type { Transform } from "../../transforms/transform.js";
+import type { ClassInfo } from "../class-info.js";
+import { timelineOf } from "../construction/timeline.js";
+import { shapesOf } from "../shapes.js";
+import type { Shape } from "../shape.js";
+import type { BareConstruction } from "../types.js";
+import { causeAt, pointAt } from "./places.js";
+
+function selfConstructing(cls: ClassInfo): Shape | undefined {
+  const shape = shapesOf(cls).find(({ transform, classFacts }) => transform.constructsItself && !isAbsent(classFacts("entity")));
+  const setting = shape?.transform.constructsItself?.unlessProjectMentions;
+  return setting && cls.model.mentions(setting) ? undefined : shape;
+}
+
+/** For a class that a library constructs whether or not the project asks it to. */
+export function bareConstruction(cls: ClassInfo): BareConstruction | undefined {
+  const path = timelineOf(cls).needsArgumentAt;
+  const shape = path && selfConstructing(cls);
+  if (!path || !shape?.transform.constructsItself) return undefined;
+  if (cls.parent && timelineOf(cls.parent).needsArgumentAt?.[0] === path[0] && selfConstructing(cls.parent)) return undefined;
+  const place = path.find((node) => node !== cls.node && contains(cls.node, node)) ?? cls.node;
+  const cause = place === path[0] ? undefined : causeAt(path[0], "this throws without an argument");
+  return { location: pointAt(place), className: cls.name, caller: shape.transform.name, occasion: shape.transform.constructsItself.occasion, cause };
+}
+
+/** For a call that makes the library construct the class. */
+export function bareConstructionAt(cls: ClassInfo, transform: Transform, call: Node): BareConstruction | undefined {
+  const [use] = timelineOf(cls).needsArgumentAt ?? [];
+  if (!use || selfConstructing(cls)) return undefined;
+  const isHere = fileContaining(use) === fileContaining(call);
+  const cause = isHere ? causeAt(call, "constructed here") : causeAt(use, "this throws without an argument");
+  return { location: locate(isHere ? use : call), className: cls.name, caller: transform.name, occasion: "to make an instance", cause };
+}

@@ -1,0 +1,32 @@
+import { locateName } from "../../project/syntax.js";
+import type { ClassInfo } from "../class-info.js";
+import { type Copy, isStore } from "../construction/steps.js";
+import { inferredCopies, timelineOf } from "../construction/timeline.js";
+import { placeThatPassesKey } from "../construction/carrying.js";
+import { unobservedFields } from "../library/activation.js";
+import { isEmitted, type MemberInfo } from "../members.js";
+import { shapesOf } from "../shapes.js";
+import type { UnemittedField } from "../types.js";
+import { causeAt } from "./places.js";
+
+/** The class's own fields that nothing creates, as far as that can be known. */
+function neverCreated(cls: ClassInfo): MemberInfo[] {
+  const { steps, complete } = timelineOf(cls);
+  const stored = new Set(steps.filter(isStore).map(({ key }) => key));
+  const known = (member: MemberInfo): boolean => member.form === "declare" || (member.form === "field" && cls.semantics.classFields !== undefined);
+  return complete && !cls.ambient ? cls.members.filter((member) => known(member) && !isEmitted(member) && !stored.has(member.name)) : [];
+}
+
+export function unemittedFields(cls: ClassInfo): UnemittedField[] {
+  const shape = shapesOf(cls).find(({ transform }) => transform.needsEmittedFields && !transform.broken);
+  const copy: Copy | undefined = shape ? undefined : inferredCopies(timelineOf(cls)).find(({ loop }) => loop?.onlyExisting);
+  const absent = (shape ?? copy ? neverCreated(cls) : []).flatMap((member): UnemittedField[] => {
+    const found = { name: member.name, location: locateName(member.node), declared: member.form === "declare" };
+    if (shape?.fields.some((field) => field.member === member)) {
+      return [{ ...found, neededBy: shape.transform.name, consequence: "it cannot be given a value", cause: causeAt(shape.site, "fields are looked for on the instance") }];
+    }
+    const passed = copy && copy.owner === cls && placeThatPassesKey(cls, copy, member.name);
+    return passed ? [{ ...found, neededBy: "the constructor", consequence: "a value passed for it is dropped", cause: causeAt(copy.node, "only keys that the instance has are copied"), likely: true }] : [];
+  });
+  return [...absent, ...unobservedFields(cls)];
+}

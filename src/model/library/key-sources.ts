@@ -1,0 +1,162 @@
+// Reads the field names that a library is given apart from decorators.
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { entriesOf } from "../../project/evaluate/objects.js";
+import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
+import { type Forced, type Frame, primitive, textOf, type Value } from "../../project/evaluate/values.js";
+import { cached, memoize } from "../../project/memo.js";
+import { nodesOfKind } from "../../project/node-scan.js";
+import { accessedKey, argumentsOf, heritageOf, isAccess, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../project/syntax.js";
+import type { Type } from "../../project/types.js";
+import { combine, type Facts, literalFacts, optionFacts } from "../../transforms/facts.js";
+import type { KeySource } from "../../transforms/transform.js";
+import type { ClassInfo } from "../class-info.js";
+import type { Model } from "../model.js";
+
+export interface ListedKey {
+  name: string;
+  node: Node;
+  declaredIn: string;
+  facts: Facts;
+  value?: Value;
+}
+
+export interface Listing {
+  keys: ListedKey[];
+  /** The source exists. */
+  found: boolean;
+  /** It may hold other keys. */
+  open: boolean;
+  /** The class options given beside it. */
+  options: Value[];
+}
+
+const NOTHING: Listing = { keys: [], found: false, open: false, options: [] };
+
+export function listObject(value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
+  const entries = entriesOf(value);
+  const keys = entries.flatMap(({ key, value: given, node, uncertain }): ListedKey[] => {
+    const name = textOf(key);
+    return name === undefined ? [] : [{ name, node: node ?? site, declaredIn, value: given, facts: optionFacts([uncertain ? { kind: "unknown" } : given]) }];
+  });
+  return { keys, found: true, open: keys.length < entries.length, options };
+}
+
+function join(listings: Listing[]): Listing {
+  return {
+    keys: listings.flatMap(({ keys }) => keys),
+    found: listings.some(({ found }) => found),
+    open: listings.some(({ open }) => open),
+    options: listings.flatMap(({ options }) => options),
+  };
+}
+
+/** The class that a static call is made on, where `this` and `super` mean the enclosing one. */
+export function staticReceiver(model: Model, receiver: Node): ClassInfo | undefined {
+  const node = unwrap(receiver);
+  if (node.kind !== SyntaxKind.ThisKeyword && node.kind !== SyntaxKind.SuperKeyword) return model.classOfValue(model.linker.valueOf(node));
+  const member = thisOwner(node);
+  return member && (isStatic(member) || ts.isClassStaticBlockDeclaration(member)) && isClass(member.parent) ? model.classOfNode(member.parent) : undefined;
+}
+
+export type MethodCall = ts.CallExpression & { expression: ts.PropertyAccessExpression };
+
+export function methodCalls(model: Model, names: readonly string[]): MethodCall[] {
+  const trees = model.project.treesOf(model.project.filesMatching(new RegExp(`\\.\\s*(?:${names.join("|")})\\s*[<(]`)));
+  const isWanted = (call: ts.CallExpression): call is MethodCall => ts.isPropertyAccessExpression(call.expression) && names.includes(call.expression.name.text);
+  return trees.flatMap((tree) => nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter(isWanted));
+}
+
+const staticCallCache = memoize((_model: Model) => new Map<string, Map<Node, MethodCall[]>>());
+
+function staticCalls(model: Model, name: string): Map<Node, MethodCall[]> {
+  return cached(staticCallCache(model), name, () => {
+    const byClass = new Map<Node, MethodCall[]>();
+    for (const call of methodCalls(model, [name])) {
+      const cls = call.arguments.length > 0 ? staticReceiver(model, call.expression.expression) : undefined;
+      // A class's own method of that name takes other arguments and passes the keys on to `super`.
+      const overridden = call.expression.expression.kind !== SyntaxKind.SuperKeyword && cls && staticsOf(cls.node).some((member) => nameOf(member) === name);
+      if (cls && !overridden) cached(byClass, cls.node, () => []).push(call);
+    }
+    return byClass;
+  });
+}
+
+const staticFrame = (cls: ClassInfo, layer: ClassInfo): Frame => ({ variables: new Map(), outer: layer.value.frame, self: cls.value, home: layer.value, live: false });
+
+function fromStaticCalls(cls: ClassInfo, name: string): Listing {
+  const { model } = cls;
+  const listings = cls.lineage.flatMap((layer) =>
+    (staticCalls(model, name).get(layer.node) ?? [])
+      .filter((call) => layer === cls || thisOwner(call) !== undefined)
+      .map((call) => {
+        const [keys, ...options] = argumentsOf(call).map((argument) => model.linker.valueOf(argument, staticFrame(cls, layer)));
+        return listObject(keys, call, cls.name, options);
+      }),
+  );
+  return join(listings);
+}
+
+function assignedStatics(layer: ClassInfo, name: string): Node[] {
+  if (!layer.node.getSourceFile().text.includes(`${layer.name}.${name}`)) return [];
+  return nodesOfKind<ts.BinaryExpression>(layer.node.parent, SyntaxKind.BinaryExpression)
+    .filter(({ left, operatorToken }) => operatorToken.kind === SyntaxKind.EqualsToken && isAccess(left) && accessedKey(left) === name && left.expression.getText() === layer.name)
+    .map(({ right }) => right);
+}
+
+function fromStaticProperty(cls: ClassInfo, name: string): Listing {
+  const { linker } = cls.model;
+  const listings = cls.lineage.toReversed().flatMap((layer) => {
+    const declared = staticsOf(layer.node).some((member) => nameOf(member) === name) ? [staticMember(linker.pureRun(), layer.value, name, layer.node)] : [];
+    return [...declared, ...assignedStatics(layer, name).map((node) => linker.valueOf(node))].map((value) => listObject(value, layer.node, layer.name));
+  });
+  return join(listings);
+}
+
+function listType({ types }: Model, type: Type | undefined, site: Node, declaredIn: string): Listing {
+  const [only, ...others] = type ? types.present(type).filter((one) => types.isUnknowable(one) || types.isObject(one)) : [];
+  const typed = only && others.length === 0 ? types.keys(only) : undefined;
+  const keys = (typed ?? []).map(({ name, optional, symbol }): ListedKey => {
+    const acceptsUndefined: Facts = (fact) => {
+      const own = fact === "$acceptsUndefined" ? types.checker.getTypeOfSymbol(symbol) : undefined;
+      return primitive(own && (types.isUnknowable(own) || types.mayBeUndefined(own)));
+    };
+    return { name, node: site, declaredIn, facts: combine(literalFacts({ $optional: optional }), acceptsUndefined) };
+  });
+  return { keys, found: true, open: typed === undefined, options: [] };
+}
+
+/** The nearest `extends` clause that names the library's base or extends a class through the library. */
+function libraryHeritage(cls: ClassInfo): ts.ExpressionWithTypeArguments | undefined {
+  const layer = cls.lineage.find(({ base, parent }) => base?.kind !== "class" || !parent);
+  return layer && heritageOf(layer.node);
+}
+
+function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
+  const { types } = cls.model;
+  const heritage = constructorToo ? libraryHeritage(cls) : heritageOf(cls.node);
+  const argument = heritage?.typeArguments?.[0];
+  if (!heritage || !(argument || constructorToo)) return NOTHING;
+  if (argument) return listType(cls.model, types.checker.getTypeFromTypeNode(argument), argument, cls.name);
+  const [signature] = types.at(heritage.expression).getConstructSignatures();
+  return listType(cls.model, signature && !signature.typeParameters?.length ? types.checker.getParameterType(signature, 0) : undefined, heritage, cls.name);
+}
+
+export function listFactoryArgument(base: Forced | undefined, declaredIn: string): Listing {
+  return base?.kind === "call" && base.args[0] ? listObject(base.args[0], base.node, declaredIn) : NOTHING;
+}
+
+export function readKeySource(cls: ClassInfo, source: KeySource): Listing {
+  switch (source.in) {
+    case "factory-argument":
+      return listFactoryArgument(cls.foundation, cls.lineage.at(-1)!.name);
+    case "static-property":
+      return fromStaticProperty(cls, source.name);
+    case "static-call":
+      return fromStaticCalls(cls, source.name);
+    case "constructor-type":
+      return fromType(cls, true);
+    case "type-argument":
+      return fromType(cls, false);
+  }
+}

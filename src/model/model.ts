@@ -1,0 +1,139 @@
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { TypeFlags } from "typescript/sync";
+import type { ConfiguredTransform } from "../config/transform-options.js";
+import type { Linker } from "../project/evaluate/linker.js";
+import { type ClassValue, force, type Forced, rootOf } from "../project/evaluate/values.js";
+import { cached } from "../project/memo.js";
+import { nodesOfKind } from "../project/node-scan.js";
+import type { Project } from "../project/project.js";
+import { type ClassNode, isClass, wordPattern } from "../project/syntax.js";
+import type { Type, Types } from "../project/types.js";
+import { MARKER_TAG } from "../transforms/marker-syntax.js";
+import { markerComment } from "../transforms/markers.js";
+import { type LibraryTransform, Registry } from "../transforms/registry.js";
+import type { Transform } from "../transforms/transform.js";
+import { ClassInfo } from "./class-info.js";
+
+/** Text that every class declaration or expression has, and that most other uses of the word lack. */
+export const CLASS_PATTERN = /\bclass\b\s*(?:[{</]|[^\s={;,.:()"'`]+\s*(?:[{</]|extends\b|implements\b))/;
+
+const MARKABLE = [SyntaxKind.FunctionDeclaration, SyntaxKind.ClassDeclaration, SyntaxKind.VariableDeclaration, SyntaxKind.MethodDeclaration, SyntaxKind.MethodSignature, SyntaxKind.PropertyDeclaration, SyntaxKind.PropertySignature, SyntaxKind.PropertyAssignment, SyntaxKind.ExportAssignment, SyntaxKind.BinaryExpression];
+
+/** The classes of one project. */
+export class Model {
+  readonly registry: Registry;
+  readonly linker: Linker;
+  readonly types: Types;
+  private readonly infos = new WeakMap<ClassValue, ClassInfo>();
+  private readonly ofType = new Map<Type, ClassInfo | undefined>();
+  private readonly inTree = new Map<ts.SourceFile, ClassInfo[]>();
+  private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
+  private libraries?: LibraryTransform[];
+  private marked?: string[];
+  private declared?: Transform[];
+
+  constructor(
+    readonly project: Project,
+    private readonly configured: readonly ConfiguredTransform[],
+  ) {
+    this.registry = new Registry(project, configured);
+    this.linker = this.registry.linker;
+    this.types = project.types;
+  }
+
+  classOfNode(node: ClassNode): ClassInfo {
+    return this.infoOf(this.linker.classValue(node));
+  }
+
+  /** The class that a value is, also when a marked decorator was called on it. */
+  classOfValue(value: Forced): ClassInfo | undefined {
+    if (value.kind === "class") return this.infoOf(this.linker.classValue(value.node, value.frame));
+    const decorated = value.kind === "call" && !value.isNew && value.args[0] && this.registry.declaredOn(rootOf(value)) ? force(value.args[0]) : undefined;
+    return decorated && this.classOfValue(decorated);
+  }
+
+  /** The class that all values of a type are instances of, `null` and `undefined` aside. */
+  classOfType(type: Type): ClassInfo | undefined {
+    return cached(this.ofType, type, () => {
+      const [only, ...others] = this.types.present(type);
+      if (!only || others.length > 0) return undefined;
+      if (only.isTypeParameter() && !only.isThisType) {
+        const constraint = this.types.checker.getBaseConstraintOfType(only);
+        return constraint && constraint !== only ? this.classOfType(constraint) : undefined;
+      }
+      const isInstance = only.isTypeParameter() || ((only.flags & TypeFlags.Object) !== 0 && (only.isClassOrInterface() || only.isTypeReference()));
+      const symbol = isInstance ? only.getSymbol() : undefined;
+      const handle = symbol?.declarations.find(({ kind }) => kind === SyntaxKind.ClassDeclaration || kind === SyntaxKind.ClassExpression);
+      const node = symbol && handle && !this.linker.libraryOf(symbol) ? handle.resolve() : undefined;
+      return node && isClass(node) ? this.classOfNode(node) : undefined;
+    });
+  }
+
+  classesIn(tree: ts.SourceFile): ClassInfo[] {
+    return cached(this.inTree, tree, () => nodesOfKind<ClassNode>(tree, SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression).map((node) => this.classOfNode(node)));
+  }
+
+  /** The project's classes that inherit from one, in any number of steps. */
+  subclassesOf(cls: ClassInfo): ClassInfo[] {
+    return cached(this.subclasses, cls, () => {
+      const found = new Set([cls]);
+      for (const base of found) {
+        for (const tree of this.treesNaming(base, /\bextends\b/)) for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
+      }
+      return [...found].slice(1);
+    });
+  }
+
+  /** The files that can see a class, may name it, and match a pattern. */
+  treesNaming(cls: ClassInfo, pattern: RegExp): ts.SourceFile[] {
+    const { project } = this;
+    const anyName = !cls.node.name || /\bexport\s+default\b|\bmodule\.exports\s*=\s*[^\s{]/.test(project.text(cls.file));
+    const naming = anyName ? project.imports.importersOf(cls.file) : project.filesMatching(new RegExp(wordPattern([cls.name])));
+    const seeing = project.imports.dependentsOf([cls.file]);
+    return project.treesOf([...new Set([cls.file, ...naming])].filter((file) => seeing.has(file) && pattern.test(project.text(file))));
+  }
+
+  mentions(word: string): boolean {
+    return this.project.filesMatching(new RegExp(wordPattern([word]))).length > 0;
+  }
+
+  /** Whether uses of a class are checked. A dependency's declarations hide too much, unless it carries markers. */
+  isChecked(cls: ClassInfo): boolean {
+    return !cls.pastLimit && (this.project.isOwn(cls.file) || this.markedDependencyFiles.includes(cls.file));
+  }
+
+  /** The files of the dependencies that carry a marker anywhere. */
+  get markedDependencyFiles(): string[] {
+    const { dependencyFiles, packages } = this.project;
+    if (this.marked) return this.marked;
+    const candidates = dependencyFiles.filter((file) => !file.includes("/@types/node/"));
+    const marking = new Set(candidates.filter((file) => this.project.text(file).includes(MARKER_TAG)).map((file) => packages.owning(file)));
+    return (this.marked = marking.size > 0 ? dependencyFiles.filter((file) => marking.has(packages.owning(file))) : []);
+  }
+
+  /** Every transform that a marker or the settings declare for the loaded code. */
+  get declaredTransforms(): Transform[] {
+    if (this.declared) return this.declared;
+    const { project } = this;
+    const files = [...project.ownFiles, ...this.markedDependencyFiles].filter((file) => project.isLoaded(file) && project.text(file).includes(MARKER_TAG));
+    const marked = project.treesOf(files).flatMap((tree) => nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])));
+    return (this.declared = this.registry.allDeclared(marked));
+  }
+
+  get usesDeclaredTransforms(): boolean {
+    return this.configured.length > 0 || this.declaredTransforms.length > 0;
+  }
+
+  /** The models of the libraries that the loaded code includes. */
+  get presentLibraries(): LibraryTransform[] {
+    const { ownFiles, dependencyFiles, packages } = this.project;
+    if (this.libraries) return this.libraries;
+    const owners = new Set([...ownFiles, ...dependencyFiles].flatMap((file) => packages.owning(file) ?? []));
+    return (this.libraries = [...owners].flatMap((owner) => this.registry.inPackage(owner)));
+  }
+
+  private infoOf(value: ClassValue): ClassInfo {
+    return cached(this.infos, value, () => new ClassInfo(this, value));
+  }
+}

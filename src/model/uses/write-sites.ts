@@ -1,0 +1,43 @@
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { nodesOfKind } from "../../project/node-scan.js";
+import { isWritten, lookUp } from "../../project/scope.js";
+import { accessedKey, argumentsOf, keyText, unwrap, wrapped } from "../../project/syntax.js";
+import type { Model } from "../model.js";
+import { givenKeys } from "./given-keys.js";
+import { accessesIn } from "./later-filling.js";
+
+export interface WriteSite {
+  /** Where a finding points. */
+  node: Node;
+  /** The expression that does the writing. */
+  write: Node;
+  receiver: Node;
+  key: string;
+  deletes: boolean;
+}
+
+function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
+  const callee = call.expression;
+  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.expression) || !/^(Object|Reflect)$/.test(callee.expression.text)) return [];
+  const [receiver, ...rest] = argumentsOf(call);
+  if (!receiver || ts.isObjectLiteralExpression(unwrap(receiver)) || lookUp(callee.expression.text, call).length > 0) return [];
+  const method = callee.name.text;
+  const site = (node: Node, key: string): WriteSite => ({ node, write: call, receiver, key, deletes: method === "deleteProperty" });
+  if (/^(set|defineProperty|deleteProperty)$/.test(method)) {
+    const key = rest[0] && ts.isStringLiteral(rest[0]) ? keyText(rest[0]) : undefined;
+    return key === undefined ? [] : [site(rest[0], key)];
+  }
+  const literals = /^(assign|defineProperties)$/.test(method) ? rest.filter((source) => ts.isObjectLiteralExpression(unwrap(source))) : [];
+  return literals.flatMap((source) => [...givenKeys(model, source).keys].flatMap(([key, { node, written }]) => (written === "in-call" ? [site(node, key)] : [])));
+}
+
+/** Every write or `delete` of a named property in a file. */
+export function writeSitesIn(model: Model, tree: ts.SourceFile): WriteSite[] {
+  const direct = accessesIn(tree).flatMap((node): WriteSite[] => {
+    const key = isWritten(node) ? accessedKey(node) : undefined;
+    return key === undefined || key.startsWith("#") ? [] : [{ node, write: node, receiver: node.expression, key, deletes: ts.isDeleteExpression(wrapped(node).parent) }];
+  });
+  const hasBuiltins = /\b(Object|Reflect)\s*\.\s*(assign|set|de)/.test(tree.text);
+  return [...direct, ...(hasBuiltins ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).flatMap((call) => ofBuiltin(model, call)) : [])];
+}
