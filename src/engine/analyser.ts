@@ -1,0 +1,148 @@
+import type { API } from "typescript/sync";
+import { describeError, FieldlintError } from "../config/failure.js";
+import { classModelOf } from "../model/class-model.js";
+import { isCompilerDeath, openCompiler } from "../project/compiler.js";
+import { findFiles } from "../project/find-files.js";
+import { cached } from "../project/memo.js";
+import { NeedsFiles } from "../project/project.js";
+import { compilerPath, isFlow, Sources } from "../project/sources.js";
+import { type FileGroup, Workspace } from "../project/workspace.js";
+import type { AnalyserOptions, Analysis, AnalysisRequest } from "./analysis.js";
+import { explainClass } from "./explain-class.js";
+import type { Explanation } from "./explanation.js";
+import { KeptProjects } from "./kept-projects.js";
+import { Notes } from "./notes.js";
+import { OpenProject } from "./open-project.js";
+import { type FileResult, RuleRunner } from "./run-rules.js";
+
+type Request = Omit<AnalysisRequest, "files" | "rules">;
+
+/** Turns files into findings. It holds the compiler's process until it is closed. */
+export class Analyser {
+  private api?: API;
+  private workspace?: Workspace;
+  private readonly kept?: KeptProjects;
+  private readonly looseFiles = new Map<string, string[]>();
+
+  constructor(private readonly options: AnalyserOptions) {
+    this.kept = options.keepOpen ? new KeptProjects() : undefined;
+  }
+
+  analyse(request: AnalysisRequest): Analysis {
+    const sources = new Sources(request.overlays);
+    const notes = new Notes(this.options.cwd);
+    const analysis: Analysis = { findings: [], classes: 0, notes: [], skipped: [], directiveComments: [], textOf: (file) => sources.text(file) };
+    const skip = (file: string, reason: string): void => {
+      analysis.skipped.push(file);
+      notes.skip(file, reason);
+    };
+    const files = request.files.map(compilerPath).filter((file) => {
+      const obstacle = sources.obstacle(file);
+      if (obstacle) skip(file, obstacle);
+      return !obstacle;
+    });
+    let done = 0;
+    this.guarded(() => {
+      for (const group of this.open().group(files)) {
+        notes.addConfig(group.config);
+        const results = this.within(group, request, sources, (open) => {
+          const runner = new RuleRunner(open.model, request.rules, open.screenFor(group.files));
+          const checked = group.files.map((file, index) => {
+            request.onProgress?.(done + index, files.length);
+            const errors = open.syntaxErrorsIn(file);
+            return errors.length > 0 && isFlow(file, sources.text(file)) ? skipped("it is written in Flow") : withinStack(() => runner.checkFile(file, errors));
+          });
+          notes.addImports(open.project, group.files);
+          return checked;
+        });
+        done += group.files.length;
+        results.forEach((result, index) => {
+          if (result.skipped) skip(group.files[index], result.skipped);
+          if (result.partlySkipped) notes.skipPart(group.files[index], result.partlySkipped);
+          analysis.classes += result.classes;
+          for (const finding of result.findings) analysis.findings.push(finding);
+          for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
+        });
+      }
+    });
+    return { ...analysis, notes: notes.list() };
+  }
+
+  explain(path: string, request: Request): Explanation {
+    const file = compilerPath(path);
+    const sources = new Sources(request.overlays);
+    const notes = new Notes(this.options.cwd);
+    const obstacle = sources.obstacle(file);
+    if (obstacle) throw new FieldlintError(`'${path}' cannot be explained: ${obstacle}.`);
+    const classes = this.guarded(() => {
+      const [group] = this.open().group([file]);
+      notes.addConfig(group.config);
+      return this.within(group, request, sources, ({ model, project }) => {
+        notes.addImports(project, [file]);
+        return project.treesOf([file]).flatMap((tree) => model.classesIn(tree)).filter(({ pastLimit }) => !pastLimit).map((cls) => explainClass(classModelOf(cls)));
+      });
+    });
+    return { classes, notes: notes.list(), textOf: (other) => sources.text(other) };
+  }
+
+  close(): void {
+    const { api } = this;
+    this.api = this.workspace = undefined;
+    this.kept?.forget();
+    this.looseFiles.clear();
+    try {
+      api?.close();
+    } catch (error) {
+      if (!isCompilerDeath(error)) throw error;
+    }
+  }
+
+  private open(): Workspace {
+    const { cwd, project } = this.options;
+    if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
+    this.api ??= openCompiler(cwd);
+    const looseFilesIn = (folder: string): string[] => cached(this.looseFiles, folder, () => findFiles({ cwd: folder, paths: [] }).sources.map(compilerPath));
+    return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn));
+  }
+
+  /** Does some work on a group's project. Few files are loaded at first, and more if the work turns out to need them. */
+  private within<Result>(group: FileGroup, request: Request, sources: Sources, work: (open: OpenProject) => Result): Result {
+    const { classFields = () => "auto", transforms } = request;
+    const { shortcuts = true } = this.options;
+    const load = (also: readonly string[] | "all"): OpenProject => new OpenProject(this.workspace!.load(group, { sources, classFields, shortcuts, also }), transforms);
+    if (this.kept) return work(this.kept.projectFor(group, request, sources, () => load("all")));
+    const isLarge = OpenProject.isWorthScreening(group.files.length, group.config?.files.size ?? 0);
+    for (let also: readonly string[] | "all" = isLarge ? "all" : []; ; ) {
+      const open = load(also);
+      try {
+        return work(open);
+      } catch (error) {
+        if (!(error instanceof NeedsFiles) || also === "all") throw error;
+        also = also.length === 0 ? error.files : "all";
+      } finally {
+        open.project.close();
+      }
+    }
+  }
+
+  private guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (!isCompilerDeath(error)) throw error;
+      this.close();
+      throw new FieldlintError(`The TypeScript compiler's process died, so nothing was checked: ${describeError(error)}`, { cause: error });
+    }
+  }
+}
+
+const skipped = (reason: string): FileResult => ({ findings: [], classes: 0, directiveComments: [], skipped: reason });
+
+function withinStack(check: () => FileResult): FileResult {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof RangeError && /call stack/.test(error.message)) return skipped("its code is too deeply nested to follow");
+    throw error;
+  }
+}

@@ -1,0 +1,46 @@
+import { stampOf } from "../project/project.js";
+import type { Sources } from "../project/sources.js";
+import type { FileGroup, Workspace } from "../project/workspace.js";
+import type { AnalysisRequest } from "./analysis.js";
+import type { OpenProject } from "./open-project.js";
+
+/** Looking for changes on the disk may take one part in this many of the time. */
+const LOOKING_SHARE = 20;
+
+/** Keeps projects loaded between requests, for as long as they match the disk and the request. */
+export class KeptProjects {
+  private readonly projects = new Map<FileGroup["config"], { open: OpenProject; settings: string }>();
+  private readonly stamps = new Map<string, string>();
+  private nextLook = 0;
+
+  /** Whether a file, a folder or a tsconfig has changed since it was loaded. */
+  isOutdated(workspace: Workspace): boolean {
+    const start = performance.now();
+    if (start < this.nextLook) return false;
+    this.watch(workspace.tsconfigs.loaded.map(({ file }) => file));
+    const changed = [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
+    this.nextLook = start + (performance.now() - start) * (this.stamps.size > 200 ? LOOKING_SHARE : 0);
+    return changed;
+  }
+
+  projectFor({ config, files }: FileGroup, request: Pick<AnalysisRequest, "classFields" | "transforms">, sources: Sources, load: () => OpenProject): OpenProject {
+    const kept = this.projects.get(config);
+    const settings = JSON.stringify([request.transforms ?? []]);
+    if (kept?.settings === settings && kept.open.project.isCurrent(files, sources, (file) => request.classFields?.(file) ?? "auto")) return kept.open;
+    // While the old program is open, the compiler reuses its parsed files.
+    const open = load();
+    kept?.open.project.close();
+    this.projects.set(config, { open, settings });
+    this.watch([...open.project.ownFiles, ...(config ? [config.file] : [])]);
+    return open;
+  }
+
+  forget(): void {
+    this.projects.clear();
+    this.stamps.clear();
+  }
+
+  private watch(files: readonly string[]): void {
+    for (const file of files) if (!this.stamps.has(file)) this.stamps.set(file, stampOf(file));
+  }
+}
