@@ -22,6 +22,6 @@ export default defineRule({
   summary: "A value does not have the type of its field.",
   checkCall({ mismatches, objections }, report) {
     for (const mismatch of mismatches) report(reportOf({ ...mismatch, ...wordingOf(mismatch) }));
-    for (const objection of objections) if (objection.effect === "plain") report(reportOf(objection));
+    for (const objection of objections) if (objection.effect === "ill-typed") report(reportOf(objection));
   },
 });

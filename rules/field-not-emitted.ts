@@ -6,8 +6,8 @@ export default defineRule({
   summary: "A field that the transform must find on the instance is never created.",
   check(cls, report) {
     for (const field of cls.unemittedFields) {
-      const { name, neededBy, consequence, declared } = field;
-      const help = declared ? `Remove 'declare', and give '${name}' an initializer unless fields are defined.` : `Give '${name}' an initializer, even '= undefined', or turn on useDefineForClassFields.`;
+      const { name, neededBy, consequence, form } = field;
+      const help = form !== "field" ? `Remove '${form}', and give '${name}' an initializer unless fields are defined.` : `Give '${name}' an initializer, even '= undefined', or turn on useDefineForClassFields.`;
       report(reportOf({ ...field, message: `'${name}' does not exist when ${neededBy} looks for it, so ${consequence}.`, help }));
     }
   },

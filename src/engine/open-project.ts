@@ -1,6 +1,8 @@
+import type { Diagnostic } from "typescript/sync";
 import { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
 import { NO_SCREEN, type Screen, screenFor } from "../model/uses/screen.js";
+import { commentAt } from "../project/comments.js";
 import { cached } from "../project/memo.js";
 import type { Project } from "../project/project.js";
 import { isJavaScript } from "../project/sources.js";
@@ -9,11 +11,16 @@ import type { AnalysisRequest } from "./analysis.js";
 /** Screening needs every class of the project, which pays only when many files are checked. */
 const FILES_WORTH_SCREENING = 200;
 
+/** `module Name {}` and import assertions, which the user's own TypeScript may still accept. */
+const OUTDATED_SYNTAX = [1540, 2880];
+/** Legacy octal numbers and escapes, and the placement of decorators, which is for the project's own compiler to judge. */
+const VALID_JAVASCRIPT = [1121, 1487, 1488, 1489, 1206, 1249, 8038];
+
 /** A loaded program with its model. */
 export class OpenProject {
   readonly model: Model;
   private screen?: Screen;
-  private errors?: Map<string, FileModel["syntaxErrors"]>;
+  private errors?: Map<string, Diagnostic[]>;
 
   constructor(
     readonly project: Project,
@@ -32,16 +39,15 @@ export class OpenProject {
   }
 
   syntaxErrorsIn(file: string): FileModel["syntaxErrors"] {
+    const { project } = this;
     if (!this.errors) {
       this.errors = new Map();
-      for (const { fileName = "", pos, end, text, code } of this.project.syntaxErrors()) {
-        // Decorators in JavaScript are for the project's own compiler to judge.
-        if (isJavaScript(fileName) && DECORATOR_PLACEMENT.includes(code)) continue;
-        cached(this.errors, fileName as string, () => []).push({ location: { file: fileName, start: pos, end: Math.max(pos, end) }, message: text });
-      }
+      for (const error of project.syntaxErrors()) cached(this.errors, error.fileName as string, () => []).push(error);
     }
-    return (this.errors.get(file) ?? []).toSorted((a, b) => a.location.start - b.location.start);
+    const errors = (this.errors.get(file) ?? []).filter(({ code }) => !OUTDATED_SYNTAX.includes(code) && !(isJavaScript(file) && VALID_JAVASCRIPT.includes(code)));
+    // The compiler also parses the types in JSDoc comments, which the program does not depend on.
+    const tree = errors.length > 0 && isJavaScript(file) ? project.tree(file) : undefined;
+    const inCode = errors.filter(({ pos }) => !tree || !commentAt(tree, pos)).sort((a, b) => a.pos - b.pos);
+    return inCode.map(({ pos, end, text }) => ({ location: { file, start: pos, end: Math.max(pos, end) }, message: text }));
   }
 }
-
-const DECORATOR_PLACEMENT = [1206, 1249, 8038];

@@ -22,6 +22,8 @@ export interface FieldInfo {
   kwOnly: boolean;
   /** Absent where it cannot be known, as in a declaration file. */
   hasDefault?: boolean;
+  /** The default is a value to derive other fields from, which that of a `?` is not. */
+  defaultIsValue?: boolean;
   specifier?: Specifier;
   facts: Facts;
   /** The value that a key source gives it. */

@@ -113,7 +113,7 @@ export interface OrderFault extends Mention {
 export interface UnemittedField extends Mention, Certainty {
   neededBy: string;
   consequence: string;
-  declared: boolean;
+  form: MemberForm;
   cause?: Cause;
 }
 
@@ -193,7 +193,7 @@ export interface CallModel {
   positionalKeyword?: { location: Location; fields: Mention[] };
   notADataclass?: Mention;
   bareConstruction?: BareConstruction;
-  objections: (Objection & { effect: "dropped" | "erased" | "plain" })[];
+  objections: (Objection & { effect: "dropped" | "erased" | "ill-typed" })[];
 }
 
 /** A write or `delete` that an instance refuses. */

@@ -14,7 +14,7 @@ export function commentsBetween(text: string, from: number, to: number): { start
   return [...text.slice(from, to).matchAll(COMMENT)].map(({ index, 0: match }) => ({ start: from + index, end: from + index + match.length }));
 }
 
-function commentAt(tree: SourceFile, position: number): Comment | undefined {
+export function commentAt(tree: SourceFile, position: number): Comment | undefined {
   let node: Node = tree;
   let [from, to] = [0, tree.end];
   for (let inner: Node | undefined = tree; inner; ) {

@@ -25,8 +25,10 @@ export function fits(types: Types, expression: Node, target: Type): boolean {
   if (ts.isTemplateExpression(node)) return types.present(target).some((option) => (option.flags & TypeFlags.StringLike) !== 0);
   const call = ts.isAwaitExpression(node) ? unwrap(node.expression) : node;
   if (isCall(call) && infersTypeArguments(types, call)) return types.isObject(source) ? options.length > 0 : overlaps(types, source, target);
+  const variable = ts.isShorthandPropertyAssignment(node.parent) ? types.checker.getShorthandAssignmentValueSymbol(node.parent) : undefined;
+  if (variable && typeFits(types, types.checker.getTypeOfSymbol(variable), target)) return true;
   const constant = constantNamed(node);
-  return constant !== undefined && !constant.type && types.isObject(source) && !ts.isIdentifier(constant.initializer) && fits(types, constant.initializer, target);
+  return constant !== undefined && !constant.type && types.isObject(source) && constant.end < node.pos && fits(types, constant.initializer, target);
 }
 
 export function typeFits(types: Types, source: Type, target: Type): boolean {

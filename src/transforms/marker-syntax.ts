@@ -65,6 +65,7 @@ class Parser {
     const key = this.token.kind === "other" ? this.unexpected("an option name") : this.take();
     this.expect(":");
     const value = this.is("[") ? this.parseList() : this.parseScalar();
+    if (!this.is(",") && !this.is("}")) this.unexpected("',' or '}'");
     const fault = (message: string, help: string): void => void this.result.faults.push({ start: key.start, end: key.end, message, help });
     if (!Object.hasOwn(TRANSFORM_OPTIONS, key.text)) {
       return fault(`'${key.text}' is not an option of ${MARKER_TAG}.`, `Did you mean '${nearest(key.text, Object.keys(TRANSFORM_OPTIONS))}'?`);

@@ -104,6 +104,8 @@ export interface Behaviour {
   implicitFields?: readonly ImplicitField[];
   /** Class options that apply to every class: a key in the options of `new Name(…)`. */
   sharedOptions?: { constructor: string; key: string };
+  /** Keys that are valid in a call though they are no fields. */
+  extraKeys?: readonly string[];
   /** Class options whose own keys are valid in a call. */
   extraKeysIn?: readonly string[];
   /** Static methods, and values of the fact `association`, that link two classes. */
@@ -122,7 +124,7 @@ export interface Behaviour {
   /** Words that show that code elsewhere in the project may fill fields. */
   hooks?: readonly string[];
   /** Faults of one field in a call. `given` tells whether the call passes the field. */
-  keyFaults?: readonly (Condition & Wording & { given: boolean; effect: "dropped" | "erased" | "plain" })[];
+  keyFaults?: readonly (Condition & Wording & { given: boolean; effect: "dropped" | "erased" | "ill-typed" })[];
   /** Keys that name a method or the class's own getter are skipped. */
   skipsOwnMembers?: boolean;
   /** An explicit `undefined` replaces a default. */

@@ -44,7 +44,7 @@ function initOfOverload({ model: { types } }: ClassInfo, call: Node): boolean | 
   return undefined;
 }
 
-function readField(member: MemberInfo, specifier: Node | undefined, kwOnlyHere: boolean | undefined): { field: FieldInfo; unsure: boolean } {
+function readField(member: MemberInfo, transform: Transform, specifier: Node | undefined, kwOnlyHere: boolean | undefined): { field: FieldInfo; unsure: boolean } {
   const { name, node, owner, initializer } = member;
   const written = specifier && ts.isCallExpression(specifier) ? argumentsOf(specifier) : [];
   const values = written.map((argument) => (ts.isSpreadElement(argument) ? UNKNOWN : owner.model.linker.valueOf(argument, owner.value.frame)));
@@ -54,7 +54,10 @@ function readField(member: MemberInfo, specifier: Node | undefined, kwOnlyHere: 
   const init = isAbsent(facts("init")) ? ((specifier && initOfOverload(owner, specifier)) ?? true) : flag(facts, "init", true);
   const kwOnly = flag(facts, "kwOnly", kwOnlyHere);
   const argument = isAbsent(facts("alias")) ? name : textOf(facts("alias"));
-  const ownDefault = isOptional(member) || (initializer !== undefined && unwrap(initializer) !== specifier) || DEFAULT_OPTIONS.some((option) => options.has(option));
+  const specifiedInPlace = initializer !== undefined && unwrap(initializer) === specifier;
+  const hasValue = (initializer !== undefined && !specifiedInPlace) || DEFAULT_OPTIONS.some((option) => options.has(option));
+  // A transform that finds its fields on the instance sees the specifier there, and cannot see the `?`.
+  const ownDefault = hasValue || (isOptional(member) && !(specifiedInPlace && transform.needsEmittedFields));
   const hidden = isDeclarationFile(owner.file) || DEFAULT_OPTIONS.some((option) => !isAbsent(facts(option)));
   const field: FieldInfo = {
     name,
@@ -65,6 +68,7 @@ function readField(member: MemberInfo, specifier: Node | undefined, kwOnlyHere: 
     init: init ?? true,
     kwOnly: kwOnly ?? false,
     hasDefault: ownDefault || (hidden ? undefined : false),
+    defaultIsValue: hasValue || hidden,
     specifier: specifier && { node: specifier, options },
     facts,
   };
@@ -81,7 +85,7 @@ export function ownFields(cls: ClassInfo, transform: Transform, classKwOnly: boo
     const decorators = cls.members.filter(({ name }) => name === member.name).flatMap((one) => one.decorators);
     const [specifier] = callsOf({ ...member, decorators }, transform.fieldSpecifiers);
     if (member.form === "setter" && !specifier) return [];
-    if (!isSentinel(member)) return [readField(member, specifier, kwOnly)];
+    if (!isSentinel(member)) return [readField(member, transform, specifier, kwOnly)];
     kwOnly = true;
     return [];
   });

@@ -1,10 +1,11 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
+import { prototypeMembers } from "../../project/evaluate/prototypes.js";
 import { Guard } from "../../project/evaluate/run.js";
 import { memoize } from "../../project/memo.js";
 import { nodesOfKind } from "../../project/node-scan.js";
 import { referencesTo } from "../../project/scope.js";
-import { accessedKey, contains, isAccess, isAssignmentOperator, isCall, locate, thisOwner, unwrap, wrapped } from "../../project/syntax.js";
+import { accessedKey, contains, escapeRegExp, isAccess, isAssignmentOperator, isCall, locate, thisOwner, unwrap, wrapped } from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { carrying } from "../construction/carrying.js";
 import { isInMethod } from "../construction/construct.js";
@@ -78,10 +79,17 @@ function laterValue(cls: ClassInfo, read: Read, later: readonly Step[]): Step | 
   });
 }
 
+/** A subclass's method or getter, or a patch of the prototype, gives a value from the start. */
+function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
+  const isPatched = cls.lineage.some(({ name, node }) => new RegExp(`\\b${escapeRegExp(name)}\\.prototype(?:\\.${escapeRegExp(key)}\\b|\\s*[,\\[])`).test(node.getSourceFile().text));
+  return isPatched || cls.model.subclassesOf(cls).some(({ node }) => prototypeMembers(node).has(key));
+}
+
 /** A base class that cannot be read may have given the value, and so may a decorator. */
 function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): boolean {
   const member = cls.find(read.key);
   if (cls.find(read.key, ({ decorators, form }) => decorators.length > 0 && form !== "parameter")) return !read.sees;
+  if (!read.sees && !earlier.some((step) => isStore(step) && step.key === read.key) && mayBeOnPrototype(cls, read.key)) return true;
   if (read.sees || !earlier.some(({ kind }) => kind === "escape")) return member?.form === "declare" && !cls.transparent;
   const top = cls.lineage.findLast(({ ambient }) => !ambient);
   const instance = top && cls.model.types.instanceOf(top.node);

@@ -7,6 +7,7 @@ import { carrying, placeThatPasses, placeThatPassesKey } from "../construction/c
 import { type Copy, isBare, isStore, type Step, type Store } from "../construction/steps.js";
 import { timelineOf } from "../construction/timeline.js";
 import { callsOf } from "../declared/fields.js";
+import { refusalOf } from "../library/refusals.js";
 import { isOptional, isPublic, type MemberInfo } from "../members.js";
 import type { Overwrite } from "../types.js";
 import { hiddenMembers } from "./hidden-accessors.js";
@@ -21,6 +22,7 @@ function isRestored(key: string, later: readonly Step[]): boolean {
   for (const step of later) {
     if (step.guard === Guard.deferred) continue;
     if (step.kind === "read" && step.key === key) return false;
+    if (step.kind === "delete" && (step.key ?? key) === key) return true;
     if (step.kind === "copy" || (step.kind === "escape" && step.withArguments) || (isStore(step) && step.key === key && !step.member)) return true;
   }
   return false;
@@ -104,7 +106,7 @@ export function overwrites(cls: ClassInfo): Overwrite[] {
     if (!ownLayers.includes(member.owner) || member.form === "parameter" || member.form === "private") return [];
     if (isRestored(step.key, steps.slice(index + 1))) return [];
     const loss = lossAt(cls, steps, index, member);
-    if (!loss || hiddenMembers(cls).has(member) || lateStores(cls).some((late) => late.step === step)) return [];
+    if (!loss || hiddenMembers(cls).has(member) || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
     const by = member.form === "accessor" ? "accessor" : isBare(step) ? "bare-field" : "initializer";
     const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
     return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];

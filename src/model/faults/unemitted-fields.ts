@@ -3,6 +3,7 @@ import type { ClassInfo } from "../class-info.js";
 import { type Copy, isStore } from "../construction/steps.js";
 import { inferredCopies, timelineOf } from "../construction/timeline.js";
 import { placeThatPassesKey } from "../construction/carrying.js";
+import { isSentinel } from "../declared/fields.js";
 import { unobservedFields } from "../library/activation.js";
 import { isEmitted, type MemberInfo } from "../members.js";
 import { shapesOf } from "../shapes.js";
@@ -21,12 +22,14 @@ export function unemittedFields(cls: ClassInfo): UnemittedField[] {
   const shape = shapesOf(cls).find(({ transform }) => transform.needsEmittedFields && !transform.broken);
   const copy: Copy | undefined = shape ? undefined : inferredCopies(timelineOf(cls)).find(({ loop }) => loop?.onlyExisting);
   const absent = (shape ?? copy ? neverCreated(cls) : []).flatMap((member): UnemittedField[] => {
-    const found = { name: member.name, location: locateName(member.node), declared: member.form === "declare" };
-    if (shape?.fields.some((field) => field.member === member)) {
+    const found = { name: member.name, location: locateName(member.node), form: member.form };
+    if (shape?.owner === cls && (shape.fields.some((field) => field.member === member) || (shape.transform.source !== "library" && isSentinel(member)))) {
       return [{ ...found, neededBy: shape.transform.name, consequence: "it cannot be given a value", cause: causeAt(shape.site, "fields are looked for on the instance") }];
     }
     const passed = copy && copy.owner === cls && placeThatPassesKey(cls, copy, member.name);
     return passed ? [{ ...found, neededBy: "the constructor", consequence: "a value passed for it is dropped", cause: causeAt(copy.node, "only keys that the instance has are copied"), likely: true }] : [];
   });
-  return [...absent, ...unobservedFields(cls)];
+  const hidden = shape?.owner === cls && shape.transform.source !== "library" && !shape.transform.installsAccessors ? cls.members.filter(({ form }) => form === "accessor") : [];
+  const onPrototype = hidden.map(({ name, node }): UnemittedField => ({ name, location: locateName(node), neededBy: shape!.transform.name, consequence: "it cannot be given a value", form: "accessor" }));
+  return [...absent, ...onPrototype, ...unobservedFields(cls)];
 }

@@ -82,7 +82,7 @@ export function unobservedFields(cls: ClassInfo): UnemittedField[] {
     if (automatic && !changes(cls, member)) return [];
     const cause = causeAt(step.node, "only members that exist by now are converted");
     const consequence = listed ? "the call throws" : "changes to it are not observed";
-    return [{ name, location: locateName(member.node), neededBy: step.library.name, consequence, declared: form === "declare", cause, likely: automatic }];
+    return [{ name, location: locateName(member.node), neededBy: step.library.name, consequence, form, cause, likely: automatic }];
   });
 }
 

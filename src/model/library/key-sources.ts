@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { entriesOf } from "../../project/evaluate/objects.js";
 import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
-import { type Forced, type Frame, primitive, textOf, type Value } from "../../project/evaluate/values.js";
+import { type Forced, type Frame, primitive, textOf, UNKNOWN, type Value } from "../../project/evaluate/values.js";
 import { cached, memoize } from "../../project/memo.js";
 import { nodesOfKind } from "../../project/node-scan.js";
 import { accessedKey, argumentsOf, heritageOf, isAccess, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../project/syntax.js";
@@ -12,6 +12,7 @@ import { combine, type Facts, literalFacts, optionFacts } from "../../transforms
 import type { KeySource } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
+import { firstObjectIn, madeFrom } from "./made-from.js";
 
 export interface ListedKey {
   name: string;
@@ -142,6 +143,23 @@ function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
   return listType(cls.model, signature && !signature.typeParameters?.length ? types.checker.getParameterType(signature, 0) : undefined, heritage, cls.name);
 }
 
+/** The constructor's type says what is required, and the schemas given to the base say the rest. JavaScript has only those. */
+function fromConstructorType(cls: ClassInfo): Listing {
+  const written = cls.lineage.toReversed().flatMap(({ base, name, node }) => {
+    const fields = base?.kind === "call" ? firstObjectIn(base) : undefined;
+    return fields ? [listObject(fields, node, name)] : [];
+  });
+  const schemas = join(written);
+  const keys = schemas.keys.map((key): ListedKey => ({ ...key, facts: madeFrom(key.value ?? UNKNOWN), value: undefined }));
+  const typed = fromType(cls, true);
+  if (typed.open && schemas.found) return { ...schemas, keys };
+  const withSchema = (key: ListedKey): ListedKey => {
+    const schema = keys.findLast(({ name }) => name === key.name);
+    return schema ? { ...schema, facts: combine(key.facts, schema.facts) } : key;
+  };
+  return { ...typed, keys: typed.keys.map(withSchema) };
+}
+
 export function listFactoryArgument(base: Forced | undefined, declaredIn: string): Listing {
   return base?.kind === "call" && base.args[0] ? listObject(base.args[0], base.node, declaredIn) : NOTHING;
 }
@@ -155,7 +173,7 @@ export function readKeySource(cls: ClassInfo, source: KeySource): Listing {
     case "static-call":
       return fromStaticCalls(cls, source.name);
     case "constructor-type":
-      return fromType(cls, true);
+      return fromConstructorType(cls);
     case "type-argument":
       return fromType(cls, false);
   }

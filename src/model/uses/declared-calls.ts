@@ -124,7 +124,7 @@ export class Binding {
 
   private requireAll(): CallModel {
     const { shape } = this;
-    const known = new Set([...this.given, ...shape.fields.filter((field) => !isRequired(shape, field) && (field.hasDefault !== false || !field.init)).map(({ name }) => name)]);
+    const known = new Set([...this.given, ...shape.fields.filter(({ defaultIsValue }) => defaultIsValue).map(({ name }) => name)]);
     const reached = closure(shape, known);
     const missing = this.open ? [] : shape.fields.filter((field) => isRequired(shape, field) && !reached.has(field.name));
     if (missing.length === 0) return this.call;

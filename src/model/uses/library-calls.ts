@@ -24,7 +24,7 @@ import { newCall } from "./call-site.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "./given-keys.js";
 import { getterWithoutSetter } from "./inferred-calls.js";
 import { unfilledFields } from "./library-required.js";
-import { undefinedOverDefault } from "./mismatch.js";
+import { isExplicitlyUndefined, undefinedOverDefault } from "./mismatch.js";
 import { pathToSaver } from "./saving.js";
 
 /** A class of a library. One that a class factory made and nothing extends has no declaration. */
@@ -98,9 +98,9 @@ class LibraryCall {
     const meant = key.written === "in-call";
     if (method || (getter?.own && library.skipsOwnMembers)) return meant ? { reason: "skipped", effect: "dropped", cause: causeAt((method ?? getter!).node, "it cannot be assigned"), likely: true } : undefined;
     if (getter && (field || this.spec.unknownKeys !== "dropped") && !this.isLiftedBy(["excludeExtraneousValues", "strategy"])) return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
-    if (field || open || this.isLiftedBy(this.spec.anyKeyWith) || this.isKnownOtherwise(name)) return undefined;
-    const renamed = fields.find((one) => one.name === name && !given.keys.has(one.argument));
+    const renamed = field ? undefined : fields.find((one) => one.name === name && !given.keys.has(one.argument));
     if (renamed && meant && this.isLiftedBy(["excludeExtraneousValues", "strategy"])) return { reason: "renamed", effect: "dropped", instead: renamed.argument, likely: true };
+    if (field || open || this.isLiftedBy(this.spec.anyKeyWith) || this.isKnownOtherwise(name)) return undefined;
     const effect = this.spec.unknownKeys;
     if (!effect || (effect === "dropped" && !meant)) return undefined;
     const free = fields.filter(({ argument }) => !given.keys.has(argument));
@@ -120,7 +120,7 @@ class LibraryCall {
     const onInstance = library.propertiesAreFields && timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
     const hasSetter = !library.constructsItself && inherited(this.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration);
     const associated = installedByAssociations(cls, library).some((one) => one.name === name) || mayBeForeignKey(cls, library, name);
-    return Boolean(extra || onInstance || hasSetter || associated || name.includes(".") || (member && hasForeignDecorator(member)) || this.isAddedElsewhere(cls, name));
+    return Boolean(extra || library.extraKeys?.includes(name) || onInstance || hasSetter || associated || name.includes(".") || (member && hasForeignDecorator(member)) || this.isAddedElsewhere(cls, name));
   }
 
   /** An interface of the same name, or a base that cannot be read, may declare what other code adds to the class. */
@@ -154,6 +154,7 @@ class LibraryCall {
     const { model, target } = this;
     return (name): Forced => {
       if (name === "$givenPlainObject") return primitive(key?.expression !== undefined && startsWithObject(unwrap(key.expression)));
+      if (name === "$givenUndefined") return primitive(key !== undefined && isExplicitlyUndefined(key));
       if (name === "$holdsClass") return primitive(holdsClassWithMethods(model, field));
       if (name === "$updatesByGeneratedKey") {
         const byKey = target.fields.some(({ name: own, facts }) => given.keys.get(own)?.certain && flag(facts, "primary", false) && flag(facts, "generated", false));

@@ -56,8 +56,10 @@ function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): R
   const field = fieldNamed(shape, site.key);
   const isData = field ?? (transform.source === "library" && !transform.freezesFieldsOnly ? cls.find(site.key) : undefined);
   if (!shape.frozen || !isData || isThawed(cls.model, transform, site, receiver.origin)) return undefined;
-  const inHook = receiver.origin.kind === SyntaxKind.ThisKeyword && nameOf(thisOwner(site.write) ?? site.write) === transform.postInit;
-  if (inHook || (!transform.freezesFieldsOnly && isPartOfConstruction(site, receiver, timelineOf(cls)))) return undefined;
+  const owner = receiver.origin.kind === SyntaxKind.ThisKeyword ? thisOwner(site.write) : undefined;
+  // The transform runs the hook, and the setters of the keys that it is given, before it freezes.
+  const runsEarlier = owner && (nameOf(owner) === (transform.postInit ?? "") || (ts.isSetAccessorDeclaration(owner) && !transform.freezesFieldsOnly));
+  if (runsEarlier || (!transform.freezesFieldsOnly && isPartOfConstruction(site, receiver, timelineOf(cls)))) return undefined;
   const copier = transform.calls.find(({ role }) => role === "copier")?.names[0];
   const help = transform.frozenHelp?.replaceAll("{name}", site.key) ?? (copier && `Make a changed instance with ${copier}().`);
   return { refusal: "frozen", help, cause: causeAt(shape.site, `${transform.name} freezes the instances`) };
@@ -88,16 +90,21 @@ function lockedByCode(site: WriteSite, receiver: Receiver): Refusal | undefined 
   const subclasses = receiver.exact ? [] : cls.model.subclassesOf(cls);
   // A subclass may go unlocked, or run this code before it locks.
   const differs = (subclass: ClassInfo): boolean => !lockOf(timelineOf(subclass)) || isPartOfConstruction(site, receiver, timelineOf(subclass)) || (lock.how !== "freeze" && subclass.find(site.key) !== cls.find(site.key));
-  if (subclasses.some(differs)) return undefined;
+  if (subclasses.some(differs) || isExpectedToThrow(site)) return undefined;
   const state = lock.how === "freeze" ? "frozen" : "sealed";
   return { refusal: state, cause: causeAt(lock.node, `${state} here`), likely: timeline.exactClassOnly && !receiver.exact };
+}
+
+/** Code that asserts its way past `readonly` is often writing to a mock that only has the class's type. */
+function isAsserted({ write, receiver }: WriteSite): boolean {
+  return ts.isAsExpression(write.parent) || (ts.isParenthesizedExpression(receiver) && ts.isAsExpression(receiver.expression));
 }
 
 function ignoredByLibrary(site: WriteSite, receiver: Receiver): Refusal | undefined {
   const { cls } = receiver;
   const { model } = cls;
   const member = cls.find(site.key, () => true);
-  const activated = member && !site.deletes && !isPartOfConstruction(site, receiver, timelineOf(cls)) ? activationFacts(cls, member) : undefined;
+  const activated = member && !site.deletes && !isAsserted(site) && !isPartOfConstruction(site, receiver, timelineOf(cls)) ? activationFacts(cls, member) : undefined;
   const candidates = shapesOf(cls).flatMap((shape) => {
     const field = shape.transform.activation ? undefined : fieldNamed(shape, site.key);
     return field ? [{ transform: shape.transform, facts: field.facts, node: field.node }] : [];
@@ -124,6 +131,6 @@ export function refusedWrite(model: Model, site: WriteSite): WriteModel | undefi
   const receiver = receiverOf(model, site.receiver);
   const byTransform = receiver && shapesOf(receiver.cls).map((shape) => frozenByTransform(site, receiver, shape)).find(Boolean);
   const refusal = receiver ? (byTransform ?? lockedByCode(site, receiver) ?? ignoredByLibrary(site, receiver)) : onFactoryClass(model, site);
-  if (!refusal || isExpectedToThrow(site)) return undefined;
+  if (!refusal) return undefined;
   return { name: site.key, location: locate(site.node), deletes: site.deletes, className: receiver?.cls.name ?? "", ...refusal };
 }

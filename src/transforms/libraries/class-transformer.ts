@@ -47,7 +47,7 @@ export const classTransformer: LibraryModel = {
     },
     {
       given: true,
-      effect: "plain",
+      effect: "ill-typed",
       when: [{ $holdsClass: true, $givenPlainObject: true }],
       unless: [{ typed: true }, { transformed: true }, { excluded: true }, { $foreignDecorator: true }, { "call.enableImplicitConversion": true }, { "call.targetMaps": SET }],
       likely: true,
