@@ -6,7 +6,7 @@ import { nodesOfKind } from "../project/node-scan.js";
 import { lookUp } from "../project/scope.js";
 import type { Semantics } from "../project/semantics.js";
 import { isJavaScript } from "../project/sources.js";
-import { type ClassNode, decoratorsOf, escapeRegExp, fileContaining, hasModifier, nameOf, unwrap, wrapped } from "../project/syntax.js";
+import { type ClassNode, decoratorsOf, fileContaining, hasModifier, nameOf, unwrap, wrapped } from "../project/syntax.js";
 import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
 import { isProperty, type MemberInfo, readMembers } from "./members.js";
@@ -137,7 +137,7 @@ export class ClassInfo {
     const calls: ts.CallExpression[] = [];
     for (let inner = wrapped(this.node); ts.isCallExpression(inner.parent) && inner.parent.arguments[0] === inner; inner = wrapped(inner.parent)) calls.push(inner.parent);
     const tree = this.node.getSourceFile();
-    if (this.node.name && new RegExp(`\\(\\s*${escapeRegExp(this.name)}\\s*[,)]`).test(tree.text)) {
+    if (this.node.name && isPassedFirst(tree.text, this.name)) {
       const named = (node: Node | undefined): boolean => node !== undefined && ts.isIdentifier(node) && node.text === this.name && lookUp(node.text, node).includes(this.node);
       const beside = nodesOfKind<ts.CallExpression>(this.node.parent, SyntaxKind.CallExpression).filter((call) => named(call.arguments[0]) && isStatementOf(this.node.parent, call));
       calls.push(...beside);
@@ -149,6 +149,13 @@ export class ClassInfo {
       return decorator.kind === "function" && !this.model.usesDeclaredTransforms ? [] : [{ decorator, site }];
     });
   }
+}
+
+function isPassedFirst(text: string, name: string): boolean {
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    if (/\(\s*$/.test(text.slice(Math.max(0, at - 20), at)) && /^\s*[,)]/.test(text.slice(at + name.length, at + name.length + 20))) return true;
+  }
+  return false;
 }
 
 function isStatementOf(block: Node, call: Node): boolean {

@@ -5,9 +5,10 @@ import type { ConfiguredTransform } from "../config/transform-options.js";
 import type { Linker } from "../project/evaluate/linker.js";
 import { type ClassValue, force, type Forced, rootOf } from "../project/evaluate/values.js";
 import { cached } from "../project/memo.js";
+import { filesReferringTo } from "../project/name-flow.js";
 import { nodesOfKind } from "../project/node-scan.js";
 import type { Project } from "../project/project.js";
-import { type ClassNode, isClass, wordPattern } from "../project/syntax.js";
+import { type ClassNode, isClass } from "../project/syntax.js";
 import type { Type, Types } from "../project/types.js";
 import { MARKER_TAG } from "../transforms/marker-syntax.js";
 import { markerComment } from "../transforms/markers.js";
@@ -29,6 +30,8 @@ export class Model {
   private readonly ofType = new Map<Type, ClassInfo | undefined>();
   private readonly inTree = new Map<ts.SourceFile, ClassInfo[]>();
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
+  private readonly naming = new Map<ClassNode, ReadonlySet<string>>();
+  private readonly mentioned = new Map<string, boolean>();
   private libraries?: LibraryTransform[];
   private marked?: string[];
   private declared?: Transform[];
@@ -85,17 +88,17 @@ export class Model {
     });
   }
 
-  /** The files that can see a class, may name it, and match a pattern. */
+  /** The files in which an expression may be the class. */
+  filesNaming(cls: ClassInfo): ReadonlySet<string> {
+    return cached(this.naming, cls.node, () => filesReferringTo(this.project, cls.node));
+  }
+
   treesNaming(cls: ClassInfo, pattern: RegExp): ts.SourceFile[] {
-    const { project } = this;
-    const anyName = !cls.node.name || /\bexport\s+default\b|\bmodule\.exports\s*=\s*[^\s{]/.test(project.text(cls.file));
-    const naming = anyName ? project.imports.importersOf(cls.file) : project.filesMatching(new RegExp(wordPattern([cls.name])));
-    const seeing = project.imports.dependentsOf([cls.file]);
-    return project.treesOf([...new Set([cls.file, ...naming])].filter((file) => seeing.has(file) && pattern.test(project.text(file))));
+    return this.project.treesOf([...this.filesNaming(cls)].filter((file) => pattern.test(this.project.text(file))).sort());
   }
 
   mentions(word: string): boolean {
-    return this.project.filesMatching(new RegExp(wordPattern([word]))).length > 0;
+    return cached(this.mentioned, word, () => this.project.ownFiles.some((file) => this.project.text(file).includes(word)));
   }
 
   /** Whether uses of a class are checked. A dependency's declarations hide too much, unless it carries markers. */

@@ -20,9 +20,16 @@ export function isImportedIn(text: string, specifier: string): boolean {
 
 export const packageNameOf = (specifier: string): string => (specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"));
 
+export interface Import {
+  importer: string;
+  specifier: string;
+}
+
 /** Who imports whom among a project's own files, read from their text. A specifier in a comment only adds an edge. */
 export class ImportGraph {
-  private readonly importers = new Map<string, string[]>();
+  private readonly importers = new Map<string, Import[]>();
+  private readonly dependents = new Map<string, ReadonlySet<string>>();
+  private everything?: ReadonlySet<string>;
   private readonly byStem = new Map<string, string[]>();
   private readonly resolved = new Map<string, string[]>();
   /** The files that use each specifier that leads nowhere. */
@@ -41,23 +48,26 @@ export class ImportGraph {
       for (const [, specifier] of project.text(file).matchAll(SPECIFIER)) {
         const targets = this.resolve(specifier, file);
         if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(file);
-        for (const target of targets) cached(this.importers, target, () => []).push(file);
+        for (const target of targets) cached(this.importers, target, () => []).push({ importer: file, specifier });
       }
     }
   }
 
-  importersOf(file: string): readonly string[] {
+  importsOf(file: string): readonly Import[] {
     return this.importers.get(file) ?? [];
   }
 
   /** The files that can see a declaration of `files`: those, and all that import them in any number of steps. */
-  dependentsOf(files: Iterable<string>): Set<string> {
+  dependentsOf(files: Iterable<string>): ReadonlySet<string> {
     const found = new Set(files);
-    for (const file of found) {
-      if (!this.project.isOwn(file) || this.project.globalFiles.has(file)) return new Set(this.project.ownFiles);
-      for (const importer of this.importers.get(file) ?? []) found.add(importer);
-    }
-    return found;
+    const search = (): ReadonlySet<string> => {
+      for (const file of found) {
+        if (!this.project.isOwn(file) || this.project.isGlobal(file)) return (this.everything ??= new Set(this.project.ownFiles));
+        for (const { importer } of this.importsOf(file)) found.add(importer);
+      }
+      return found;
+    };
+    return found.size === 1 ? cached(this.dependents, [...found][0], search) : search();
   }
 
   private resolve(specifier: string, importer: string): string[] {

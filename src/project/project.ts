@@ -58,9 +58,9 @@ export class Project {
   private readonly trees = new Map<string, SourceFile | undefined>();
   private readonly searches = new Map<string, string[]>();
   private readonly semantics = new Map<string, Semantics>();
+  private readonly globals = new Map<string, boolean>();
   private resolver?: ModuleResolver;
   private graph?: ImportGraph;
-  private globals?: ReadonlySet<string>;
 
   constructor(private readonly setup: ProjectSetup) {
     const { api, sources, options, roots, references } = setup;
@@ -115,6 +115,11 @@ export class Project {
     return cached(this.searches, String(pattern), () => this.ownFiles.filter((file) => pattern.test(this.text(file))));
   }
 
+  /** The files that can see a declaration of `file` and whose text matches. */
+  dependentsMatching(file: string, pattern: RegExp): string[] {
+    return [...this.imports.dependentsOf([file])].filter((other) => pattern.test(this.text(other)));
+  }
+
   treesOf(files: readonly string[]): SourceFile[] {
     this.require(files);
     return files.flatMap((file) => this.tree(file) ?? []);
@@ -124,8 +129,8 @@ export class Project {
     return (this.graph ??= new ImportGraph(this, this.ownFiles));
   }
 
-  get globalFiles(): ReadonlySet<string> {
-    return (this.globals ??= new Set(this.ownFiles.filter((file) => affectsGlobals(this.text(file)))));
+  isGlobal(file: string): boolean {
+    return cached(this.globals, file, () => affectsGlobals(this.text(file)));
   }
 
   /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */

@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { type Node, NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "./memo.js";
-import { nodesOfKind } from "./node-scan.js";
+import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import { enclosing, isAccess, isAssignmentOperator, isFunction, nameOf, wrapped } from "./syntax.js";
 
 /** A name's declarations. There are several for overloads, and for a namespace merged with a class or function. */
@@ -86,9 +86,7 @@ export function lookUp(name: string, at: Node): readonly Node[] {
 export const referencesTo = memoize((declaration: Node): ts.Identifier[] => {
   const name = nameOf(declaration) ?? "";
   const scope = enclosing(declaration, isVarScope) ?? declaration.getSourceFile();
-  const { text } = scope.getSourceFile();
-  return nodesOfKind<ts.Identifier>(scope, SyntaxKind.Identifier).filter((identifier) => {
-    if (!text.startsWith(name, identifier.end - name.length) || identifier.text !== name) return false;
+  return identifiersNamed(scope, name).filter((identifier) => {
     const isLabel = (identifier.parent as { name?: Node }).name === identifier && !ts.isShorthandPropertyAssignment(identifier.parent);
     return !isLabel && lookUp(name, identifier).includes(declaration);
   });

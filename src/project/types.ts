@@ -15,6 +15,10 @@ const UNKNOWABLE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFla
 /** Answers type questions, and remembers the answers. */
 export class Types {
   private readonly ofNode = new Map<Node, Type>();
+  private readonly symbols = new Map<Node, TsSymbol | undefined>();
+  private readonly instances = new Map<TsSymbol, Type>();
+  private readonly properties = new Map<string, Type | undefined>();
+  private readonly assignable = new Map<string, boolean>();
 
   constructor(readonly checker: Checker) {}
 
@@ -51,7 +55,7 @@ export class Types {
   }
 
   property(type: Type, name: string): Type | undefined {
-    return this.checker.getTypeOfPropertyOfType(type, name);
+    return cached(this.properties, `${type.id}.${name}`, () => this.checker.getTypeOfPropertyOfType(type, name));
   }
 
   /** The keys of an object type, or nothing if it may have any key. */
@@ -69,15 +73,19 @@ export class Types {
     return elementFlags.every((flags) => flags === ElementFlags.Required) ? this.checker.getTypeArguments(type).slice(0, elementFlags.length) : undefined;
   }
 
+  symbolOf(declaration: Node): TsSymbol | undefined {
+    return cached(this.symbols, declaration, () => this.checker.getSymbolOfNode(declaration));
+  }
+
   /** The type that a value or declaration has as a variable; for a class, that is its static side. */
   ofDeclaration(declaration: Node): Type | undefined {
-    const symbol = this.checker.getSymbolOfNode(declaration);
+    const symbol = this.symbolOf(declaration);
     return symbol && this.checker.getTypeOfSymbol(symbol);
   }
 
   instanceOf(classNode: Node): Type | undefined {
-    const symbol = this.checker.getSymbolOfNode(classNode);
-    return symbol && this.checker.getDeclaredTypeOfSymbol(symbol);
+    const symbol = this.symbolOf(classNode);
+    return symbol && cached(this.instances, symbol, () => this.checker.getDeclaredTypeOfSymbol(symbol));
   }
 
   /** What a function of one signature takes first. */
@@ -88,7 +96,7 @@ export class Types {
   }
 
   isAssignable(source: Type, target: Type): boolean {
-    return source === target || this.checker.isTypeAssignableTo(source, target);
+    return source === target || cached(this.assignable, `${source.id}>${target.id}`, () => this.checker.isTypeAssignableTo(source, target));
   }
 
   print(type: Type): string {

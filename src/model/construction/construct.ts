@@ -39,6 +39,7 @@ export class Construction {
   constructor(private readonly cls: ClassInfo) {
     this.run = new Run(cls.model.linker, {
       opaqueCall: (call) => this.handOver(call),
+      awaitsConstruction: () => this.awaiting !== undefined,
       construct: (target, args, node) => this.intercept(target, args, node),
       dereference: (argument, node) => {
         const mayBeAbsent = argument.kind === "argument" && argument.path.length === 0 && !argument.fallback;

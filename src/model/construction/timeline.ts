@@ -31,9 +31,12 @@ export function factoryTimelineOf(cls: ClassInfo, name: string): Timeline | unde
   });
 }
 
+/** `new this`, `new (this as any)`, or a call that is given `this` to construct. */
+const MAKES_OWN_INSTANCE = /\bnew\s*[(<a-z]|\bObject\.create\(|=\s*this\b(?!\.)|\(this\b(?!\.)|\bthis\.\w+\(/;
+
 const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
   staticsOf(cls.node).flatMap((member) => {
-    const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && /\bnew\b|\.create\(|\.construct\(/.test(member.getText());
+    const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && (MAKES_OWN_INSTANCE.test(member.getText()) || member.getText().includes(`new ${cls.name}`));
     return makes ? (nameOf(member) ?? []) : [];
   }),
 );

@@ -36,8 +36,7 @@ const isEmpty = (value: Forced): boolean =>
 function isChangedInPlace({ project }: Model, file: string, name: string): boolean {
   const property = `(?:\\.${escapeRegExp(name)}|\\(["']${escapeRegExp(name)}["']\\))!?`;
   const change = `\\??\\.(?:${MUTATORS})\\(|(?:\\.\\w+|\\[[^\\]\\n]*\\])+\\s*(?:[-+*/|&?]{0,2}=(?![=>])|\\+\\+|--)`;
-  const seeing = project.imports.dependentsOf([file]);
-  return project.filesMatching(new RegExp(`${property}(?:${change})|Object\\.assign\\([\\w.]*${property},`)).some((one) => seeing.has(one));
+  return project.dependentsMatching(file, new RegExp(`${property}(?:${change})|Object\\.assign\\([\\w.]*${property},`)).length > 0;
 }
 
 function ofSpecifiers(cls: ClassInfo): SharedDefault[] {

@@ -64,8 +64,7 @@ function changes(cls: ClassInfo, member: MemberInfo): boolean {
     // Only a getter or a method's result can show a private field to an observer.
     return inClass > stores.length && new RegExp(`\\breturn\\b[^;]*\\bthis\\.${escapeRegExp(member.name)}\\b`).test(cls.node.getText());
   }
-  const seeing = project.imports.dependentsOf([cls.file]);
-  return inClass > stores.length || project.filesMatching(new RegExp(`(?<!\\bthis)${write}`)).some((file) => seeing.has(file));
+  return inClass > stores.length || project.dependentsMatching(cls.file, new RegExp(`(?<!\\bthis)${write}`)).length > 0;
 }
 
 export function unobservedFields(cls: ClassInfo): UnemittedField[] {
@@ -90,9 +89,8 @@ function isCalledElsewhere(cls: ClassInfo, library: LibraryTransform): boolean {
   const { project } = cls.model;
   const names = Object.keys(library.activation?.calls ?? {}).join("|");
   const onOthers = new RegExp(`\\b(?:${names})\\s*(?:<[^(]*>)?\\(\\s*(?!this\\b)(?:[^,()]|\\([^()]*\\))+\\)`);
-  const seeing = project.imports.dependentsOf([cls.file]);
   const inMethod = cls.lineage.some(({ members }) => members.some(({ node, form }) => form === "method" && new RegExp(`\\b(?:${names})\\b`).test(node.getText())));
-  return inMethod || project.filesMatching(onOthers).some((file) => seeing.has(file));
+  return inMethod || project.dependentsMatching(cls.file, onOthers).length > 0;
 }
 
 /** Whether a construction has, or may have, a call that reaches a member of `cls`. */

@@ -19,6 +19,7 @@ import { newCall } from "./call-site.js";
 import { comparedBy } from "./comparisons.js";
 import { Binding } from "./declared-calls.js";
 import { factoryClassOf, factoryClassOfInstance, makesClassesFromKeys } from "./factory-classes.js";
+import { hasHelperFunctions, libraryFunctionNames } from "./function-names.js";
 import { bindToCopies } from "./inferred-calls.js";
 import { bindLibraryCall, hasCheckableValues, type LibraryTarget, targetOf } from "./library-calls.js";
 import { receiverOf } from "./receivers.js";
@@ -145,13 +146,6 @@ function helperFunction(model: Model, node: ts.CallExpression, callee: Forced): 
   return mayBeDataClass ? undefined : { call: { ...newCall(node, cls.name), notADataclass: { name: cls.name, location: locate(first) } } };
 }
 
-export const hasHelperFunctions = memoize((model: Model): boolean => model.declaredTransforms.some(({ calls }) => calls.some(({ id }) => id)));
-
-/** Whether some transform at hand has calls that go through a plain function. */
-const hasFunctionCalls = memoize((model: Model): boolean =>
-  hasHelperFunctions(model) || model.presentLibraries.some((library) => makesClassesFromKeys(library) || (library.propertiesAreFields && library.calls.some(({ subject }) => subject === "first-argument"))),
-);
-
 const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
   const names = new Map<string, Set<CallSpec["subject"]>>();
   for (const spec of [...model.declaredTransforms, ...model.presentLibraries].flatMap(({ calls }) => calls)) {
@@ -165,7 +159,8 @@ function isPlainName(node: Node): boolean {
 }
 
 function functionCall(model: Model, node: ts.CallExpression, target: Node): CallUse | undefined {
-  if (!hasFunctionCalls(model) || !isPlainName(target)) return undefined;
+  const mayMatter = hasHelperFunctions(model) || model.presentLibraries.some(makesClassesFromKeys) || libraryFunctionNames(model).has(ts.isIdentifier(target) ? target.text : (nameOf(target) ?? ""));
+  if (!mayMatter || !isPlainName(target)) return undefined;
   const callee = model.linker.valueOf(target);
   for (const library of model.registry.librariesOf(callee)) {
     const name = exportAmong(callee, library.calls.filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names));

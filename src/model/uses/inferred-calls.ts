@@ -64,7 +64,7 @@ class CopyCheck {
     const instead = misspelt(name, propertiesOf(cls).filter(isPublic).map((member) => member.name).filter((one) => !this.given.keys.has(one)));
     if (seal) return { reason: "sealed", effect: "throws", instead, cause: causeAt(seal.node, "no property can be added after this") };
     const isUsed = cls.find(name) !== undefined || this.later.some((step) => "key" in step && step.key === name);
-    if (!instead || isUsed || cls.model.project.filesMatching(new RegExp(`\\.${name.replace(/\W/g, "\\W")}\\b`)).length > 0) return undefined;
+    if (!instead || isUsed || cls.model.project.dependentsMatching(cls.file, new RegExp(`\\.${name.replace(/\W/g, "\\W")}\\b`)).length > 0) return undefined;
     return { reason: "no-field", effect: "kept", instead, cause: causeAt(copy.node, "every key is copied here"), likely: true };
   }
 

@@ -13,9 +13,9 @@ export const accessesIn = (root: Node): AccessNode[] => nodesOfKind<AccessNode>(
 export function isAssignedAnywhere(cls: ClassInfo, name: string): boolean {
   const { model } = cls;
   const { project, types } = model;
-  const related = new Set([...project.imports.dependentsOf([cls.file]), ...cls.lineage.map(({ file }) => file)]);
   const written = new RegExp(`[.'"]${escapeRegExp(name)}\\b['"]?\\]?!?\\s*(?:(?:\\?\\?|\\|\\|)?=(?![=>])|[,}\\]][^;=]*[}\\]]\\s*=[^=>])`);
-  return project.treesOf(project.filesMatching(written).filter((file) => related.has(file))).some((tree) =>
+  const files = new Set([...cls.lineage.map(({ file }) => file), ...project.dependentsMatching(cls.file, written)]);
+  return project.treesOf([...files]).some((tree) =>
     accessesIn(tree).some((access) => {
       if (accessedKey(access) !== name || !isWritten(access)) return false;
       const receiver = model.classOfType(types.at(access.expression));

@@ -25,7 +25,9 @@ export function mismatchOf(model: Model, passed: Passed, { name, type: expected,
   if (!given || (passed.expression ? fits(types, passed.expression, expected) : typeFits(types, given, expected))) return undefined;
   const defined = types.alternatives(given).filter((one) => !types.mayBeUndefined(one));
   if (mayBeLeftOut && defined.every((one) => typeFits(types, one, expected))) return undefined;
-  if (lenient && overlaps(types, given, expected)) return undefined;
+  // A brand exists only in the type, so the plain value works.
+  const isBranded = types.present(expected).some((one) => one.isIntersectionType());
+  if (lenient && overlaps(types, isBranded ? types.checker.getBaseTypeOfLiteralType(given) : given, expected)) return undefined;
   const shown = types.present(expected).some((one) => one.isLiteralType() && !one.isBooleanLiteralType()) ? types.print(given) : types.printWidened(given);
   return { name, location: locate(passed.node), given: shown, expected: types.print(expected), reason: "type", cause };
 }

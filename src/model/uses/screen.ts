@@ -1,8 +1,8 @@
 // Decides from their text which files can hold a faulty use, so that the rest need not be fetched.
 // It may pass too many files, never too few: test/shortcuts.test.js compares it with a run that reads everything.
-import { memoize } from "../../project/memo.js";
+import { cached, memoize } from "../../project/memo.js";
 import { escapeRegExp, wordPattern } from "../../project/syntax.js";
-import type { CallModel as CallSpec } from "../../transforms/transform.js";
+import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isStore, type Timeline } from "../construction/steps.js";
 import { factoryTimelineOf, inferredCopies, lockOf, staticMethodNames, timelineOf } from "../construction/timeline.js";
@@ -10,9 +10,9 @@ import { activationsOf } from "../library/activation.js";
 import { holds } from "../library/member-facts.js";
 import { CLASS_PATTERN, type Model } from "../model.js";
 import { shapesOf } from "../shapes.js";
-import { hasHelperFunctions } from "./calls.js";
 import { hasValueEquality, mayConvert } from "./comparisons.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
+import { hasHelperFunctions, libraryFunctionNames, withAliases } from "./function-names.js";
 
 export type UseKind = "new" | "call" | "write" | "relational" | "identity";
 
@@ -28,11 +28,15 @@ export const NO_SCREEN: Screen = { admits: () => true };
 const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`;
 const ANYTHING = "";
 
-const callPattern = memoize(({ names, literalOnly, values = 0 }: CallSpec): string => {
+function callPattern({ names, literalOnly, values = 0 }: CallSpec): string {
   const call = `\\.${GAP}(?:${names.map(escapeRegExp).join("|")})${GAP}`;
   if (!literalOnly || values > 1 || names.includes("update")) return `${call}[<(?!]`;
   return `${call}(?:<|\\?\\.|\\(${GAP}${values === 1 ? `[\\w$.]+${GAP},${GAP}` : ""}(?:\\[${GAP})?\\{)`;
-});
+}
+
+const callsPattern = memoize(({ calls, constructsItself }: Transform): string =>
+  [...new Set(calls.filter(({ id, subject }) => !id && (subject !== "first-argument" || constructsItself)).map(callPattern))].join("|"),
+);
 
 /** Whether a text may have `<` or `>` between two values that are not numbers. */
 function hasRelational(text: string): boolean {
@@ -41,39 +45,25 @@ function hasRelational(text: string): boolean {
   return /(?<!\.length)(?:[\w$)\]!]|\*\/)(?<!\.length)\s*[<>]=?\s*[A-Za-z_$(/<\u0080-\uffff]/.test(rest);
 }
 
-/** Some names, and every name that an import, export, variable or property may give to the same values. */
-function withAliases({ project }: Model, seeds: Iterable<string>): Set<string> {
-  const names = new Set(seeds);
-  for (let fresh = [...names]; fresh.length > 0; ) {
-    const word = wordPattern(fresh);
-    const aliasing = new RegExp(`${word}\\s*(?:\\bas\\s+|:\\s*(?=[\\w$]+\\s*[,}]))([\\w$]+)|([\\w$]+)\\s*(?::[^=;\\n]+=|[=:])\\s*(?:[\\w$.<>]+\\(\\s*)*(?:require\\([^)]*\\)\\.)?(?:[\\w$]+\\.)*${word}(?!\\s*[.(])`, "g");
-    const found = project.filesMatching(new RegExp(word)).flatMap((file) => [...project.text(file).matchAll(aliasing)].map((match) => match[1] ?? match[2]));
-    fresh = [...new Set(found)].filter((name) => !names.has(name));
-    for (const name of fresh) names.add(name);
-  }
-  return names;
-}
-
 class TextScreen implements Screen {
   readonly writtenKeys = new Set<string>();
   readonly factoryNames = new Set<string>();
   /** For each kind of use: a pattern, and the files of the classes that call for it. */
   private readonly wanted = new Map<UseKind, Map<string, Set<string>>>();
-  private readonly tests = new Map<UseKind, { files: Set<string>; pattern: RegExp }[]>();
-  private readonly constructed = new Set<ClassInfo>();
-  private readonly locked = new Set<ClassInfo>();
+  private readonly tests = new Map<UseKind, { files: ReadonlySet<string>; pattern: RegExp }[]>();
+  /** For each kind of use: the files that name a class which calls for it. */
+  private readonly naming = new Map<UseKind, Set<string>>();
 
   constructor(private readonly model: Model) {
     const { project } = model;
     const classFiles = [...project.filesMatching(CLASS_PATTERN), ...model.markedDependencyFiles];
     for (const tree of project.treesOf(classFiles)) for (const cls of model.classesIn(tree)) if (!cls.pastLimit) this.addClass(cls);
-    this.addNamed("new", this.constructed, (names) => `\\bnew\\b[^;]*?${names}`);
-    this.addNamed("write", this.locked, (names) => names);
     this.addFunctions();
   }
 
   admits(file: string, kind: UseKind): boolean {
     const { project } = this.model;
+    if (this.naming.get(kind)?.has(file)) return true;
     if (!this.tests.has(kind)) {
       const wanted = [...(this.wanted.get(kind) ?? [])];
       this.tests.set(kind, wanted.map(([pattern, files]) => ({ files: project.imports.dependentsOf(files), pattern: new RegExp(pattern) })));
@@ -83,8 +73,7 @@ class TextScreen implements Screen {
   }
 
   private want(kind: UseKind, pattern: string, file: string): void {
-    const patterns = this.wanted.get(kind) ?? new Map<string, Set<string>>();
-    this.wanted.set(kind, patterns.set(pattern, (patterns.get(pattern) ?? new Set<string>()).add(file)));
+    cached(cached(this.wanted, kind, () => new Map<string, Set<string>>()), pattern, () => new Set<string>()).add(file);
   }
 
   private wantWrites(cls: ClassInfo, keys: readonly string[]): void {
@@ -100,35 +89,31 @@ class TextScreen implements Screen {
     });
     const timelines = [timelineOf(cls), ...factories.map(([, timeline]) => timeline)];
     const checksNew = shapes.some(({ transform }) => transform.source !== "library" || transform.calls.some(({ names }) => names.includes("new")));
-    // A mixin's class has a base only where it is applied, and may be constructed there under any name.
-    if (checksNew || inferredCopies(timelines[0]).length > 0 || cls.foundation?.kind === "unknown") this.constructed.add(cls);
+    if (checksNew || inferredCopies(timelines[0]).length > 0) this.wantWhereNamed("new", cls);
     for (const [name] of factories.filter(([, timeline]) => inferredCopies(timeline).length > 0)) {
       this.factoryNames.add(name);
-      this.want("call", wordPattern([name]), cls.file);
+      this.wantWhereNamed("call", cls);
     }
     for (const { transform, fields, frozen } of shapes) {
-      for (const spec of transform.calls) if (!spec.id && (spec.subject !== "first-argument" || transform.constructsItself)) this.want("call", callPattern(spec), cls.file);
+      const calls = callsPattern(transform);
+      if (calls) this.want("call", calls, cls.file);
       const refused = fields.filter(({ facts }) => frozen || transform.ignoredWrites?.some((one) => holds(this.model, facts, one)));
       this.wantWrites(cls, refused.map(({ name }) => name));
     }
     const members = (): ClassInfo["members"] => cls.lineage.flatMap((layer) => layer.members);
     if (activationsOf(cls).length > 0) this.wantWrites(cls, members().filter(({ form, initializer }) => form === "getter" || initializer).map(({ name }) => name));
     const locks = timelines.filter(lockOf);
-    if (locks.length > 0 || shapes.some(({ frozen }) => frozen) || (!cls.value.frame && cls.foundation?.kind === "unknown")) {
-      this.locked.add(cls);
+    if (locks.length > 0 || shapes.some(({ frozen }) => frozen)) {
+      this.wantWhereNamed("write", cls);
       this.wantWrites(cls, [...members().map(({ name }) => name), ...locks.flatMap(({ steps }) => steps.filter(isStore).map(({ key }) => key))]);
     }
     if (!mayConvert(cls)) this.want("relational", "[<>]", cls.file);
     if (hasValueEquality(cls)) this.want("identity", "[=!]=", cls.file);
   }
 
-  private addNamed(kind: UseKind, classes: ReadonlySet<ClassInfo>, pattern: (names: string) => string): void {
-    const { project } = this.model;
-    const hasAnyName = ({ node, file }: ClassInfo): boolean => !node.name || node.parent !== node.getSourceFile() || /\bexport\s+default\b|\bmodule\.exports\b|\bexport\s*=|\bas\s+default\b/.test(project.text(file));
-    const named = [...classes].filter((cls) => !hasAnyName(cls));
-    const names = named.length > 0 ? withAliases(this.model, named.map(({ name }) => name)) : new Set<string>();
-    const byName = names.has("default") ? ANYTHING : pattern(wordPattern(names));
-    for (const cls of classes) this.want(kind, hasAnyName(cls) ? ANYTHING : byName, cls.file);
+  private wantWhereNamed(kind: UseKind, cls: ClassInfo): void {
+    const files = cached(this.naming, kind, () => new Set<string>());
+    for (const file of this.model.filesNaming(cls)) files.add(file);
   }
 
   /** Functions that take any class, and factories whose classes have no declaration. */
@@ -136,10 +121,8 @@ class TextScreen implements Screen {
     const { model } = this;
     const everywhere = "";
     if (hasHelperFunctions(model)) this.want("call", ANYTHING, everywhere);
-    for (const library of model.presentLibraries) {
-      const functions = library.propertiesAreFields ? library.calls.filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names) : [];
-      if (functions.length > 0) this.want("call", wordPattern(withAliases(model, functions)), everywhere);
-      if (!makesClassesFromKeys(library)) continue;
+    if (libraryFunctionNames(model).size > 0) this.want("call", wordPattern(libraryFunctionNames(model)), everywhere);
+    for (const library of model.presentLibraries.filter(makesClassesFromKeys)) {
       const making = new RegExp(`${wordPattern(withAliases(model, library.model.bases ?? []))}\\s*(?:<[^;]*?>)?\\s*\\(`);
       for (const file of model.project.filesMatching(making)) for (const kind of ["new", "call", "write"] as const) this.want(kind, ANYTHING, file);
     }

@@ -137,5 +137,5 @@ export function evaluateNew(run: Run, node: ts.NewExpression, frame: Frame): Val
   const callee = evaluate(run, node.expression, frame);
   const args = argumentValues(run, node.arguments, frame);
   const construct = (now: Run): Value => constructValue(now, callee, args, node);
-  return run.observer?.construct ? construct(run) : nowOrLater(run, [callee, ...args], construct);
+  return run.observer?.awaitsConstruction?.() ? construct(run) : nowOrLater(run, [callee, ...args], construct);
 }

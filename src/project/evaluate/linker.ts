@@ -24,6 +24,10 @@ const LANGUAGE_GLOBALS = new Set(["globalThis", "require", "console", "structure
 
 const isInFunction = (node: Node): boolean => enclosing(node, isFunction) !== undefined;
 
+/** A variable or enum whose value is not known has no members that could be. */
+const canHoldDeclaredMembers = (declarations: readonly Node[]): boolean =>
+  declarations.some((node) => ts.isModuleDeclaration(node) || (!ts.isEnumDeclaration(node) && (node.flags & ts.NodeFlags.Ambient) !== 0) || isFunction(node));
+
 /** Gives names their values, across files. */
 export class Linker {
   /** How deep evaluation has gone, over all the runs in progress. */
@@ -112,7 +116,7 @@ export class Linker {
   memberOf(owner: ModuleValue | Named, name: string): Value {
     if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default")) return unresolved(owner.importedFrom, name);
     const { checker } = this.project.types;
-    const symbol = owner.symbol ?? (owner.kind === "named" && owner.declarations ? checker.getSymbolOfNode(owner.declarations[0]) : undefined);
+    const symbol = owner.symbol ?? (owner.kind === "named" && owner.declarations && canHoldDeclaredMembers(owner.declarations) ? this.project.types.symbolOf(owner.declarations[0]) : undefined);
     const fallback: Value = owner.kind === "named" ? { kind: "named", name, parent: owner, library: owner.library } : UNKNOWN;
     if (!symbol) return fallback;
     return cached(this.ofMember, `${symbol.id}\0${name}`, () => {

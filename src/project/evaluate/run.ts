@@ -12,6 +12,7 @@ export const stronger = (a: Guard, b: Guard): Guard => (a > b ? a : b);
 export interface Observer {
   /** A call that is not followed was given something tracked. */
   opaqueCall?(call: CallValue): void;
+  awaitsConstruction?(): boolean;
   /** Takes over `new`, or `Object.create` when `args` is absent. */
   construct?(target: Forced, args: Value[] | undefined, node: Node): Value | undefined;
   /** Code reads a property of an argument, which throws if the argument is absent. */
