@@ -1,0 +1,55 @@
+import path from "node:path";
+import { SyntaxKind } from "typescript/ast";
+import { API } from "typescript/sync";
+import { expect, onTestFinished, test } from "vitest";
+import { nestingDepth, nodesOfKind } from "../../src/project/node-scan.ts";
+import { folderWith, read } from "../cli/support.js";
+import { root } from "../support/scratch.js";
+
+const SOURCES = {
+  "real.ts": read(root, "src/project/project.ts"),
+  "view.tsx": "/** See {@link View}. */\n@sealed export default class View<T> extends mix(class {}) { static { new View(); } accessor a = <p id={`😀${1}`}>text</p>; #b?: T }",
+  "typed.js": "/** @typedef {{ a: number }} Shape */\n/** @import { A } from './a.js' */\n/** @template T @extends {Base<T>} */\nclass A extends Base {\n  /** @param {Shape} shape @returns {void} */\n  run(shape) { this.a = /** @type {A} */ (new A(shape)); }\n}\n/** @satisfies {Shape} */\nconst b = { a: new A() };\nmodule.exports = { A };\nexports.c = new A();",
+  "torn.ts": "class A { m( { new B(; }",
+};
+
+function treeOf(name, text) {
+  const cwd = folderWith({ [name]: text });
+  const api = new API({ cwd });
+  onTestFinished(() => api.close());
+  const file = path.join(cwd, name);
+  return api.createProgram([file], { allowJs: true, noLib: true, noResolve: true, types: [] }).getSourceFile(file);
+}
+
+function walk(node, found = []) {
+  node.forEachChild((child) => {
+    found.push(child);
+    walk(child, found);
+  });
+  return found;
+}
+
+const shown = (nodes) => nodes.map(({ kind, pos, end }) => `${SyntaxKind[kind]} ${pos}-${end}`);
+const EXECUTED = ["ClassDeclaration", "ClassExpression", "NewExpression", "CallExpression", "BinaryExpression", "PropertyAccessExpression", "ThisKeyword"].map((name) => SyntaxKind[name]);
+
+test.each(Object.entries(SOURCES))("the scan of %s finds what a walk finds, from every node", (name, text) => {
+  const tree = treeOf(name, text);
+  const nodes = walk(tree);
+  // In JavaScript a walk also meets types that the compiler made up from JSDoc.
+  const kinds = name.endsWith(".js") ? EXECUTED : [...new Set(nodes.map(({ kind }) => kind))];
+  expect(nodesOfKind(tree, ...kinds).length).toBeGreaterThan(3);
+  for (const from of [tree, ...nodes]) {
+    expect(shown(nodesOfKind(from, ...kinds))).toEqual(shown(walk(from).filter(({ kind }) => kinds.includes(kind))));
+  }
+});
+
+test("the scan gives the walk's own objects", () => {
+  const tree = treeOf("a.ts", "class A {}");
+  expect(nodesOfKind(tree, SyntaxKind.ClassDeclaration)[0]).toBe(walk(tree)[0]);
+});
+
+test("the nesting depth is that of a walk", () => {
+  const tree = treeOf("a.ts", "f([[[{ a: () => { g(1); } }]]]);");
+  const depthOf = (node) => (node.parent ? depthOf(node.parent) + 1 : 0);
+  expect(nestingDepth(tree)).toBe(Math.max(...walk(tree).map(depthOf)));
+});
