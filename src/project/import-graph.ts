@@ -6,11 +6,11 @@ import { escapeRegExp } from "./syntax.js";
 const SPECIFIER = /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^]*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
 const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
+/** A file with no import or export, whose declarations are global. */
+export const isScript = (text: string): boolean => !/(?:^|[;}])[ \t]*(?:import\s*[\w{*"']|export\s*[\w{*=])|\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(/m.test(text);
+
 /** A script, or a module with global declarations, can matter to files that do not import it. */
-export function affectsGlobals(text: string): boolean {
-  if (/\bdeclare\s+(global|module)\b|\bexport\s+as\s+namespace\b/.test(text)) return true;
-  return !/^\s*(import\s*[\w{*"']|export\s*[\w{*=])|\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(/m.test(text);
-}
+export const affectsGlobals = (text: string): boolean => isScript(text) || /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/.test(text);
 
 /** Whether a specifier stands in an import, and not merely after the word "from" in a string or comment. */
 export function isImportedIn(text: string, specifier: string): boolean {
@@ -23,12 +23,26 @@ export const packageNameOf = (specifier: string): string => (specifier.startsWit
 export interface Import {
   importer: string;
   specifier: string;
+  /** Where the import's keyword before the specifier is, in the importer's text. */
+  position: number;
 }
+
+/** The imports of one file, by what they take from it. */
+export interface Takers {
+  byName: Map<string, string[]>;
+  /** The files that say `export *`. */
+  passingOn: string[];
+  /** The imports that take the default export or the whole module. */
+  whole: Import[];
+}
+
+const NAMED_CLAUSE = /\b(?:import|export)\s*(?:type\s*)?$/;
 
 /** Who imports whom among a project's own files, read from their text. A specifier in a comment only adds an edge. */
 export class ImportGraph {
   private readonly importers = new Map<string, Import[]>();
   private readonly dependents = new Map<string, ReadonlySet<string>>();
+  private readonly takers = new Map<string, Takers>();
   private everything?: ReadonlySet<string>;
   private readonly byStem = new Map<string, string[]>();
   private readonly resolved = new Map<string, string[]>();
@@ -45,16 +59,27 @@ export class ImportGraph {
       if (stem.endsWith("/index")) cached(this.byStem, stem.slice(0, -"/index".length), () => []).push(file);
     }
     for (const file of importers) {
-      for (const [, specifier] of project.text(file).matchAll(SPECIFIER)) {
+      for (const { 1: specifier, index: position } of project.text(file).matchAll(SPECIFIER)) {
         const targets = this.resolve(specifier, file);
         if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(file);
-        for (const target of targets) cached(this.importers, target, () => []).push({ importer: file, specifier });
+        for (const target of targets) cached(this.importers, target, () => []).push({ importer: file, specifier, position });
       }
     }
   }
 
-  importsOf(file: string): readonly Import[] {
-    return this.importers.get(file) ?? [];
+  takersOf(file: string): Takers {
+    return cached(this.takers, file, () => {
+      const takers: Takers = { byName: new Map(), passingOn: [], whole: [] };
+      for (const one of this.importers.get(file) ?? []) {
+        const before = this.project.text(one.importer).slice(0, one.position).trimEnd();
+        const open = before.endsWith("}") ? before.lastIndexOf("{") : -1;
+        if (open >= 0 && NAMED_CLAUSE.test(before.slice(Math.max(0, open - 40), open))) {
+          for (const [name] of before.slice(open).matchAll(/[^\s,{}"'/*]+/g)) cached(takers.byName, name, () => []).push(one.importer);
+        } else if (/\bexport\s*\*$/.test(before.slice(-20))) takers.passingOn.push(one.importer);
+        else takers.whole.push(one);
+      }
+      return takers;
+    });
   }
 
   /** The files that can see a declaration of `files`: those, and all that import them in any number of steps. */
@@ -63,7 +88,7 @@ export class ImportGraph {
     const search = (): ReadonlySet<string> => {
       for (const file of found) {
         if (!this.project.isOwn(file) || this.project.isGlobal(file)) return (this.everything ??= new Set(this.project.ownFiles));
-        for (const { importer } of this.importsOf(file)) found.add(importer);
+        for (const { importer } of this.importers.get(file) ?? []) found.add(importer);
       }
       return found;
     };

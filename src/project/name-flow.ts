@@ -1,9 +1,11 @@
 // Finds the files that can refer to a class as a value, by following its name through imports, exports and aliases.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
+import { isScript } from "./import-graph.js";
+import { cached } from "./memo.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import type { Project } from "./project.js";
-import { type ClassNode, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wordPattern, wrapped } from "./syntax.js";
+import { accessedKey, type ClassNode, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wrapped } from "./syntax.js";
 
 const DEFAULT = "default";
 
@@ -36,14 +38,23 @@ function namesReachedFrom(start: Node): string[] {
   return namesGivenBy(node);
 }
 
-function aliasesMadeBy(identifier: ts.Identifier, className: string | undefined): string[] {
+/** A name in a file that holds the class: directly, or as `member` of a module or object. */
+interface Holder {
+  file: string;
+  name: string;
+  member?: string;
+  /** It is the class itself, so its properties are something else. */
+  direct: boolean;
+}
+
+function holdersMadeBy(identifier: ts.Identifier, holder: Holder): Holder[] {
   const { parent } = identifier;
-  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return [keyText(parent.name) ?? ""];
-  if (ts.isImportClause(parent) || ts.isNamespaceImport(parent) || isClass(parent)) return [];
-  const isType = ts.isTypeReferenceNode(parent) || ts.isQualifiedName(parent);
+  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return [{ ...holder, name: keyText(parent.name) ?? "" }];
+  if (ts.isImportClause(parent) || ts.isNamespaceImport(parent) || isClass(parent) || ts.isTypeReferenceNode(parent) || ts.isQualifiedName(parent)) return [];
   const user = wrapped(identifier).parent;
-  const usesOwnMember = identifier.text === className && isAccess(user) && user.expression === wrapped(identifier);
-  return isType || usesOwnMember ? [] : namesReachedFrom(identifier);
+  const property = isAccess(user) && user.expression === wrapped(identifier) ? accessedKey(user) : undefined;
+  const isOtherProperty = property !== undefined && (holder.direct || (holder.member !== undefined && property !== holder.member));
+  return isOtherProperty ? [] : namesReachedFrom(identifier).map((name) => ({ file: holder.file, name, direct: false }));
 }
 
 function topStatement(node: Node): Node {
@@ -51,34 +62,37 @@ function topStatement(node: Node): Node {
   return node;
 }
 
+/** The holders that other files get from an exported one. */
+function holdersImporting(project: Project, holder: Holder): Holder[] {
+  const { file, name } = holder;
+  if (!project.isOwn(file) || isScript(project.text(file))) return project.ownFiles.filter((other) => project.text(other).includes(name)).map((other) => ({ ...holder, file: other }));
+  const { byName, passingOn, whole } = project.imports.takersOf(file);
+  const throughModule = whole.flatMap(({ importer, specifier }) => {
+    const text = project.text(importer);
+    if (name !== DEFAULT && !text.includes(name) && !/\bexport\s*[{*]|\bexports?\s+default\b|\bexports\b/.test(text)) return [];
+    const literals = project.treesOf([importer]).flatMap(({ imports }) => imports.filter((literal) => keyText(literal) === specifier));
+    const locals = literals.flatMap((literal) => namesGivenBy(topStatement(literal)));
+    return [{ ...holder, file: importer }, ...locals.map((local): Holder => ({ file: importer, name: local, direct: false, member: name === DEFAULT ? undefined : name }))];
+  });
+  return [...[...(byName.get(name) ?? []), ...passingOn].map((other) => ({ ...holder, file: other })), ...throughModule];
+}
+
 /** The files in which an expression may evaluate to a class, its own file included. */
 export function filesReferringTo(project: Project, cls: ClassNode): Set<string> {
   const home = fileContaining(cls);
   const files = new Set([home]);
-  const className = nameOf(cls);
-  const pending = new Map<string, { name: string; file: string }>();
-  const follow = (names: readonly string[], file: string): void => {
-    for (const name of names) if (!pending.has(`${name}\0${file}`)) pending.set(`${name}\0${file}`, { name, file });
+  const holders = new Map<string, Holder>();
+  const follow = (found: readonly Holder[]): void => {
+    for (const holder of found) cached(holders, [holder.file, holder.name, holder.member, holder.direct].join("\0"), () => holder);
   };
-  follow(namesReachedFrom(cls), home);
-  const searched = new Set<string>();
-  for (const { name, file } of pending.values()) {
-    if (name === DEFAULT) {
-      for (const { importer, specifier } of project.imports.importsOf(file)) {
-        files.add(importer);
-        const literals = project.treesOf([importer]).flatMap(({ imports }) => imports.filter((literal) => keyText(literal) === specifier));
-        follow(literals.flatMap((literal) => namesGivenBy(topStatement(literal))), importer);
-      }
-      continue;
+  follow(namesReachedFrom(cls).map((name) => ({ file: home, name, direct: ts.isClassDeclaration(cls) && ts.isSourceFile(cls.parent) })));
+  for (const holder of holders.values()) {
+    const { file, name } = holder;
+    if (name === DEFAULT || project.text(file).includes(name)) {
+      files.add(file);
+      for (const tree of project.treesOf([file])) follow(identifiersNamed(tree, name).flatMap((identifier) => holdersMadeBy(identifier, holder)));
     }
-    const word = new RegExp(wordPattern([name]));
-    const naming = [...project.imports.dependentsOf([file])].filter((other) => !searched.has(`${name}\0${other}`) && project.text(other).includes(name) && word.test(project.text(other)));
-    for (const tree of project.treesOf(naming)) {
-      const other = fileContaining(tree);
-      files.add(other);
-      searched.add(`${name}\0${other}`);
-      follow(identifiersNamed(tree, name).flatMap((identifier) => aliasesMadeBy(identifier, className)), other);
-    }
+    follow(holdersImporting(project, holder));
   }
   return files;
 }

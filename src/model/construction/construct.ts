@@ -20,7 +20,7 @@ import type { Timeline } from "./steps.js";
 
 const ARGUMENT_SLOTS = 8;
 
-export const unknownArguments = (): Value[] => Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [] }));
+export const unknownArguments = (): Value[] => Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [], alteredBy: [] }));
 
 function carriesArgument(value: Value): boolean {
   if (value.kind === "object") return value.entries.some(({ key, value: inner }) => key.kind !== "primitive" || carriesArgument(inner));

@@ -4,7 +4,7 @@ import { misspelt } from "../../config/nearest.js";
 import { isSameSource } from "../../project/evaluate/conditions.js";
 import { inherited } from "../../project/evaluate/prototypes.js";
 import { Guard } from "../../project/evaluate/run.js";
-import type { Argument } from "../../project/evaluate/values.js";
+import { type Argument, force } from "../../project/evaluate/values.js";
 import { argumentsOf, type CallNode, locate } from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Copy, isBare, isStore, type Step, type Timeline } from "../construction/steps.js";
@@ -91,8 +91,15 @@ function givenTo(cls: ClassInfo, node: CallNode, { index, path, fallback }: Argu
   return isAbsent && (!fallback || (fallback.kind === "object" && fallback.entries.length === 0)) ? givenKeys(cls.model, undefined) : undefined;
 }
 
+function isAltered({ alteredBy }: Argument): boolean {
+  return alteredBy.some((change) => {
+    const callee = force(change);
+    return callee.kind !== "function" || /\.assign\(|[\w\]]\s*(\?\?|\|\|)=|(\.\w+|\])\s*=(?![=>])/.test(callee.node.getText());
+  });
+}
+
 function missingFields(cls: ClassInfo, node: CallNode, timeline: Timeline, copies: readonly [Copy, Given | undefined][], call: CallModel): MemberInfo[] {
-  const opaque = copies.some(([{ loop }, given]) => !given || given.open || (loop?.source.kind === "argument" && loop.source.altered));
+  const opaque = copies.some(([{ loop }, given]) => !given || given.open || (loop?.source.kind === "argument" && isAltered(loop.source)));
   const hooked = timeline.steps.some((step) => step.kind === "escape" && (step.to === "function" || cls.foundation?.kind !== "global"));
   if (opaque || hooked || shapesOf(cls).length > 0 || cls.lineage.some(({ decoration }) => decoration.applications.length > 0)) return [];
   const claimed = propertiesOf(cls).filter((member) => {

@@ -13,6 +13,7 @@ import { shapesOf } from "../shapes.js";
 import { hasValueEquality, mayConvert } from "./comparisons.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
 import { hasHelperFunctions, libraryFunctionNames, withAliases } from "./function-names.js";
+import { hasRelational } from "./relational-text.js";
 
 export type UseKind = "new" | "call" | "write" | "relational" | "identity";
 
@@ -37,13 +38,6 @@ function callPattern({ names, literalOnly, values = 0 }: CallSpec): string {
 const callsPattern = memoize(({ calls, constructsItself }: Transform): string =>
   [...new Set(calls.filter(({ id, subject }) => !id && (subject !== "first-argument" || constructsItself)).map(callPattern))].join("|"),
 );
-
-/** Whether a text may have `<` or `>` between two values that are not numbers. */
-function hasRelational(text: string): boolean {
-  const generic = /(?<=[\w$])<(?:[^<>;=&()]|=>)*>(?![ \t]*(?!extends\b|implements\b|as\b)[\w$])/g;
-  const rest = text.replace(generic, "T").replace(generic, "T").replace(generic, "T");
-  return /(?<!\.length)(?:[\w$)\]!]|\*\/)(?<!\.length)\s*[<>]=?\s*[A-Za-z_$(/<\u0080-\uffff]/.test(rest);
-}
 
 class TextScreen implements Screen {
   readonly writtenKeys = new Set<string>();

@@ -90,7 +90,7 @@ export function argumentValues(run: Run, nodes: Iterable<Node> | undefined, fram
 /** A call that cannot touch anything tracked is put off until its result is wanted. */
 function nowOrLater(run: Run, involved: Value[], call: (run: Run) => Value): Value {
   const inLoop = involved.some((value) => "loop" in value && value.loop);
-  return inLoop || involved.some((value) => holdsTracked(value)) ? call(run) : lazy(() => call(run.linker.pureRun()));
+  return inLoop || involved.some((value) => holdsTracked(value)) ? call(run) : lazy(() => call(run.linker.pureRun()), true);
 }
 
 function callMethod(run: Run, receiver: Value, key: Value, args: Value[], access: Node, node: Node): Value {

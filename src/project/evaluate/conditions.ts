@@ -1,5 +1,5 @@
 import { Guard, type Run } from "./run.js";
-import { force, type Forced, FROM_ARGUMENT, primitive, textOf, UNKNOWN, type Value } from "./values.js";
+import { force, type Forced, FROM_ARGUMENT, glance, primitive, textOf, UNKNOWN, type Value } from "./values.js";
 
 const ALWAYS_OBJECTS = new Set<Value["kind"]>(["object", "array", "function", "class", "tracked", "prototype", "module"]);
 
@@ -39,7 +39,7 @@ export function typeOf(value: Forced): Forced {
 }
 
 export function equal(run: Run, leftValue: Value, rightValue: Value, strict: boolean): Forced {
-  const [left, right] = [force(leftValue), force(rightValue)];
+  const [left, right] = [glance(leftValue), glance(rightValue)];
   if (left.kind === "primitive" && right.kind === "primitive") {
     return primitive(left.value === right.value || (!strict && (left.value ?? null) === null && (right.value ?? null) === null));
   }

@@ -7,7 +7,7 @@ import { derivedFrom, equal, guardFor, has, orElse, truthOf, typeOf } from "./co
 import { entriesOf, readProperty, removeProperty, writeProperty } from "./objects.js";
 import { keyOf } from "./patterns.js";
 import { Guard, type Run } from "./run.js";
-import { type ArrayValue, type Entry, force, type Frame, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
+import { type ArrayValue, type Entry, force, type Frame, glance, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
 
 function frameHolding(declaration: Node, start: Frame | undefined): Frame | undefined {
   let frame = start;
@@ -87,7 +87,7 @@ const LOGICAL = new Map<SyntaxKind, "and" | "or" | "nullish">([
 ]);
 
 function evaluateLogical(run: Run, node: ts.BinaryExpression, operator: "and" | "or" | "nullish", frame: Frame): Value {
-  const left = force(evaluate(run, node.left, frame));
+  const left = glance(evaluate(run, node.left, frame));
   const evaluateRight = (): Value => {
     const value = evaluate(run, node.right, frame);
     if (isAssignmentOperator(node.operatorToken.kind)) assign(run, node.left, value, frame);
@@ -133,7 +133,7 @@ function concatenate(parts: Value[]): Value {
 }
 
 function negate(value: Value): Value {
-  const known = force(value);
+  const known = glance(value);
   const truth = truthOf(known);
   return truth === undefined ? derivedFrom(known) : primitive(!truth);
 }
@@ -146,7 +146,7 @@ function evaluateUnary(run: Run, node: ts.PrefixUnaryExpression | ts.PostfixUnar
 }
 
 function evaluateChoice(run: Run, node: ts.ConditionalExpression, frame: Frame): Value {
-  const test = force(evaluate(run, node.condition, frame));
+  const test = glance(evaluate(run, node.condition, frame));
   const truth = truthOf(test);
   if (truth !== undefined) return evaluate(run, truth ? node.whenTrue : node.whenFalse, frame);
   const [first, second] = [node.whenTrue, node.whenFalse].map((side) => run.under(guardFor(test), () => evaluate(run, side, frame)));
@@ -168,7 +168,7 @@ function evaluateOther(run: Run, node: Node, frame: Frame): Value {
   if (ts.isArrayLiteralExpression(node)) return { ...evaluateList(run, node.elements, frame), node };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(run, node, frame);
   if (ts.isConditionalExpression(node)) return evaluateChoice(run, node, frame);
-  if (ts.isTypeOfExpression(node)) return typeOf(force(evaluate(run, node.expression, frame)));
+  if (ts.isTypeOfExpression(node)) return typeOf(glance(evaluate(run, node.expression, frame)));
   if (ts.isMetaProperty(node)) return node.keywordToken === SyntaxKind.NewKeyword ? (frame.newTarget ?? UNKNOWN) : UNKNOWN;
   if (ts.isQualifiedName(node)) return readProperty(run, evaluate(run, node.left, frame), primitive(node.right.text), node);
   if (ts.isTemplateExpression(node)) {

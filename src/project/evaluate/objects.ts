@@ -5,7 +5,7 @@ import { staticMember } from "./statics.js";
 import { type Entry, force, type Forced, FROM_ARGUMENT, lazy, type Loop, type Looped, type ObjectValue, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
 
 export function asShared(value: Value, how: "directly" | "as-property"): Value {
-  if (value.kind === "lazy") return lazy(() => asShared(value.force(), how));
+  if (value.kind === "lazy") return lazy(() => asShared(value.force(), how), value.costly);
   return value.kind === "object" || value.kind === "array" || value.kind === "call" ? { ...value, shared: how } : value;
 }
 
@@ -41,7 +41,7 @@ function readLooped(object: Forced, key: Looped): Value {
 }
 
 export function readProperty(run: Run, object: Value, key: Value, node: Node): Value {
-  if (object.kind === "lazy" && key.kind !== "key") return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node));
+  if (object.kind === "lazy" && key.kind !== "key") return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
   const [owner, known] = [force(object), force(key)];
   if (owner.kind === "argument") run.observer?.dereference?.(owner, node);
   if (known.kind === "key") return readLooped(owner, known);
@@ -55,7 +55,7 @@ export function readProperty(run: Run, object: Value, key: Value, node: Node): V
     case "array":
       return owner.items[Number(name)] ?? (owner.items.some((item) => item.kind === "argument") ? FROM_ARGUMENT : UNKNOWN);
     case "argument":
-      return { kind: "argument", index: owner.index, path: [...owner.path, name], except: [] };
+      return { kind: "argument", index: owner.index, path: [...owner.path, name], except: [], alteredBy: [] };
     case "descriptor":
       return name === "value" ? { kind: "entry", loop: owner.loop } : derivedFrom(owner);
     case "global":
@@ -76,7 +76,7 @@ export function writeProperty(run: Run, object: Value, key: Value, value: Value,
   if (object.kind === "tracked") object.write(force(key), value, node);
   else if (object.kind === "object" && !object.shared) object.entries.push({ key, value, node, uncertain: run.guard > Guard.none && key.kind !== "key" });
   else if (object.kind === "argument") {
-    object.altered = true;
+    object.alteredBy.push(UNKNOWN);
     object.except.push(textOf(key) ?? "");
   }
 }

@@ -6,7 +6,7 @@ import { assign, evaluate } from "./expressions.js";
 import { entriesOf } from "./objects.js";
 import { bind } from "./patterns.js";
 import { Guard, type Run, stronger } from "./run.js";
-import { force, type Forced, type Frame, UNDEFINED, type Value } from "./values.js";
+import { force, type Forced, type Frame, glance, lazy, UNDEFINED, type Value } from "./values.js";
 
 /** How a statement ends: it goes on, leaves the loop or `switch`, or leaves the function. */
 type Ending = "next" | "jump" | "exit";
@@ -37,7 +37,7 @@ function loopBody(run: Run, body: () => Ending): void {
 }
 
 function executeIf(run: Run, node: ts.IfStatement, frame: Frame): Ending {
-  const test = force(evaluate(run, node.expression, frame));
+  const test = glance(evaluate(run, node.expression, frame));
   const side = (statement: Node | undefined): Ending => (statement ? execute(run, statement, frame) : "next");
   const truth = truthOf(test);
   if (truth !== undefined) return side(truth ? node.thenStatement : node.elseStatement);
@@ -80,7 +80,7 @@ function executeLoop(run: Run, node: ts.ForStatement | ts.WhileStatement | ts.Do
 }
 
 function executeSwitch(run: Run, node: ts.SwitchStatement, frame: Frame): void {
-  const guard = guardFor(force(evaluate(run, node.expression, frame)));
+  const guard = guardFor(glance(evaluate(run, node.expression, frame)));
   for (const clause of node.caseBlock.clauses) run.under(guard, () => loopBody(run, () => executeAll(run, clause.statements, frame)));
 }
 
@@ -97,9 +97,7 @@ function executeExpression(run: Run, expression: Node, frame: Frame): void {
   const call = unwrap(expression);
   if (value.kind !== "lazy" || !isCall(call) || !frame.live) return;
   const passed = [...(call.arguments ?? [])].filter((arg) => ts.isIdentifier(unwrap(arg))).map((arg) => evaluate(run, arg, frame));
-  if (passed.some((arg) => arg.kind === "argument") && value.force().kind === "call") {
-    for (const arg of passed) if (arg.kind === "argument") arg.altered = true;
-  }
+  for (const arg of passed) if (arg.kind === "argument") arg.alteredBy.push(lazy(() => run.linker.valueOf(call.expression)));
 }
 
 function executeStatement(run: Run, node: Node, frame: Frame): Ending {

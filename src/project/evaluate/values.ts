@@ -26,6 +26,8 @@ export type Forced =
 export interface Lazy {
   kind: "lazy";
   force(): Forced;
+  /** Working it out means following a call. */
+  costly?: boolean;
 }
 
 export interface Unknown {
@@ -139,8 +141,8 @@ export interface Argument {
   except: string[];
   /** What stands in when it is absent. */
   fallback?: Value;
-  /** Code that was not followed may have changed it. */
-  altered?: boolean;
+  /** The functions that it was given to, which may have changed it. A direct write counts as an unknown one. */
+  alteredBy: Value[];
 }
 
 /** One pass over the keys of an object whose keys are not known. Tests in the loop's body narrow it. */
@@ -196,10 +198,14 @@ export const UNDEFINED = primitive(undefined);
 
 export const force = (value: Value): Forced => (value.kind === "lazy" ? value.force() : value);
 
-export function lazy(compute: () => Value): Lazy {
+/** The value for a test. A call's result rarely decides one, and following it would fetch file after file. */
+export const glance = (value: Value): Forced => (value.kind === "lazy" && value.costly ? UNKNOWN : force(value));
+
+export function lazy(compute: () => Value, costly = false): Lazy {
   let result: Forced | undefined;
   return {
     kind: "lazy",
+    costly,
     force(): Forced {
       if (result) return result;
       // A definition that leads back to itself finds this.
