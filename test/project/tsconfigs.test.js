@@ -99,3 +99,7 @@ describe("a monorepo", () => {
 test("with no tsconfig, imports resolve and fields are defined", async () => {
   expect(await outcome(folderWith({ "row.ts": ROW, "a.ts": berthFrom("./row"), "b.mts": berthFrom("./row.js") }))).toEqual([overwritten("a.ts"), overwritten("b.mts")]);
 });
+
+test("a tsconfig pasted with its code fence is refused", async () => {
+  await expect(outcome(folderWith({ "tsconfig.json": `\`\`\`json\n${JSON.stringify(ASSIGN)}\n\`\`\`\n`, "a.ts": WHOLE }))).rejects.toThrow("tsconfig.json");
+});
