@@ -32,6 +32,8 @@ export class Model {
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
   private readonly naming = new Map<ClassNode, ReadonlySet<string>>();
   private readonly mentioned = new Map<string, boolean>();
+  private readonly descendants = new Map<ClassNode, ClassInfo[]>();
+  private indexed?: ClassInfo[];
   private libraries?: LibraryTransform[];
   private marked?: string[];
   private declared?: Transform[];
@@ -80,12 +82,22 @@ export class Model {
   /** The project's classes that inherit from one, in any number of steps. */
   subclassesOf(cls: ClassInfo): ClassInfo[] {
     return cached(this.subclasses, cls, () => {
+      if (this.indexed) return this.descendants.get(cls.node) ?? [];
       const found = new Set([cls]);
       for (const base of found) {
         for (const tree of this.treesNaming(base, /\bextends\b/)) for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
       }
       return [...found].slice(1);
     });
+  }
+
+  /** Every class whose uses are checked. Once they are all known, subclasses need no search. */
+  get allClasses(): ClassInfo[] {
+    if (this.indexed) return this.indexed;
+    const trees = this.project.treesOf([...this.project.filesMatching(CLASS_PATTERN), ...this.markedDependencyFiles]);
+    const all = trees.flatMap((tree) => this.classesIn(tree)).filter(({ pastLimit }) => !pastLimit);
+    for (const cls of all) for (const ancestor of cls.lineage.slice(1)) cached(this.descendants, ancestor.node, () => []).push(cls);
+    return (this.indexed = all);
   }
 
   /** The files in which an expression may be the class. */

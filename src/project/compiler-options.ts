@@ -9,6 +9,12 @@ type LegacyOptions = CompilerOptions & { baseUrl?: string; pathsBasePath?: strin
 
 const NODE10 = 2;
 
+/** A mapping straight to a `.js` file would hide the declarations beside it. */
+function withDeclarations(paths: CompilerOptions["paths"]): CompilerOptions["paths"] {
+  const expand = (target: string): string[] => (/\.[cm]?js$/.test(target) ? [target.replace(/\.([cm]?)js$/, ".d.$1ts"), target] : [target]);
+  return paths && Object.fromEntries(Object.entries(paths).map(([pattern, targets]) => [pattern, targets.flatMap(expand)]));
+}
+
 /** TypeScript 7 reads `baseUrl` but no longer resolves against it. */
 function pathsWithBaseUrl({ baseUrl, paths }: LegacyOptions): CompilerOptions["paths"] {
   if (!baseUrl) return paths;
@@ -34,7 +40,7 @@ export function programOptions(config: Tsconfig | undefined, typescript: Package
     target: Math.max(own.target ?? ScriptTarget.ESNext, ScriptTarget.ES2015),
     strict: own.strict ?? !beforeSix,
     jsx: own.jsx ?? JsxEmit.Preserve,
-    paths: pathsWithBaseUrl(own),
+    paths: withDeclarations(pathsWithBaseUrl(own)),
     pathsBasePath: own.pathsBasePath ?? own.baseUrl,
     baseUrl: undefined,
     outFile: undefined,

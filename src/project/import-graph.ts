@@ -30,13 +30,15 @@ export interface Import {
 /** The imports of one file, by what they take from it. */
 export interface Takers {
   byName: Map<string, string[]>;
+  asDefault: { importer: string; local: string }[];
   /** The files that say `export *`. */
   passingOn: string[];
-  /** The imports that take the default export or the whole module. */
+  /** The imports that take the whole module. */
   whole: Import[];
 }
 
-const NAMED_CLAUSE = /\b(?:import|export)\s*(?:type\s*)?$/;
+/** What stands before the braces of an import, or before `from` if it has none. */
+const CLAUSE_START = /\b(?:import|export)\b\s*(?:type\b\s*)?(?:([\w$]+)\s*,?\s*)?$/;
 
 /** Who imports whom among a project's own files, read from their text. A specifier in a comment only adds an edge. */
 export class ImportGraph {
@@ -69,14 +71,20 @@ export class ImportGraph {
 
   takersOf(file: string): Takers {
     return cached(this.takers, file, () => {
-      const takers: Takers = { byName: new Map(), passingOn: [], whole: [] };
+      const takers: Takers = { byName: new Map(), asDefault: [], passingOn: [], whole: [] };
+      // The default import of a CommonJS module is the whole module.
+      const hasDefault = /\bexport\s+default\b|\bdefault\s*[,}]/.test(this.project.text(file));
       for (const one of this.importers.get(file) ?? []) {
         const before = this.project.text(one.importer).slice(0, one.position).trimEnd();
-        const open = before.endsWith("}") ? before.lastIndexOf("{") : -1;
-        if (open >= 0 && NAMED_CLAUSE.test(before.slice(Math.max(0, open - 40), open))) {
+        const open = before.endsWith("}") ? before.lastIndexOf("{") : before.length;
+        const clause = CLAUSE_START.exec(before.slice(Math.max(0, open - 100), open));
+        const local = clause?.[1];
+        if (/\bexport\s*\*$/.test(before.slice(-20))) takers.passingOn.push(one.importer);
+        else if (!clause || (local ? !hasDefault : open === before.length)) takers.whole.push(one);
+        else {
+          if (local) takers.asDefault.push({ importer: one.importer, local });
           for (const [name] of before.slice(open).matchAll(/[^\s,{}"'/*]+/g)) cached(takers.byName, name, () => []).push(one.importer);
-        } else if (/\bexport\s*\*$/.test(before.slice(-20))) takers.passingOn.push(one.importer);
-        else takers.whole.push(one);
+        }
       }
       return takers;
     });

@@ -2,10 +2,11 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { isScript } from "./import-graph.js";
+import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import type { Project } from "./project.js";
-import { accessedKey, type ClassNode, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wrapped } from "./syntax.js";
+import { accessedKey, type ClassNode, enclosing, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wrapped } from "./syntax.js";
 
 const DEFAULT = "default";
 
@@ -24,17 +25,30 @@ function namesGivenBy(statement: Node): string[] {
   return [...(name === undefined ? [] : [name]), ...(hasModifier(statement, ts.ModifierFlags.Default) ? [DEFAULT] : [])];
 }
 
+/** The expressions that a value can come out of again. */
+const CARRIERS = new Set([
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.ShorthandPropertyAssignment,
+  SyntaxKind.SpreadAssignment,
+  SyntaxKind.ObjectLiteralExpression,
+  SyntaxKind.ArrayLiteralExpression,
+  SyntaxKind.PropertyAccessExpression,
+  SyntaxKind.ElementAccessExpression,
+  SyntaxKind.CallExpression,
+  SyntaxKind.ConditionalExpression,
+  SyntaxKind.BinaryExpression,
+  SyntaxKind.ArrowFunction,
+]);
+
 /** The names that a value may end up under when it stands at a node. */
 function namesReachedFrom(start: Node): string[] {
-  let isKept = isClass(start);
-  let node = start;
-  for (; !ts.isSourceFile(node.parent); node = node.parent) {
-    const { parent } = node;
-    const isInstanceCode = ts.isClassElement(node) && isClass(parent) && !isStatic(node);
-    if (isInstanceCode || ts.isDecorator(node) || ts.isNewExpression(parent) || (ts.isHeritageClause(node) && !isClass(start))) return [];
-    isKept ||= ts.isReturnStatement(node) || ts.isVariableDeclaration(node);
-    if (isFunction(parent) && !isKept && ts.isBlock(node)) return [];
-  }
+  if (ts.isSourceFile(start.parent)) return namesGivenBy(start);
+  let node = wrapped(start);
+  while (CARRIERS.has(node.parent.kind)) node = wrapped(node.parent);
+  const isReturned = ts.isReturnStatement(node.parent);
+  const isStored = ts.isVariableDeclaration(node.parent) || ts.isExportAssignment(node.parent) || ts.isExpressionStatement(node.parent) || isStatic(node.parent);
+  if (!isClass(start) && !isReturned && (!isStored || enclosing(node, isFunction))) return [];
+  for (; !ts.isSourceFile(node.parent); node = node.parent) if (ts.isClassElement(node) && !isStatic(node)) return [];
   return namesGivenBy(node);
 }
 
@@ -43,18 +57,23 @@ interface Holder {
   file: string;
   name: string;
   member?: string;
-  /** It is the class itself, so its properties are something else. */
-  direct: boolean;
+  /** How many objects and calls lie between the class and this name. With none, its properties are something else. */
+  wrappings: number;
 }
 
 function holdersMadeBy(identifier: ts.Identifier, holder: Holder): Holder[] {
   const { parent } = identifier;
   if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return [{ ...holder, name: keyText(parent.name) ?? "" }];
-  if (ts.isImportClause(parent) || ts.isNamespaceImport(parent) || isClass(parent) || ts.isTypeReferenceNode(parent) || ts.isQualifiedName(parent)) return [];
-  const user = wrapped(identifier).parent;
-  const property = isAccess(user) && user.expression === wrapped(identifier) ? accessedKey(user) : undefined;
-  const isOtherProperty = property !== undefined && (holder.direct || (holder.member !== undefined && property !== holder.member));
-  return isOtherProperty ? [] : namesReachedFrom(identifier).map((name) => ({ file: holder.file, name, direct: false }));
+  const isLabel = (parent as { name?: Node }).name === identifier && !ts.isShorthandPropertyAssignment(parent) && !ts.isPropertyAccessExpression(parent);
+  if (ts.isBindingElement(parent)) return parent.name ? namesWithin(parent.name).map((name) => ({ ...holder, name })) : [];
+  if (isLabel) return [];
+  const value = ts.isPropertyAccessExpression(parent) && parent.name === identifier ? parent : identifier;
+  const user = wrapped(value).parent;
+  const property = isAccess(user) && user.expression === wrapped(value) ? accessedKey(user) : undefined;
+  if (property !== undefined && (holder.member === undefined ? holder.wrappings === 0 : property !== holder.member)) return [];
+  const isAlias = ts.isVariableDeclaration(user) || ts.isExportAssignment(user) || (ts.isBinaryExpression(user) && ts.isExpressionStatement(user.parent));
+  const wrappings = holder.wrappings + (isAlias ? 0 : 1);
+  return wrappings > LIMITS.wrappings ? [] : namesReachedFrom(value).map((name) => ({ file: holder.file, name, wrappings, member: isAlias ? holder.member : undefined }));
 }
 
 function topStatement(node: Node): Node {
@@ -66,15 +85,16 @@ function topStatement(node: Node): Node {
 function holdersImporting(project: Project, holder: Holder): Holder[] {
   const { file, name } = holder;
   if (!project.isOwn(file) || isScript(project.text(file))) return project.ownFiles.filter((other) => project.text(other).includes(name)).map((other) => ({ ...holder, file: other }));
-  const { byName, passingOn, whole } = project.imports.takersOf(file);
+  const { byName, asDefault, passingOn, whole } = project.imports.takersOf(file);
   const throughModule = whole.flatMap(({ importer, specifier }) => {
     const text = project.text(importer);
     if (name !== DEFAULT && !text.includes(name) && !/\bexport\s*[{*]|\bexports?\s+default\b|\bexports\b/.test(text)) return [];
     const literals = project.treesOf([importer]).flatMap(({ imports }) => imports.filter((literal) => keyText(literal) === specifier));
     const locals = literals.flatMap((literal) => namesGivenBy(topStatement(literal)));
-    return [{ ...holder, file: importer }, ...locals.map((local): Holder => ({ file: importer, name: local, direct: false, member: name === DEFAULT ? undefined : name }))];
+    return [{ ...holder, file: importer }, ...locals.map((local): Holder => ({ file: importer, name: local, wrappings: holder.wrappings, member: name === DEFAULT ? undefined : name }))];
   });
-  return [...[...(byName.get(name) ?? []), ...passingOn].map((other) => ({ ...holder, file: other })), ...throughModule];
+  const defaults = name === DEFAULT ? asDefault.map(({ importer, local }) => ({ ...holder, file: importer, name: local })) : [];
+  return [...[...(byName.get(name) ?? []), ...passingOn].map((other) => ({ ...holder, file: other })), ...defaults, ...throughModule];
 }
 
 /** The files in which an expression may evaluate to a class, its own file included. */
@@ -83,12 +103,12 @@ export function filesReferringTo(project: Project, cls: ClassNode): Set<string> 
   const files = new Set([home]);
   const holders = new Map<string, Holder>();
   const follow = (found: readonly Holder[]): void => {
-    for (const holder of found) cached(holders, [holder.file, holder.name, holder.member, holder.direct].join("\0"), () => holder);
+    for (const holder of found) cached(holders, [holder.file, holder.name, holder.member, holder.wrappings].join("\0"), () => holder);
   };
-  follow(namesReachedFrom(cls).map((name) => ({ file: home, name, direct: ts.isClassDeclaration(cls) && ts.isSourceFile(cls.parent) })));
+  follow(namesReachedFrom(cls).map((name) => ({ file: home, name, wrappings: ts.isSourceFile(cls.parent) ? 0 : 1 })));
   for (const holder of holders.values()) {
     const { file, name } = holder;
-    if (name === DEFAULT || project.text(file).includes(name)) {
+    if (project.text(file).includes(name) || name === DEFAULT) {
       files.add(file);
       for (const tree of project.treesOf([file])) follow(identifiersNamed(tree, name).flatMap((identifier) => holdersMadeBy(identifier, holder)));
     }

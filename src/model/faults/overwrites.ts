@@ -104,9 +104,10 @@ export function overwrites(cls: ClassInfo): Overwrite[] {
     const { member } = step;
     if (!member) return defaultsCopiedLast(cls, steps, index);
     if (!ownLayers.includes(member.owner) || member.form === "parameter" || member.form === "private") return [];
-    if (isRestored(step.key, steps.slice(index + 1))) return [];
+    const hasEarlierValue = !step.adds || steps.some((other, at) => at < index && other.kind === "copy");
+    if (!hasEarlierValue || isRestored(step.key, steps.slice(index + 1)) || hiddenMembers(cls).has(member)) return [];
     const loss = lossAt(cls, steps, index, member);
-    if (!loss || hiddenMembers(cls).has(member) || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
+    if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
     const by = member.form === "accessor" ? "accessor" : isBare(step) ? "bare-field" : "initializer";
     const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
     return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];

@@ -37,8 +37,14 @@ export interface Installed {
   node: Node;
 }
 
-const inflect = (form: "pluralize" | "singularize", name: string): string =>
-  (createRequire(import.meta.url)("inflection") as Record<typeof form, (text: string) => string>)[form](name);
+let inflection: Record<"pluralize" | "singularize", (text: string) => string> | undefined;
+
+/** Sequelize names its methods with this package. It is loaded only for projects that have associations. */
+function inflect(form: "pluralize" | "singularize", name: string): string {
+  inflection ??= createRequire(import.meta.url)("inflection") as NonNullable<typeof inflection>;
+  return inflection[form](name);
+}
+
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
 function endOf(model: Model, expression: Node | undefined): End {
@@ -98,9 +104,21 @@ function foreignKeyOf(association: Association): string | undefined {
   return owner && alias === undefined ? `${owner}Id` : undefined;
 }
 
+const byEndCache = memoize((associations: Association[]) => {
+  const byName = new Map<string | undefined, Association[]>();
+  for (const one of associations) for (const name of new Set([one.source, one.target].map((end) => end.name?.toLowerCase()))) cached(byName, name, () => []).push(one);
+  return byName;
+});
+
+const installedCache = memoize((_cls: ClassInfo) => new Map<unknown, Installed[]>());
+
 export function installedByAssociations(cls: ClassInfo, library: LibraryTransform): Installed[] {
-  if (!library.associations) return [];
-  return [...calledAssociations(cls.model, library), ...decoratedAssociations(cls, library)].flatMap((association) => {
+  return library.associations ? cached(installedCache(cls), library.model, () => findInstalled(cls, library)) : [];
+}
+
+function findInstalled(cls: ClassInfo, library: LibraryTransform): Installed[] {
+  const called = byEndCache(calledAssociations(cls.model, library)).get(cls.name.toLowerCase()) ?? [];
+  return [...called, ...decoratedAssociations(cls, library)].flatMap((association) => {
     const { kind, source, target, node } = association;
     const holder = { source, target, through: undefined }[kind.foreignKeyOn];
     const key = holder && isEnd(holder, cls) ? foreignKeyOf(association) : undefined;

@@ -8,7 +8,7 @@ import { isStore, type Timeline } from "../construction/steps.js";
 import { factoryTimelineOf, inferredCopies, lockOf, staticMethodNames, timelineOf } from "../construction/timeline.js";
 import { activationsOf } from "../library/activation.js";
 import { holds } from "../library/member-facts.js";
-import { CLASS_PATTERN, type Model } from "../model.js";
+import type { Model } from "../model.js";
 import { shapesOf } from "../shapes.js";
 import { hasValueEquality, mayConvert } from "./comparisons.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
@@ -49,9 +49,7 @@ class TextScreen implements Screen {
   private readonly naming = new Map<UseKind, Set<string>>();
 
   constructor(private readonly model: Model) {
-    const { project } = model;
-    const classFiles = [...project.filesMatching(CLASS_PATTERN), ...model.markedDependencyFiles];
-    for (const tree of project.treesOf(classFiles)) for (const cls of model.classesIn(tree)) if (!cls.pastLimit) this.addClass(cls);
+    for (const cls of model.allClasses) this.addClass(cls);
     this.addFunctions();
   }
 
