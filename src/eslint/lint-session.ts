@@ -1,6 +1,6 @@
 import path from "node:path";
 import { builtinRules } from "../../rules/index.js";
-import { chosenLevel, withChoices } from "../config/settings.js";
+import { chosenLevel, requireKnownRules, withChoices } from "../config/settings.js";
 import { Analyser } from "../engine/analyser.js";
 import type { Diagnostic } from "../engine/diagnostic.js";
 import { SettingsFinder } from "../engine/load-settings.js";
@@ -18,6 +18,8 @@ export function diagnosticsOf(cwd: string, filename: string, text: string, enabl
   const finder = new SettingsFinder({ cwd });
   if (!isSourceFile(file) || !finder.isChecked(file)) return [];
   const own = finder.settingsFor(file);
+  // ESLint's rules cannot wait for an import, so custom rules are not loaded and their names are unknown.
+  if (own.plugins.length === 0) requireKnownRules(own.mentionedRules, builtinRules.map(({ id }) => id));
   const turnedOn = builtinRules.filter(({ id, severity }) => severity === "off" && enabled.has(id) && chosenLevel(own, file, id) === undefined);
   const settings = withChoices(own, { rules: Object.fromEntries(turnedOn.map(({ id }) => [id, "warn" as const])) });
   const policy = { settings, rules: builtinRules };
