@@ -12,8 +12,8 @@ function wordingOf({ name, by, loses, javascript, fix }: Overwrite): { message: 
       };
     case "initializer":
       return { message: `The initializer of '${name}' replaces ${value}.`, help: `Drop the initializer and set the default in the constructor: this.${name} ??= ….` };
-    case "accessor":
-      return { message: `The accessor '${name}' has no storage yet when a value is stored in it, which throws.`, help: "Store the value after super() returns." };
+    case "private-storage":
+      return { message: `'${name}' has no storage yet when a value is stored in it, which throws.`, help: "Store the value after super() returns." };
     case "shared-defaults":
       return { message: `The default for '${name}' replaces ${value}.`, help: "Copy the defaults first and the passed values last." };
   }

@@ -1,7 +1,7 @@
 import { defineRule } from "../src/rule.js";
 import type { BareConstruction, MissingFields } from "../src/model/types.js";
 import type { Report } from "../src/rule.js";
-import { quoted, related } from "./wording.js";
+import { quoted, related, reportOf } from "./wording.js";
 
 const MOST_SHOWN = 4;
 
@@ -26,7 +26,8 @@ export default defineRule({
     const bare = cls.bareConstruction;
     if (bare) report(describeBare(bare));
   },
-  checkCall({ location, callee, missing, bareConstruction }, report) {
+  checkCall({ location, callee, missing, bareConstruction, objections }, report) {
+    for (const objection of objections) if (objection.effect === "refused") report(reportOf(objection));
     if (bareConstruction) report(describeBare(bareConstruction));
     if (!missing) return;
     const { fields, consequence, likely } = missing;

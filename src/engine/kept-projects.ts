@@ -1,3 +1,4 @@
+import path from "node:path";
 import { stampOf } from "../project/project.js";
 import type { Sources } from "../project/sources.js";
 import type { FileGroup, Workspace } from "../project/workspace.js";
@@ -31,7 +32,9 @@ export class KeptProjects {
     const open = load();
     kept?.open.project.close();
     this.projects.set(config, { open, settings });
-    this.watch([...open.project.ownFiles, ...(config ? [config.file] : [])]);
+    const watched = [...open.project.ownFiles, ...(config ? [config.file] : [])];
+    // A folder changes when a file is added to it.
+    this.watch([...watched, ...watched.map((file) => path.dirname(file))]);
     return open;
   }
 

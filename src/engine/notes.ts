@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Project } from "../project/project.js";
 import type { Tsconfig } from "../project/tsconfigs.js";
 
-const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node)($|\?)|[?!]|^(virtual|node|bun|data):/;
+const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node|vue|svelte|astro)($|\?)|[?!]|^(virtual|node|bun|data):/;
 const MOST_EXAMPLES = 3;
 
 /** Collects what makes a clean result mean less. */

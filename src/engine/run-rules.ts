@@ -86,7 +86,7 @@ export class RuleRunner {
           if (typeof message !== "string" || typeof primary?.start !== "number") throw new TypeError("a report needs a 'message' and a 'primary' location");
           const isRepeat = findings.some((other) => other.rule === rule.id && other.primary.start === primary.start && other.message === message);
           if (primary.file !== file || isRepeat) return;
-          const name = /^[\w$#.]+/.exec(this.model.project.text(file).slice(primary.start, Math.min(primary.end, primary.start + 80)))?.[0] ?? "";
+          const name = /^[\p{ID_Continue}$#.]+/u.exec(this.model.project.text(file).slice(primary.start, Math.min(primary.end, primary.start + 80)))?.[0] ?? "";
           findings.push({ ...report, rule: rule.id, subject: [className, name].filter(Boolean).join(".") });
         });
       } catch (error) {

@@ -69,7 +69,7 @@ export interface Objection extends Certainty {
 }
 
 export interface Overwrite extends Mention, Certainty {
-  by: "bare-field" | "initializer" | "accessor" | "shared-defaults";
+  by: "bare-field" | "initializer" | "private-storage" | "shared-defaults";
   /** What is lost: what the caller passed, or what earlier code stored. */
   loses: "passed" | "stored";
   cause: Cause;
@@ -193,7 +193,7 @@ export interface CallModel {
   positionalKeyword?: { location: Location; fields: Mention[] };
   notADataclass?: Mention;
   bareConstruction?: BareConstruction;
-  objections: (Objection & { effect: "dropped" | "erased" | "ill-typed" })[];
+  objections: (Objection & { effect: "dropped" | "erased" | "ill-typed" | "refused" })[];
 }
 
 /** A write or `delete` that an instance refuses. */

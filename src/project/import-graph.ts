@@ -3,7 +3,7 @@ import { cached } from "./memo.js";
 import type { Project } from "./project.js";
 import { escapeRegExp } from "./syntax.js";
 
-const SPECIFIER = /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^]*?\*\/\s*)?["'`]([^"'`\n]+)["'`]/g;
+const SPECIFIER = /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^*]{0,200}\*\/\s*|\/\/.{0,200}\n\s*){0,3}["'`]([^"'`\n]+)["'`]/g;
 const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
 /** A file with no import or export, whose declarations are global. */
@@ -12,10 +12,9 @@ export const isScript = (text: string): boolean => !/(?:^|[;}])[ \t]*(?:import\s
 /** A script, or a module with global declarations, can matter to files that do not import it. */
 export const affectsGlobals = (text: string): boolean => isScript(text) || /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/.test(text);
 
-/** Whether a specifier stands in an import, and not merely after the word "from" in a string or comment. */
-export function isImportedIn(text: string, specifier: string): boolean {
-  const quoted = `["']${escapeRegExp(specifier)}["']`;
-  return new RegExp(`^[ \\t]*(?:(?:import|export|\\})[^"'\\n]*|(?:const|let|var)\\b[^"'\\n]*\\brequire\\()${quoted}`, "m").test(text);
+/** Whether a specifier looks as if it stands in an import, and not merely after the word "from" in a sentence. */
+export function looksImportedIn(text: string, specifier: string): boolean {
+  return new RegExp(String.raw`(?:(?:[}*]|\b(?:import|as)\s+[\w$]+)\s*from|\bimport|\brequire)\s*\(?\s*["']${escapeRegExp(specifier)}["']`).test(text);
 }
 
 export const packageNameOf = (specifier: string): string => (specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"));

@@ -3,14 +3,14 @@ import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import { type API, type CompilerOptions, type Diagnostic, ModuleKind, type ModuleResolver, type Program, type Snapshot } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
-import { affectsGlobals, ImportGraph, isImportedIn, packageNameOf } from "./import-graph.js";
+import { affectsGlobals, ImportGraph, looksImportedIn, packageNameOf } from "./import-graph.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
 import { nestingDepth } from "./node-scan.js";
 import type { Packages } from "./packages.js";
 import type { Semantics } from "./semantics.js";
 import { isDependency, type Sources } from "./sources.js";
-import { escapeRegExp } from "./syntax.js";
+import { escapeRegExp, keyText } from "./syntax.js";
 import { Types } from "./types.js";
 
 export interface ProjectSetup {
@@ -36,6 +36,7 @@ export class NeedsFiles extends Error {
 }
 
 const FILES_WORTH_A_GRAPH = 50;
+const IMPORTS_WORTH_VERIFYING = 20;
 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
@@ -64,7 +65,7 @@ export class Project {
 
   constructor(private readonly setup: ProjectSetup) {
     const { api, sources, options, roots, references } = setup;
-    const files = sources.replacements(roots);
+    const files = sources.replacements(setup.files);
     const removedPaths = sources.hidden();
     this.snapshot = api.createSnapshot({
       createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((path) => ({ path })) } }],
@@ -160,11 +161,14 @@ export class Project {
     const checked = new Set(files);
     const unresolved = files.length > FILES_WORTH_A_GRAPH ? this.imports.unresolved : new ImportGraph(this, files).unresolved;
     const candidates = [...unresolved].flatMap(([specifier, importers]) => {
-      const importer = importers.find((file) => checked.has(file) && isImportedIn(this.text(file), specifier));
-      return importer && !this.packages.installed(packageNameOf(specifier), path.dirname(importer)) ? [specifier] : [];
+      const importer = importers.find((file) => checked.has(file) && looksImportedIn(this.text(file), specifier));
+      return importer && !this.packages.installed(packageNameOf(specifier), path.dirname(importer)) ? [{ specifier, importer }] : [];
     });
     const ambient = candidates.length > 0 ? this.types.checker.getAmbientModules().map(({ name }) => new RegExp(`^${escapeRegExp(name.slice(1, -1)).replace("\\*", ".*")}$`)) : [];
-    return candidates.filter((specifier) => !ambient.some((pattern) => pattern.test(specifier)));
+    const undeclared = candidates.filter(({ specifier }) => !ambient.some((pattern) => pattern.test(specifier)));
+    // Only the tree tells an import from a comment. With many, the note is due anyway and the trees are not worth fetching.
+    const isReal = ({ specifier, importer }: (typeof undeclared)[number]): boolean => this.tree(importer)?.imports.some((literal) => keyText(literal) === specifier) ?? false;
+    return (undeclared.length > IMPORTS_WORTH_VERIFYING ? undeclared : undeclared.filter(isReal)).map(({ specifier }) => specifier);
   }
 
   close(): void {

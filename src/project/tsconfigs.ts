@@ -3,6 +3,7 @@ import path from "node:path";
 import type { API, CompilerOptions } from "typescript/sync";
 import { FieldlintError } from "../config/failure.js";
 import { cached } from "./memo.js";
+import { decodeSource } from "./source-text.js";
 import { compilerPath, isJavaScript } from "./sources.js";
 
 export interface Tsconfig {
@@ -16,6 +17,8 @@ export interface Tsconfig {
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 const isSyntaxError = (code: number): boolean => (code >= 1000 && code < 2000) || code === 5092;
+const ES5 = 1;
+const UNKNOWN_VALUE = 6046;
 const CIRCULAR_EXTENDS = 18000;
 const UNREADABLE_FILE = [5012, 5083, 6053];
 
@@ -114,16 +117,21 @@ export class Tsconfigs {
       }
       const missingBases = errors.filter(({ code }) => UNREADABLE_FILE.includes(code)).map(({ text }) => text);
       const references = (projectReferences ?? []).map((reference) => configAt(reference.path)).filter((one) => fs.existsSync(one));
+      // ES3 is no longer a known target, and must not pass for an absent one.
+      if (errors.some(({ code, text }) => code === UNKNOWN_VALUE && text.includes("--target"))) options.target ??= ES5;
       return { file, options, files: new Set<string>(fileNames), references, missingBases };
     });
   }
 
   private parse(file: string): ReturnType<API["parseConfigFile"]> {
+    let text: string;
     try {
-      fs.readFileSync(file);
+      text = decodeSource(fs.readFileSync(file)).text;
     } catch (error) {
       throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read (${(error as NodeJS.ErrnoException).code}).`);
     }
+    // The compiler takes some other texts for an empty tsconfig.
+    if (/^\s*[^\s{/]/.test(text)) throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read: it does not start with '{'.`);
     return this.api.parseConfigFile(file);
   }
 

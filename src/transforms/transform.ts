@@ -32,6 +32,8 @@ export interface CallModel {
   anyKeyWith?: readonly string[];
   /** What becomes of a key that is no field. By default nothing is said of it. */
   unknownKeys?: "dropped" | "throws";
+  /** It always throws. */
+  refused?: Wording;
   /** No instance is made, so initializers and instance hooks do not run. */
   plain?: boolean;
   /** It calls the constructor with no arguments. */

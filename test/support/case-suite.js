@@ -44,7 +44,8 @@ function caseTests(one) {
   afterAll(() => removeFolder(folder));
 
   test("is checked", async () => {
-    expect(await findingsIn(folder, files, settings)).toEqual(expected);
+    const found = await findingsIn(folder, files, settings);
+    expect(found, `found [${found.join(", ")}] for [${expected.join(", ")}]`).toEqual(expected);
   });
 
   const outcome = settings.run ?? (expected.length > 0 ? "fails" : "passes");

@@ -3,11 +3,11 @@ import type { Node } from "typescript/ast";
 import { callBuiltin } from "../../project/evaluate/builtins.js";
 import { bindParameters, callFunction, callValue, withinCall } from "../../project/evaluate/calls.js";
 import { evaluate } from "../../project/evaluate/expressions.js";
-import { propertyOf } from "../../project/evaluate/objects.js";
+import { objectOf, propertyOf, readProperty } from "../../project/evaluate/objects.js";
 import { inheritedMethod } from "../../project/evaluate/prototypes.js";
 import { Guard, Run } from "../../project/evaluate/run.js";
 import { executeAll } from "../../project/evaluate/statements.js";
-import { type CallValue, force, type Forced, type Frame, isUndefined, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
+import { type CallValue, force, type Forced, type Frame, isUndefined, primitive, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
 import { heritageOf } from "../../project/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
 import { exportAmong } from "../../transforms/registry.js";
@@ -107,11 +107,20 @@ export class Construction {
   private constructForeign(base: Forced, args: Value[], site: Node): void {
     const { instance, cls } = this;
     const library = libraryBase(cls.model, base);
+    if (base.kind === "global" && /^(?!Aggregate)\w*Error$/.test(base.path)) this.constructError(args, site);
     if (!library?.assignsInConstructor) return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
     const first = instance.steps.length;
     callBuiltin(this.run, "Object.assign", [instance, args[0] ?? UNDEFINED], site);
     for (const step of instance.steps.slice(first)) if (step.kind === "copy") step.shape = libraryShapeOf(cls, library);
     instance.escape("base", site, false);
+  }
+
+  /** The language's error classes make own properties of what they are given. */
+  private constructError([message = UNDEFINED, options = UNDEFINED]: Value[], site: Node): void {
+    const cause = options.kind === "object" || options.kind === "argument" ? readProperty(this.run.linker.pureRun(), options, primitive("cause"), site) : UNDEFINED;
+    for (const [key, value] of Object.entries({ stack: UNKNOWN, message, cause })) {
+      if (!isUndefined(value)) this.instance.define(primitive(key), objectOf({ value }), site);
+    }
   }
 
   private within(layer: ClassInfo, body: () => void): void {

@@ -3,7 +3,8 @@ import { Guard } from "../../project/evaluate/run.js";
 import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
 import { force } from "../../project/evaluate/values.js";
 import { cached, memoize } from "../../project/memo.js";
-import { nameOf } from "../../project/syntax.js";
+import { nodesOfKind } from "../../project/node-scan.js";
+import { hasModifier, nameOf, thisOwner } from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { Construction, unknownArguments } from "./construct.js";
 import type { Copy, Locking, Timeline } from "./steps.js";
@@ -12,7 +13,7 @@ const UNKNOWN_TIMELINE: Timeline = { steps: [], complete: false, exactClassOnly:
 
 /** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
 export const timelineOf = memoize((cls: ClassInfo): Timeline => {
-  if (cls.pastLimit) return UNKNOWN_TIMELINE;
+  if (cls.pastLimit || (cls.parent && !timelineOf(cls.parent).complete)) return UNKNOWN_TIMELINE;
   const construction = new Construction(cls);
   construction.construct(unknownArguments());
   return construction.timeline.complete ? construction.timeline : UNKNOWN_TIMELINE;
@@ -43,6 +44,14 @@ const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
 
 /** The static methods that may be factories. */
 export const staticMethodNames = (cls: ClassInfo): string[] => (cls.pastLimit ? [] : cls.lineage.flatMap(ownStaticMethods));
+
+/** With a private constructor, and factories that all lock what they make, any one of them stands for every instance. */
+export const onlyFactoryTimeline = memoize((cls: ClassInfo): Timeline | undefined => {
+  if (!cls.ownConstructor || !hasModifier(cls.ownConstructor, ts.ModifierFlags.Private)) return undefined;
+  const constructions = nodesOfKind<ts.NewExpression>(cls.node, ts.SyntaxKind.NewExpression).filter(({ expression }) => [cls.name, "this"].includes(expression.getText()));
+  const timelines = constructions.map((call) => factoryTimelineOf(cls, nameOf(thisOwner(call) ?? call) ?? ""));
+  return timelines.every((timeline) => timeline && lockOf(timeline)?.how === "freeze") ? timelines[0] : undefined;
+});
 
 /** The step that surely freezes or seals the instance; the strictest if there are several. */
 export function lockOf({ steps }: Timeline): Locking | undefined {

@@ -1,5 +1,5 @@
 import type { Node } from "typescript/ast";
-import { contains, fileContaining, locate } from "../../project/syntax.js";
+import { contains, fileContaining, locate, wordPattern } from "../../project/syntax.js";
 import { isAbsent } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
@@ -9,8 +9,14 @@ import type { Shape } from "../shape.js";
 import type { BareConstruction } from "../types.js";
 import { causeAt, pointAt } from "./places.js";
 
+/** A class with fields that is no entity, and the base of none, can only be there to be embedded in one. */
+function isEmbedded(cls: ClassInfo, { fields }: Shape): boolean {
+  const isEmbedding = new RegExp(String.raw`=>\s*${wordPattern([cls.name])}`);
+  return fields.length > 0 && cls.decoration.applications.length === 0 && cls.model.project.dependentsMatching(cls.file, isEmbedding).length > 0 && cls.model.subclassesOf(cls).length === 0;
+}
+
 function selfConstructing(cls: ClassInfo): Shape | undefined {
-  const shape = shapesOf(cls).find(({ transform, classFacts }) => transform.constructsItself && !isAbsent(classFacts("entity")));
+  const shape = shapesOf(cls).find((one) => one.transform.constructsItself && (!isAbsent(one.classFacts("entity")) || isEmbedded(cls, one)));
   const setting = shape?.transform.constructsItself?.unlessProjectMentions;
   return setting && cls.model.mentions(setting) ? undefined : shape;
 }

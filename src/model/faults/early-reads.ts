@@ -107,7 +107,9 @@ function judge(cls: ClassInfo, steps: readonly Step[], index: number): Early | u
   const read = steps[index] as Read;
   const seesDefault = read.sees?.member?.initializer !== undefined;
   if (read.guard > Guard.argument || (!read.blank && !seesDefault)) return undefined;
-  const use = useThroughReturns(read);
+  // Unlike a property, a private field throws when it is read before it exists.
+  const isMissing = read.key.startsWith("#") && !steps.slice(0, index).some((step) => isStore(step) && step.key === read.key);
+  const use = isMissing ? "throws" : useThroughReturns(read);
   const value = use === "tested" ? undefined : laterValue(cls, read, steps.slice(index + 1));
   if (!value || mayBeProvided(cls, read, steps.slice(0, index))) return undefined;
   if (use === "throws" && read.blank) return { read, value, use };

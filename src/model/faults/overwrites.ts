@@ -65,7 +65,8 @@ function lossOfStored(cls: ClassInfo, step: Store, earlier: Store): Loss | undef
   if (isBare(step)) return { loses, cause, likely };
   // A base constructor called a method of this class, which filled the field too early.
   if (!earlier.member && contains(step.owner.node, earlier.node) && earlier.owner !== step.owner && earlier.calls.length > 1) return { loses: "stored", cause, likely: true };
-  return value.kind === "argument" && placeThatPasses(cls, value) ? { loses, cause, likely: true } : undefined;
+  const isPassedUp = value.kind === "argument" && value.path.length === 0 && !value.fallback && step.owner === cls && cls.ownConstructor !== undefined;
+  return value.kind === "argument" && (isPassedUp || placeThatPasses(cls, value)) ? { loses, cause, likely: true } : undefined;
 }
 
 function lossAt(cls: ClassInfo, steps: readonly Step[], index: number, member: MemberInfo): Loss | undefined {
@@ -96,6 +97,13 @@ function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: numbe
   return [{ name: step.key, location: locate(site), by: "shared-defaults", loses: "passed", cause, likely: force(step.value).kind !== "primitive", javascript: cls.javascript }];
 }
 
+/** A base constructor calls a method that writes a `#private` field before the field exists. */
+function storedTooEarly(cls: ClassInfo, earlier: readonly Step[], { name, node, owner }: MemberInfo): Overwrite[] {
+  const store = earlier.find((step) => step.kind === "assign" && step.key === name && step.guard === Guard.none && contains(owner.node, step.node));
+  if (!store) return [];
+  return [{ name, location: placeIn(cls, node), by: "private-storage", loses: "stored", cause: causeAt(store.node, "it is written here first"), javascript: owner.javascript }];
+}
+
 export function overwrites(cls: ClassInfo): Overwrite[] {
   const { steps } = timelineOf(cls);
   const { ownLayers } = cls;
@@ -103,12 +111,13 @@ export function overwrites(cls: ClassInfo): Overwrite[] {
     if (!isStore(step)) return [];
     const { member } = step;
     if (!member) return defaultsCopiedLast(cls, steps, index);
-    if (!ownLayers.includes(member.owner) || member.form === "parameter" || member.form === "private") return [];
+    if (!ownLayers.includes(member.owner) || member.form === "parameter") return [];
+    if (member.form === "private") return storedTooEarly(cls, steps.slice(0, index), member);
     const hasEarlierValue = !step.adds || steps.some((other, at) => at < index && other.kind === "copy");
     if (!hasEarlierValue || isRestored(step.key, steps.slice(index + 1)) || hiddenMembers(cls).has(member)) return [];
     const loss = lossAt(cls, steps, index, member);
     if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
-    const by = member.form === "accessor" ? "accessor" : isBare(step) ? "bare-field" : "initializer";
+    const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
     const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
     return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];
   });

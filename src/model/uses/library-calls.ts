@@ -155,7 +155,8 @@ class LibraryCall {
     return (name): Forced => {
       if (name === "$givenPlainObject") return primitive(key?.expression !== undefined && startsWithObject(unwrap(key.expression)));
       if (name === "$givenUndefined") return primitive(key !== undefined && isExplicitlyUndefined(key));
-      if (name === "$holdsClass") return primitive(holdsClassWithMethods(model, field));
+      if (name === "$givenString") return primitive(key?.expression !== undefined && ts.isStringLiteral(key.expression));
+      if (name === "$holds") return primitive(heldBy(model, field));
       if (name === "$updatesByGeneratedKey") {
         const byKey = target.fields.some(({ name: own, facts }) => given.keys.get(own)?.certain && flag(facts, "primary", false) && flag(facts, "generated", false));
         return primitive(byKey && this.spec.requires === "when-saved" && pathToSaver(this.node, ["save"])?.written.includes(field.name) === false);
@@ -177,14 +178,17 @@ class LibraryCall {
   }
 }
 
-function holdsClassWithMethods(model: Model, { member }: FieldInfo): boolean {
+/** `Date`, or `class` for a class with methods, alone or in an array. */
+function heldBy(model: Model, { member }: FieldInfo): string | undefined {
   const type = member && ts.isPropertyDeclaration(member.node) ? model.types.at(member.node.name).getNonNullableType() : undefined;
+  if (type && model.types.print(type) === "Date") return "Date";
   const held = type && model.classOfType(model.types.checker.isArrayType(type) ? (type.getNumberIndexType() ?? type) : type);
-  return held?.lineage.some(({ members }) => members.some(({ form }) => form === "method" || form === "getter")) ?? false;
+  return held?.lineage.some(({ members }) => members.some(({ form }) => form === "method" || form === "getter")) ? "class" : undefined;
 }
 
 export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, target: LibraryTarget): CallModel {
   const checked = new LibraryCall(model, node, spec, target);
+  if (spec.refused) return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
   for (const given of valueSets(model, node, spec)) checked.check(given);
   if (spec.constructs && target.cls) checked.call.bareConstruction = bareConstructionAt(target.cls, target.library, node);
   return checked.call;

@@ -1,6 +1,6 @@
-const OPERATOR = /[<>]=?\s*[A-Za-z_$(/<\u0080-\uffff]/g;
+const OPERATOR = /[<>]=?\s*[A-Za-z_$([/<\u0080-\uffff]/g;
 const AFTER_OPERAND = /(?:[\w$)\]!\u0080-\uffff]|\*\/)(?<!\.length)\s*$/;
-const TYPE_ARGUMENTS = /(?<=[\w$])<(?:[^<>;=&()]|=>)*>(?![ \t]*(?!extends\b|implements\b|as\b)[\w$])/g;
+const TYPE_ARGUMENTS = /(?<=[\w$])<(?:[^<>;=&()]|=>)*>(?![ \t]*(?!extends\b|implements\b|as\b)[-+\w$])/g;
 const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
 /** A longer line is passed without a closer look, which keeps the search linear. */
 const LONGEST_LINE = 500;

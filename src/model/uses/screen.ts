@@ -26,13 +26,13 @@ export interface Screen {
 
 export const NO_SCREEN: Screen = { admits: () => true };
 
-const GAP = String.raw`(?:\s|//.*|/\*[^]*?\*/)*`;
 const ANYTHING = "";
 
+/** A slash may start a comment, after which anything can follow. */
 function callPattern({ names, literalOnly, values = 0 }: CallSpec): string {
-  const call = `\\.${GAP}(?:${names.map(escapeRegExp).join("|")})${GAP}`;
-  if (!literalOnly || values > 1 || names.includes("update")) return `${call}[<(?!]`;
-  return `${call}(?:<|\\?\\.|\\(${GAP}${values === 1 ? `[\\w$.]+${GAP},${GAP}` : ""}(?:\\[${GAP})?\\{)`;
+  const name = String.raw`\b(?:${names.map(escapeRegExp).join("|")})\s*`;
+  if (!literalOnly || values > 1 || names.includes("update")) return `${name}[<(?!/)]`;
+  return String.raw`${name}(?:[<?!/)]|\(\s*${values === 1 ? String.raw`(?:[\w$.]+\s*,?\s*)?` : ""}(?:\[\s*)?[{/])`;
 }
 
 const callsPattern = memoize(({ calls, constructsItself }: Transform): string =>
@@ -97,6 +97,7 @@ class TextScreen implements Screen {
     const locks = timelines.filter(lockOf);
     if (locks.length > 0 || shapes.some(({ frozen }) => frozen)) {
       this.wantWhereNamed("write", cls);
+      this.want("write", String.raw`\bObject\s*\.\s*assign\b`, cls.file);
       this.wantWrites(cls, [...members().map(({ name }) => name), ...locks.flatMap(({ steps }) => steps.filter(isStore).map(({ key }) => key))]);
     }
     if (!mayConvert(cls)) this.want("relational", "[<>]", cls.file);
@@ -115,7 +116,7 @@ class TextScreen implements Screen {
     if (hasHelperFunctions(model)) this.want("call", ANYTHING, everywhere);
     if (libraryFunctionNames(model).size > 0) this.want("call", wordPattern(libraryFunctionNames(model)), everywhere);
     for (const library of model.presentLibraries.filter(makesClassesFromKeys)) {
-      const making = new RegExp(`${wordPattern(withAliases(model, library.model.bases ?? []))}\\s*(?:<[^;]*?>)?\\s*\\(`);
+      const making = new RegExp(`${wordPattern(withAliases(model, library.model.bases ?? []))}\\s*(?:<[^]{0,2000}?>)?\\s*\\(`);
       for (const file of model.project.filesMatching(making)) for (const kind of ["new", "call", "write"] as const) this.want(kind, ANYTHING, file);
     }
   }

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { nodesOfKind } from "../../project/node-scan.js";
-import { isWritten, lookUp } from "../../project/scope.js";
-import { accessedKey, argumentsOf, keyText, unwrap, wrapped } from "../../project/syntax.js";
+import { constantNamed, isWritten, lookUp } from "../../project/scope.js";
+import { accessedKey, type AccessNode, argumentsOf, enclosing, isFunction, keyText, unwrap, wrapped } from "../../project/syntax.js";
 import type { Model } from "../model.js";
 import { givenKeys } from "./given-keys.js";
 import { accessesIn } from "./later-filling.js";
@@ -28,14 +28,20 @@ function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
     const key = rest[0] && ts.isStringLiteral(rest[0]) ? keyText(rest[0]) : undefined;
     return key === undefined ? [] : [site(rest[0], key)];
   }
-  const literals = /^(assign|defineProperties)$/.test(method) ? rest.filter((source) => ts.isObjectLiteralExpression(unwrap(source))) : [];
-  return literals.flatMap((source) => [...givenKeys(model, source).keys].flatMap(([key, { node, written }]) => (written === "in-call" ? [site(node, key)] : [])));
+  const isConstructing = enclosing(call, isFunction)?.kind === SyntaxKind.Constructor;
+  const sources = /^(assign|defineProperties)$/.test(method) ? rest.filter((source) => !isConstructing || ts.isObjectLiteralExpression(unwrap(source))) : [];
+  return sources.flatMap((source) => [...givenKeys(model, source).keys].map(([key, { node }]) => site(node, key)));
+}
+
+function constantKey(access: AccessNode): string | undefined {
+  const initializer = ts.isElementAccessExpression(access) ? constantNamed(unwrap(access.argumentExpression))?.initializer : undefined;
+  return initializer && ts.isStringLiteral(unwrap(initializer)) ? keyText(unwrap(initializer)) : undefined;
 }
 
 /** Every write or `delete` of a named property in a file. */
 export function writeSitesIn(model: Model, tree: ts.SourceFile): WriteSite[] {
   const direct = accessesIn(tree).flatMap((node): WriteSite[] => {
-    const key = isWritten(node) ? accessedKey(node) : undefined;
+    const key = isWritten(node) ? (accessedKey(node) ?? constantKey(node)) : undefined;
     return key === undefined || key.startsWith("#") ? [] : [{ node, write: node, receiver: node.expression, key, deletes: ts.isDeleteExpression(wrapped(node).parent) }];
   });
   const hasBuiltins = /\b(Object|Reflect)\s*\.\s*(assign|set|de)/.test(tree.text);

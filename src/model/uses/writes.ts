@@ -6,7 +6,7 @@ import { enclosing, isFunction, locate, nameOf, thisOwner, unwrap, wordPattern }
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isStore, type Locking, type Timeline } from "../construction/steps.js";
-import { factoryTimelineOf, lockOf, timelineOf } from "../construction/timeline.js";
+import { factoryTimelineOf, lockOf, onlyFactoryTimeline, timelineOf } from "../construction/timeline.js";
 import { causeAt } from "../faults/places.js";
 import { activationFacts } from "../library/activation.js";
 import { staticReceiver } from "../library/key-sources.js";
@@ -66,9 +66,9 @@ function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): R
 }
 
 /** The construction that made a receiver: a static factory's, if it came from one. */
-function timelineFor({ cls, origin }: Receiver): Timeline {
+function timelineFor({ cls, origin, exact }: Receiver): Timeline {
   const callee = ts.isCallExpression(origin) && ts.isPropertyAccessExpression(origin.expression) ? origin.expression : undefined;
-  return (callee && staticReceiver(cls.model, callee.expression) === cls && factoryTimelineOf(cls, callee.name.text)) || timelineOf(cls);
+  return (callee && staticReceiver(cls.model, callee.expression) === cls && factoryTimelineOf(cls, callee.name.text)) || (!exact && onlyFactoryTimeline(cls)) || timelineOf(cls);
 }
 
 function isRefusedBy({ how }: Locking, { key, deletes }: WriteSite, { cls, exact, origin }: Receiver, { steps }: Timeline): boolean {

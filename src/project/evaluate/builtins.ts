@@ -38,6 +38,11 @@ const defineProperty: Builtin = (run, [target = UNDEFINED, key = UNKNOWN, descri
   return target;
 };
 
+function deepCopy(source: Value): Value {
+  const copied = (value: Value): Value => (value.kind === "primitive" ? value : derivedFrom(value));
+  return { kind: "object", entries: entriesOf(source).map((entry) => ({ ...entry, value: copied(entry.value) })) };
+}
+
 const hasOwn: Builtin = (_run, [object = UNKNOWN, key = UNKNOWN]) => has(object, force(key));
 const keys = listing(({ key }) => key);
 const harmless: Builtin = (_run, args) => derivedFrom(...args);
@@ -101,10 +106,8 @@ const BUILTINS: Record<string, Builtin> = {
   "Error.captureStackTrace": harmless,
   "Array.isArray": harmless,
   "Object.isFrozen": harmless,
-  structuredClone: (_run, [source = UNKNOWN]) => {
-    const copied = (value: Value): Value => (force(value).kind === "primitive" || value.kind === "entry" ? value : UNKNOWN);
-    return { kind: "object", entries: entriesOf(source).map((entry) => ({ ...entry, value: copied(entry.value) })) };
-  },
+  structuredClone: (_run, [source = UNKNOWN]) => deepCopy(source),
+  "JSON.parse": (_run, [text]) => (text?.kind === "call" && text.callee.kind === "global" && text.callee.path === "JSON.stringify" ? deepCopy(text.args[0] ?? UNKNOWN) : UNKNOWN),
   require: (run, [specifier], node) => (textOf(specifier) === undefined ? UNKNOWN : run.linker.required(node, textOf(specifier)!)),
 };
 

@@ -2,7 +2,7 @@ import type { Node } from "typescript/ast";
 import { derivedFrom, isSameSource } from "./conditions.js";
 import { Guard, type Run } from "./run.js";
 import { staticMember } from "./statics.js";
-import { type Entry, force, type Forced, FROM_ARGUMENT, lazy, type Loop, type Looped, type ObjectValue, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
+import { type ArrayValue, type Entry, force, type Forced, FROM_ARGUMENT, lazy, type Loop, type Looped, type ObjectValue, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
 
 export function asShared(value: Value, how: "directly" | "as-property"): Value {
   if (value.kind === "lazy") return lazy(() => asShared(value.force(), how), value.costly);
@@ -40,13 +40,18 @@ function readLooped(object: Forced, key: Looped): Value {
   return isSameSource(object, key.loop.source) ? { kind: "entry", loop: key.loop } : derivedFrom(key);
 }
 
+export function isListOfKeys({ items: [only, ...others] }: ArrayValue): boolean {
+  return others.length === 0 && (only?.kind === "array" ? only.items[0] : only)?.kind === "key";
+}
+
 export function readProperty(run: Run, object: Value, key: Value, node: Node): Value {
   if (object.kind === "lazy" && key.kind !== "key") return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
   const [owner, known] = [force(object), force(key)];
   if (owner.kind === "argument") run.observer?.dereference?.(owner, node);
   if (known.kind === "key") return readLooped(owner, known);
   const name = textOf(known);
-  if (name === undefined) return derivedFrom(owner, known);
+  // A list of an argument's keys has one item, which stands for each of them.
+  if (name === undefined) return owner.kind === "array" && isListOfKeys(owner) ? owner.items[0] : derivedFrom(owner, known);
   switch (owner.kind) {
     case "tracked":
       return owner.read(name, node);

@@ -3,7 +3,7 @@ import type { Node } from "typescript/ast";
 import { isCall, unwrap } from "../syntax.js";
 import { derivedFrom, guardFor, truthOf } from "./conditions.js";
 import { assign, evaluate } from "./expressions.js";
-import { entriesOf } from "./objects.js";
+import { entriesOf, isListOfKeys } from "./objects.js";
 import { bind } from "./patterns.js";
 import { Guard, type Run, stronger } from "./run.js";
 import { force, type Forced, type Frame, glance, lazy, UNDEFINED, type Value } from "./values.js";
@@ -71,7 +71,8 @@ function executeLoop(run: Run, node: ts.ForStatement | ts.WhileStatement | ts.Do
     else evaluate(run, node.initializer, frame);
   }
   const test = ts.isForStatement(node) ? node.condition : node.expression;
-  run.under(Guard.unknown, () => {
+  const limit = test && ts.isBinaryExpression(test) && ts.isPropertyAccessExpression(test.right) && ts.isIdentifier(test.right.expression) ? evaluate(run, test.right.expression, frame) : undefined;
+  run.under(limit?.kind === "array" && isListOfKeys(limit) ? Guard.argument : Guard.unknown, () => {
     // Stepping first makes the counter unknown, so that one pass stands for all.
     if (ts.isForStatement(node) && node.incrementor) evaluate(run, node.incrementor, frame);
     if (test) evaluate(run, test, frame);

@@ -48,10 +48,10 @@ export const classTransformer: LibraryModel = {
     {
       given: true,
       effect: "ill-typed",
-      when: [{ $holdsClass: true, $givenPlainObject: true }],
+      when: [{ $givenPlainObject: true, $holds: "class" }, { $givenString: true, $holds: "Date" }],
       unless: [{ typed: true }, { transformed: true }, { excluded: true }, { $foreignDecorator: true }, { "call.enableImplicitConversion": true }, { "call.targetMaps": SET }],
       likely: true,
-      message: "'{name}' stays a plain object, without its class's methods.",
+      message: "'{name}' stays a plain value, without the methods of its type.",
       help: "Put @Type(() => …) on '{name}'.",
     },
   ],
