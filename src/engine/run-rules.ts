@@ -1,7 +1,8 @@
+import { builtinRules } from "../../rules/index.js";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { classModelOf } from "../model/class-model.js";
 import { fileModelOf, unparsedFile } from "../model/file-model.js";
-import { CLASS_PATTERN, type Model } from "../model/model.js";
+import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
 import type { Screen, UseKind } from "../model/uses/screen.js";
 import { usesIn } from "../model/uses/uses.js";
@@ -25,7 +26,7 @@ export interface FileResult {
 
 const DIRECTIVE = "fieldlint-";
 
-export function useKindsFor(rules: readonly Rule[]): UseKind[] {
+function useKindsFor(rules: readonly Rule[]): UseKind[] {
   const some = (hook: keyof Rule): boolean => rules.some((rule) => rule[hook]);
   const wanted: [UseKind, boolean][] = [
     ["new", some("checkCall")],
@@ -40,6 +41,7 @@ export function useKindsFor(rules: readonly Rule[]): UseKind[] {
 /** Runs the rules on the files of one project. */
 export class RuleRunner {
   private readonly kinds: UseKind[];
+  private readonly onlyBuiltin: boolean;
 
   constructor(
     private readonly model: Model,
@@ -47,6 +49,7 @@ export class RuleRunner {
     private readonly screen: Screen,
   ) {
     this.kinds = useKindsFor(rules);
+    this.onlyBuiltin = rules.every((rule) => builtinRules.includes(rule));
   }
 
   checkFile(file: string, syntaxErrors: FileModel["syntaxErrors"]): FileResult {
@@ -55,10 +58,11 @@ export class RuleRunner {
     const result: FileResult = { findings: [], classes: 0, directiveComments: [] };
     const text = project.text(file);
     const kinds = new Set(syntaxErrors.length > 0 ? [] : this.kinds.filter((kind) => this.screen.admits(file, kind)));
-    const declares = !project.shortcuts || CLASS_PATTERN.test(text) || text.includes(MARKER_TAG);
+    const quietClasses = this.onlyBuiltin ? this.screen.quietClasses?.get(file) : undefined;
+    const declares = !project.shortcuts || (quietClasses === undefined && project.scanned(file).mayHaveClass) || text.includes(MARKER_TAG);
     // The tree of a file that does not parse is a guess, so nothing else is reported from it.
     if (syntaxErrors.length > 0) this.run(result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
-    if (kinds.size === 0 && !text.includes(DIRECTIVE) && (!declares || syntaxErrors.length > 0)) return result;
+    if (kinds.size === 0 && !text.includes(DIRECTIVE) && (!declares || syntaxErrors.length > 0)) return { ...result, classes: syntaxErrors.length > 0 ? 0 : (quietClasses ?? 0) };
     const tree = project.tree(file);
     if (!tree) return { ...result, skipped: `its code is nested more than ${LIMITS.syntaxDepth.toLocaleString("en")} levels deep` };
     result.directiveComments = commentsContaining(tree, DIRECTIVE).map(({ start, end }) => ({ file, start, end }));

@@ -16,9 +16,6 @@ import { type LibraryTransform, Registry } from "../transforms/registry.js";
 import type { Transform } from "../transforms/transform.js";
 import { ClassInfo } from "./class-info.js";
 
-/** Text that every class declaration or expression has, and that most other uses of the word lack. */
-export const CLASS_PATTERN = /\bclass\b\s*(?:[{</]|[^\s={;,.:()"'`]+\s*(?:[{</]|extends\b|implements\b))/;
-
 const MARKABLE = [SyntaxKind.FunctionDeclaration, SyntaxKind.ClassDeclaration, SyntaxKind.VariableDeclaration, SyntaxKind.MethodDeclaration, SyntaxKind.MethodSignature, SyntaxKind.PropertyDeclaration, SyntaxKind.PropertySignature, SyntaxKind.PropertyAssignment, SyntaxKind.ExportAssignment, SyntaxKind.BinaryExpression];
 
 /** The classes of one project. */
@@ -32,8 +29,7 @@ export class Model {
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
   private readonly naming = new Map<ClassNode, ReadonlySet<string>>();
   private readonly mentioned = new Map<string, boolean>();
-  private readonly descendants = new Map<ClassNode, ClassInfo[]>();
-  private indexed?: ClassInfo[];
+  private descendants?: Map<ClassNode, ClassInfo[]>;
   private libraries?: LibraryTransform[];
   private marked?: string[];
   private declared?: Transform[];
@@ -82,7 +78,7 @@ export class Model {
   /** The project's classes that inherit from one, in any number of steps. */
   subclassesOf(cls: ClassInfo): ClassInfo[] {
     return cached(this.subclasses, cls, () => {
-      if (this.indexed) return this.descendants.get(cls.node) ?? [];
+      if (this.descendants) return this.descendants.get(cls.node) ?? [];
       const found = new Set([cls]);
       for (const base of found) {
         for (const tree of this.treesNaming(base, /\bextends\b/)) for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
@@ -91,13 +87,10 @@ export class Model {
     });
   }
 
-  /** Every class whose uses are checked. Once they are all known, subclasses need no search. */
-  get allClasses(): ClassInfo[] {
-    if (this.indexed) return this.indexed;
-    const trees = this.project.treesOf([...this.project.filesMatching(CLASS_PATTERN), ...this.markedDependencyFiles]);
-    const all = trees.flatMap((tree) => this.classesIn(tree)).filter(({ pastLimit }) => !pastLimit);
-    for (const cls of all) for (const ancestor of cls.lineage.slice(1)) cached(this.descendants, ancestor.node, () => []).push(cls);
-    return (this.indexed = all);
+  /** Given every class that has a base, subclasses need no search. */
+  indexSubclasses(classes: readonly ClassInfo[]): void {
+    this.descendants = new Map();
+    for (const cls of classes) for (const ancestor of cls.lineage.slice(1)) cached(this.descendants, ancestor.node, () => []).push(cls);
   }
 
   /** The files in which an expression may be the class. */

@@ -1,9 +1,10 @@
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { cached } from "./memo.js";
 import type { Project } from "./project.js";
+import { joinSpecifier } from "./sources.js";
 import { escapeRegExp } from "./syntax.js";
 
-const SPECIFIER = /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^*]{0,200}\*\/\s*|\/\/.{0,200}\n\s*){0,3}["'`]([^"'`\n]+)["'`]/g;
 const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
 /** A file with no import or export, whose declarations are global. */
@@ -46,7 +47,6 @@ export class ImportGraph {
   private readonly takers = new Map<string, Takers>();
   private everything?: ReadonlySet<string>;
   private readonly byStem = new Map<string, string[]>();
-  private readonly resolved = new Map<string, string[]>();
   /** The files that use each specifier that leads nowhere. */
   readonly unresolved = new Map<string, string[]>();
 
@@ -59,13 +59,19 @@ export class ImportGraph {
       cached(this.byStem, stem, () => []).push(file);
       if (stem.endsWith("/index")) cached(this.byStem, stem.slice(0, -"/index".length), () => []).push(file);
     }
-    for (const file of importers) {
-      for (const { 1: specifier, index: position } of project.text(file).matchAll(SPECIFIER)) {
-        const targets = this.resolve(specifier, file);
-        if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(file);
-        for (const target of targets) cached(this.importers, target, () => []).push({ importer: file, specifier, position });
+    const others = new Map<string, Import[]>();
+    for (const importer of importers) {
+      for (const { specifier, position } of project.scanned(importer).specifiers) {
+        const one = { importer, specifier, position };
+        const local = specifier.startsWith(".") ? joinSpecifier(importer, specifier) : undefined;
+        const own = local === undefined ? undefined : (this.byStem.get(local) ?? this.byStem.get(local.replace(EXTENSION, "")));
+        if (own) this.link([one], own);
+        else if (!isBuiltin(specifier) || project.options.paths) cached(others, local ?? `${project.packages.owning(importer)?.folder}\0${specifier}`, () => []).push(one);
       }
     }
+    const groups = [...others.values()];
+    const resolved = project.resolveAll(groups.map(([{ specifier, importer }]) => ({ specifier, folder: path.posix.dirname(importer) })));
+    groups.forEach((imports, index) => this.link(imports, resolved[index]));
   }
 
   takersOf(file: string): Takers {
@@ -102,13 +108,10 @@ export class ImportGraph {
     return found.size === 1 ? cached(this.dependents, [...found][0], search) : search();
   }
 
-  private resolve(specifier: string, importer: string): string[] {
-    const folder = importer.slice(0, importer.lastIndexOf("/"));
-    const local = specifier.startsWith(".") ? path.posix.join(folder, specifier).replace(/\/$/, "") : undefined;
-    const key = local ?? `${this.project.packages.owning(importer)?.folder}\0${specifier}`;
-    return cached(this.resolved, key, () => {
-      const own = local === undefined ? undefined : (this.byStem.get(local) ?? this.byStem.get(local.replace(EXTENSION, "")));
-      return own ?? this.project.moduleFiles(specifier, folder);
-    });
+  private link(imports: readonly Import[], targets: readonly string[]): void {
+    for (const one of imports) {
+      if (targets.length === 0) cached(this.unresolved, one.specifier, () => []).push(one.importer);
+      for (const target of targets) cached(this.importers, target, () => []).push(one);
+    }
   }
 }

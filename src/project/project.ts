@@ -3,6 +3,7 @@ import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import { type API, type CompilerOptions, type Diagnostic, ModuleKind, type ModuleResolver, type Program, type Snapshot } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
+import { whileCompilerWorks } from "./compiler.js";
 import { affectsGlobals, ImportGraph, looksImportedIn, packageNameOf } from "./import-graph.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
@@ -11,6 +12,7 @@ import type { Packages } from "./packages.js";
 import type { Semantics } from "./semantics.js";
 import { isDependency, type Sources } from "./sources.js";
 import { escapeRegExp, keyText } from "./syntax.js";
+import { TextScan } from "./text-scan.js";
 import { Types } from "./types.js";
 
 export interface ProjectSetup {
@@ -38,6 +40,12 @@ export class NeedsFiles extends Error {
 const FILES_WORTH_A_GRAPH = 50;
 const IMPORTS_WORTH_VERIFYING = 20;
 
+/** Keeps a spread of arguments within the stack. */
+function inBatches<Item, Result>(items: readonly Item[], run: (some: Item[]) => readonly Result[]): Result[] {
+  const size = 2_000;
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) => run(items.slice(index * size, (index + 1) * size))).flat();
+}
+
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
 
@@ -59,6 +67,7 @@ export class Project {
   private readonly trees = new Map<string, SourceFile | undefined>();
   private readonly searches = new Map<string, string[]>();
   private readonly semantics = new Map<string, Semantics>();
+  private readonly scans = new Map<string, TextScan>();
   private readonly globals = new Map<string, boolean>();
   private resolver?: ModuleResolver;
   private graph?: ImportGraph;
@@ -67,16 +76,20 @@ export class Project {
     const { api, sources, options, roots, references } = setup;
     const files = sources.replacements(setup.files);
     const removedPaths = sources.hidden();
-    this.snapshot = api.createSnapshot({
-      createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((path) => ({ path })) } }],
-      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
+    this.isWhole = roots.length >= setup.files.length;
+    const load = (): Snapshot =>
+      api.createSnapshot({
+        createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } }],
+        fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
+      });
+    this.snapshot = whileCompilerWorks(api, load, () => {
+      if (this.isWhole && setup.shortcuts) for (const file of roots) this.scanned(file).prepare();
     });
     this.program = this.snapshot.operation.createdPrograms![0];
     this.types = new Types(this.program.getProject().checker);
     this.packages = setup.packages;
     this.options = options;
     this.shortcuts = setup.shortcuts;
-    this.isWhole = roots.length >= setup.files.length;
     const names: string[] = this.program.getSourceFileNames().filter((file) => isCode(file) && !isDefaultLibrary(file));
     this.loaded = new Set(names);
     const imported = names.filter((file) => !isDependency(file));
@@ -95,6 +108,10 @@ export class Project {
 
   text(file: string): string {
     return this.setup.sources.text(file);
+  }
+
+  scanned(file: string): TextScan {
+    return cached(this.scans, file, () => new TextScan(this.text(file)));
   }
 
   semanticsOf(file: string): Semantics {
@@ -136,9 +153,17 @@ export class Project {
 
   /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */
   moduleFiles(specifier: string, folder: string): string[] {
+    return this.resolveAll([{ specifier, folder }])[0];
+  }
+
+  /** The same for many specifiers, in one request. */
+  resolveAll(imports: readonly { specifier: string; folder: string }[]): string[][] {
+    if (imports.length === 0) return [];
     const resolver = (this.resolver ??= this.setup.api.createModuleResolver(this.options));
-    const resolved = ([ModuleKind.ESNext, ModuleKind.CommonJS] as const).map((mode) => resolver.resolveModuleName(specifier, folder, mode, { snapshot: this.snapshot }));
-    return [...new Set(resolved.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []))];
+    const modes = [ModuleKind.ESNext, ModuleKind.CommonJS] as const;
+    const requests = imports.flatMap(({ specifier, folder }) => modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.snapshot })));
+    const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(({ resolvedModule }) => resolvedModule?.resolvedFileName);
+    return imports.map((_, index) => [...new Set(files.slice(2 * index, 2 * index + 2).flatMap((file) => file ?? []))]);
   }
 
   isLoaded(file: string): boolean {

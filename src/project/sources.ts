@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { describeError } from "../config/failure.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
@@ -18,6 +19,16 @@ export const isFlow = (file: string, text: string): boolean => isJavaScript(file
 
 /** The compiler spells every path with forward slashes. */
 export const compilerPath = (file: string): string => (process.platform === "win32" ? file.replaceAll("\\", "/") : file);
+
+/** The path that a relative specifier names. Nearly all are a run of `../` and then names, which needs no general join. */
+export function joinSpecifier(importer: string, specifier: string): string {
+  let end = importer.lastIndexOf("/");
+  let start = specifier.startsWith("./") ? 2 : 0;
+  for (; specifier.startsWith("../", start) && end > 0; start += 3) end = importer.lastIndexOf("/", end - 1);
+  const rest = specifier.slice(start);
+  const joined = `${importer.slice(0, end)}/${rest}`;
+  return /(?:^|\/)(?:\.{1,2}(?:\/|$)|$)/.test(rest) ? path.posix.normalize(joined).replace(/\/$/, "") : joined;
+}
 
 function looksMinified(text: string): boolean {
   if (text.length < LIMITS.minifiedCharacters) return false;

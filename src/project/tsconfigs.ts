@@ -17,7 +17,7 @@ export interface Tsconfig {
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 const isSyntaxError = (code: number): boolean => (code >= 1000 && code < 2000) || code === 5092;
-const ES5 = 1;
+const ES5 = 1 as NonNullable<CompilerOptions["target"]>;
 const UNKNOWN_VALUE = 6046;
 const CIRCULAR_EXTENDS = 18000;
 const UNREADABLE_FILE = [5012, 5083, 6053];
@@ -28,6 +28,7 @@ const configAt = (location: string): string =>
 /** Finds the tsconfig that owns each file. */
 export class Tsconfigs {
   private readonly parsed = new Map<string, Tsconfig>();
+  private readonly families = new Map<string, Tsconfig[]>();
   private readonly byFolder = new Map<string, string[]>();
   private readonly variants = new Map<string, string[]>();
   private readonly forced: string | undefined;
@@ -76,9 +77,11 @@ export class Tsconfigs {
 
   /** A tsconfig and all that it references, itself first. */
   private family(file: string): Tsconfig[] {
-    const members = new Set([this.read(file)]);
-    for (const member of members) for (const reference of member.references) members.add(this.read(reference));
-    return [...members];
+    return cached(this.families, file, () => {
+      const members = new Set([this.read(file)]);
+      for (const member of members) for (const reference of member.references) members.add(this.read(reference));
+      return [...members];
+    });
   }
 
   /** Looks in the likes of `tsconfig.spec.json`, which nothing may reference. */

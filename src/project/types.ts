@@ -18,6 +18,7 @@ export class Types {
   private readonly symbols = new Map<Node, TsSymbol | undefined>();
   private readonly instances = new Map<TsSymbol, Type>();
   private readonly properties = new Map<string, Type | undefined>();
+  private readonly propertySymbols = new Map<string, TsSymbol | undefined>();
   private readonly assignable = new Map<string, boolean>();
 
   constructor(readonly checker: Checker) {}
@@ -56,6 +57,10 @@ export class Types {
 
   property(type: Type, name: string): Type | undefined {
     return cached(this.properties, `${type.id}.${name}`, () => this.checker.getTypeOfPropertyOfType(type, name));
+  }
+
+  propertySymbol(type: Type, name: string): TsSymbol | undefined {
+    return cached(this.propertySymbols, `${type.id}.${name}`, () => type.getProperty(name));
   }
 
   /** The keys of an object type, or nothing if it may have any key. */

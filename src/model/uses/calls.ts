@@ -5,6 +5,7 @@ import { staticsOf } from "../../project/evaluate/statics.js";
 import { type Forced, idOf } from "../../project/evaluate/values.js";
 import { memoize } from "../../project/memo.js";
 import { accessedKey, argumentsOf, type CallNode, enclosing, isClass, locate, nameOf, unwrap } from "../../project/syntax.js";
+import type { Type } from "../../project/types.js";
 import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";
 import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
@@ -92,11 +93,20 @@ function methodOn(node: ts.CallExpression, cls: ClassInfo, name: string, subject
 }
 
 /** The class that a handle such as a repository stands for: what its constructing method returns. */
-function classOfHandle(model: Model, library: LibraryTransform, handle: Node): ClassInfo | undefined {
+function classOfHandle(model: Model, library: LibraryTransform, handle: Type): ClassInfo | undefined {
   const maker = library.calls.find(({ subject, constructs }) => subject === "handle" && constructs)?.names[0];
-  const method = maker === undefined ? undefined : model.types.property(model.types.at(handle).getNonNullableType(), maker);
+  const method = maker === undefined ? undefined : model.types.property(handle, maker);
   const made = method?.getCallSignatures().find(({ parameters }) => parameters.length === 0)?.getReturnType();
   return made && !made.isTypeParameter() ? model.classOfType(made) : undefined;
+}
+
+/** The type of the object that a method is called on, and the libraries that declare the method. */
+function ownerOfMethod(model: Model, access: ts.PropertyAccessExpression): { type: Type; libraries: LibraryTransform[] } {
+  const whole = model.types.at(access.expression);
+  const type = whole.isUnionType() ? whole.getNonNullableType() : whole;
+  const symbol = model.types.isUnknowable(type) ? undefined : model.types.propertySymbol(type, access.name.text);
+  const declaredIn = symbol && model.linker.libraryOf(symbol);
+  return { type, libraries: declaredIn ? model.registry.inPackage(declaredIn.package) : [] };
 }
 
 function libraryFunction(model: Model, node: ts.CallExpression, library: LibraryTransform, name: string): CallModel | undefined {
@@ -110,10 +120,9 @@ function libraryFunction(model: Model, node: ts.CallExpression, library: Library
 function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression): CallModel | undefined {
   const name = access.name.text;
   if (!model.presentLibraries.some((library) => specFor(library, name, "handle", node))) return undefined;
-  const symbol = model.types.at(access.expression).getNonNullableType().getProperty(name);
-  const declaredIn = symbol && model.linker.libraryOf(symbol);
-  for (const library of declaredIn ? model.registry.inPackage(declaredIn.package) : []) {
-    const cls = classOfHandle(model, library, access.expression);
+  const { type, libraries } = ownerOfMethod(model, access);
+  for (const library of libraries) {
+    const cls = classOfHandle(model, library, type);
     if (!cls) return undefined;
     if (model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model)) return libraryCall(model, node, name, "handle", targetOf(cls, library));
   }
@@ -127,9 +136,7 @@ function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.Prop
   const mayBeClass = first && (ts.isIdentifier(first) || ts.isPropertyAccessExpression(first));
   if (!mayBeClass || !model.presentLibraries.some((library) => library.constructsItself && specFor(library, name, "first-argument", node))) return undefined;
   if (model.linker.valueOf(first).kind !== "class") return undefined;
-  const symbol = model.types.at(access.expression).getNonNullableType().getProperty(name);
-  const declaredIn = symbol && model.linker.libraryOf(symbol);
-  return declaredIn && model.registry.inPackage(declaredIn.package).map((library) => libraryFunction(model, node, library, name)).find(Boolean);
+  return ownerOfMethod(model, access).libraries.map((library) => libraryFunction(model, node, library, name)).find(Boolean);
 }
 
 function helperFunction(model: Model, node: ts.CallExpression, callee: Forced): CallUse | undefined {
@@ -181,6 +188,14 @@ function methodCall(model: Model, node: ts.CallExpression, access: ts.PropertyAc
   const record = subjects?.has("instance") && model.presentLibraries.some(makesClassesFromKeys) ? factoryClassOfInstance(model, model.linker.valueOf(receiver)) : undefined;
   if (record) return asCall(libraryCall(model, node, name, "instance", record));
   return subjects ? asCall(methodGivenClass(model, node, access) ?? methodOfLibraryObject(model, node, access)) : undefined;
+}
+
+/** The receiver whose type `useOfCall` will want, so that a file's questions can go in one request. */
+export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node | undefined {
+  const { expression } = node;
+  if (!ts.isPropertyAccessExpression(expression)) return undefined;
+  const name = expression.name.text;
+  return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node)) ? expression.expression : undefined;
 }
 
 export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefined {

@@ -9,11 +9,11 @@ import { factoryTimelineOf, inferredCopies, lockOf, staticMethodNames, timelineO
 import { activationsOf } from "../library/activation.js";
 import { holds } from "../library/member-facts.js";
 import type { Model } from "../model.js";
+import { quietFileOf } from "../quiet-files.js";
 import { shapesOf } from "../shapes.js";
 import { hasValueEquality, mayConvert } from "./comparisons.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
 import { hasHelperFunctions, libraryFunctionNames, withAliases } from "./function-names.js";
-import { hasRelational } from "./relational-text.js";
 
 export type UseKind = "new" | "call" | "write" | "relational" | "identity";
 
@@ -22,6 +22,8 @@ export interface Screen {
   /** Where they are known: the only keys whose writes can be refused, besides undeclared ones. */
   writtenKeys?: ReadonlySet<string>;
   factoryNames?: ReadonlySet<string>;
+  /** The files whose class declarations no built-in rule can fault, with the number of classes in each. */
+  quietClasses?: ReadonlyMap<string, number>;
 }
 
 export const NO_SCREEN: Screen = { admits: () => true };
@@ -42,6 +44,7 @@ const callsPattern = memoize(({ calls, constructsItself }: Transform): string =>
 class TextScreen implements Screen {
   readonly writtenKeys = new Set<string>();
   readonly factoryNames = new Set<string>();
+  readonly quietClasses = new Map<string, number>();
   /** For each kind of use: a pattern, and the files of the classes that call for it. */
   private readonly wanted = new Map<UseKind, Map<string, Set<string>>>();
   private readonly tests = new Map<UseKind, { files: ReadonlySet<string>; pattern: RegExp }[]>();
@@ -49,7 +52,9 @@ class TextScreen implements Screen {
   private readonly naming = new Map<UseKind, Set<string>>();
 
   constructor(private readonly model: Model) {
-    for (const cls of model.allClasses) this.addClass(cls);
+    const { project } = model;
+    const files = [...project.ownFiles, ...model.markedDependencyFiles].filter((file) => project.scanned(file).mayHaveClass);
+    model.indexSubclasses(files.flatMap((file) => this.addFile(file)));
     this.addFunctions();
   }
 
@@ -61,7 +66,7 @@ class TextScreen implements Screen {
       this.tests.set(kind, wanted.map(([pattern, files]) => ({ files: project.imports.dependentsOf(files), pattern: new RegExp(pattern) })));
     }
     const text = project.text(file);
-    return this.tests.get(kind)!.some(({ files, pattern }) => files.has(file) && pattern.test(text)) && (kind !== "relational" || hasRelational(text));
+    return (kind !== "relational" || project.scanned(file).mayCompare) && this.tests.get(kind)!.some(({ files, pattern }) => files.has(file) && pattern.test(text));
   }
 
   private want(kind: UseKind, pattern: string, file: string): void {
@@ -71,6 +76,22 @@ class TextScreen implements Screen {
   private wantWrites(cls: ClassInfo, keys: readonly string[]): void {
     for (const key of keys) this.writtenKeys.add(key);
     if (keys.length > 0) this.want("write", wordPattern(keys), cls.file);
+  }
+
+  private addFile(file: string): ClassInfo[] {
+    const { model } = this;
+    const { outline } = model.project.scanned(file);
+    const quiet = outline && !model.usesDeclaredTransforms ? quietFileOf(model, file, outline) : undefined;
+    if (!quiet) {
+      const classes = model.project.treesOf([file]).flatMap((tree) => model.classesIn(tree)).filter(({ pastLimit }) => !pastLimit);
+      for (const cls of classes) this.addClass(cls);
+      return classes;
+    }
+    this.quietClasses.set(file, quiet.classes);
+    for (const library of quiet.libraries) if (callsPattern(library)) this.want("call", callsPattern(library), file);
+    this.want("relational", ANYTHING, file);
+    this.want("identity", "[=!]=", file);
+    return [];
   }
 
   private addClass(cls: ClassInfo): void {
@@ -100,7 +121,7 @@ class TextScreen implements Screen {
       this.want("write", String.raw`\bObject\s*\.\s*assign\b`, cls.file);
       this.wantWrites(cls, [...members().map(({ name }) => name), ...locks.flatMap(({ steps }) => steps.filter(isStore).map(({ key }) => key))]);
     }
-    if (!mayConvert(cls)) this.want("relational", "[<>]", cls.file);
+    if (!mayConvert(cls)) this.want("relational", ANYTHING, cls.file);
     if (hasValueEquality(cls)) this.want("identity", "[=!]=", cls.file);
   }
 

@@ -4,7 +4,7 @@ import { nodesOfKind } from "../../project/node-scan.js";
 import { unwrap } from "../../project/syntax.js";
 import type { Model } from "../model.js";
 import type { CallModel, ComparisonModel, WriteModel } from "../types.js";
-import { type CallUse, useOfCall, useOfNew, useOfSuper } from "./calls.js";
+import { type CallUse, receiverToAskAbout, useOfCall, useOfNew, useOfSuper } from "./calls.js";
 import { comparesObjects, comparisonOf, IDENTITY, RELATIONAL } from "./comparisons.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
 import { originOf } from "./receivers.js";
@@ -22,6 +22,7 @@ function callUses(model: Model, tree: ts.SourceFile, kinds: ReadonlySet<UseKind>
   const constructions = kinds.has("new") ? nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression).map((node) => useOfNew(model, node)) : [];
   const superCalls = model.usesDeclaredTransforms ? nodesOfKind(tree, SyntaxKind.SuperKeyword).map(({ parent }) => parent).filter(ts.isCallExpression) : [];
   const calls = kinds.has("call") ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter((node) => !ts.isDecorator(node.parent)) : [];
+  model.types.prefetch(calls.flatMap((call) => receiverToAskAbout(model, call) ?? []));
   return [...constructions, ...superCalls.map((node) => useOfSuper(model, node)), ...calls.map((node) => useOfCall(model, node, screen.factoryNames))].flatMap((use) => use ?? []);
 }
 

@@ -5,7 +5,7 @@ import { SymbolFlags } from "typescript/sync";
 import { cached } from "../memo.js";
 import type { Package } from "../packages.js";
 import type { Project } from "../project.js";
-import { isDeclarationFile } from "../sources.js";
+import { isDeclarationFile, joinSpecifier } from "../sources.js";
 import { type ClassNode, enclosing, fileContaining, heritageOf, isClass, isFunction, nameOf } from "../syntax.js";
 import type { TsSymbol } from "../types.js";
 import { valueOfDeclarations } from "./declarations.js";
@@ -100,14 +100,20 @@ export class Linker {
 
   /** The value that an import gives its local name. `exported` is `*` for a namespace. */
   imported(local: Node, specifier: string, exported: string): Value {
-    return cached(this.ofImport, `${this.moduleKey(local, specifier)}\0${exported}`, () => {
+    return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
       const value = force(this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)));
       return value === UNKNOWN ? unresolved(specifier, exported) : value;
     });
   }
 
+  /** The value of an import, if some file's import of the same has been resolved. */
+  knownImport(file: string, specifier: string, exported: string): Forced | undefined {
+    const value = this.ofImport.get(`${this.moduleKey(file, specifier)}\0${exported}`);
+    return value && force(value);
+  }
+
   required(call: Node, specifier: string): Value {
-    return cached(this.ofImport, this.moduleKey(call, specifier), () => {
+    return cached(this.ofImport, this.moduleKey(fileContaining(call), specifier), () => {
       const module = this.project.types.checker.getSymbolAtLocation((call as ts.CallExpression).arguments[0]);
       return module ? this.symbolValue(module.getExports().get("export=" as never) ?? module) : unresolved(specifier, "*");
     });
@@ -160,9 +166,8 @@ export class Linker {
     return declarations.length > 0 ? this.declared(declarations) : UNKNOWN;
   }
 
-  private moduleKey(node: Node, specifier: string): string {
-    const file = fileContaining(node);
-    return specifier.startsWith(".") ? path.join(file, "..", specifier) : `${this.project.packages.owning(file)?.folder}\0${specifier}`;
+  private moduleKey(file: string, specifier: string): string {
+    return specifier.startsWith(".") ? joinSpecifier(file, specifier) : `${this.project.packages.owning(file)?.folder}\0${specifier}`;
   }
 }
 
