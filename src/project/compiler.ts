@@ -5,7 +5,7 @@ import { describeError, FieldlintError } from "../config/failure.js";
 export function openCompiler(cwd: string): API {
   // The process lives for seconds and keeps most of what it allocates, so frequent collection only costs time.
   const userSetting = process.env.GOGC;
-  process.env.GOGC ??= "300";
+  process.env.GOGC ??= "200";
   try {
     return new API({ cwd });
   } catch (error) {

@@ -3,12 +3,14 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { isScript } from "./import-graph.js";
 import { LIMITS } from "./limits.js";
-import { cached } from "./memo.js";
+import { cached, memoize } from "./memo.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import type { Project } from "./project.js";
 import { accessedKey, type ClassNode, enclosing, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wrapped } from "./syntax.js";
 
 const DEFAULT = "default";
+/** Past this many steps through namespaces and wrappers, taking every file that can see the class is cheaper. */
+const MOST_DETOURS = 100;
 
 const namesWithin = (node: Node): string[] => (ts.isIdentifier(node) ? [node] : nodesOfKind<ts.Identifier>(node, SyntaxKind.Identifier)).map(({ text }) => text);
 
@@ -81,6 +83,12 @@ function topStatement(node: Node): Node {
   return node;
 }
 
+const localsBySpecifier = memoize((tree: ts.SourceFile): Map<string | undefined, string[]> => {
+  const locals = new Map<string | undefined, string[]>();
+  for (const literal of tree.imports) cached(locals, keyText(literal), () => []).push(...namesGivenBy(topStatement(literal)));
+  return locals;
+});
+
 /** The holders that other files get from an exported one. */
 function holdersImporting(project: Project, holder: Holder): Holder[] {
   const { file, name } = holder;
@@ -89,8 +97,7 @@ function holdersImporting(project: Project, holder: Holder): Holder[] {
   const throughModule = whole.flatMap(({ importer, specifier }) => {
     const text = project.text(importer);
     if (name !== DEFAULT && !text.includes(name) && !/\bexport\s*[{*]|\bexports?\s+default\b|\bexports\b/.test(text)) return [];
-    const literals = project.treesOf([importer]).flatMap(({ imports }) => imports.filter((literal) => keyText(literal) === specifier));
-    const locals = literals.flatMap((literal) => namesGivenBy(topStatement(literal)));
+    const locals = project.treesOf([importer]).flatMap((tree) => localsBySpecifier(tree).get(specifier) ?? []);
     return [{ ...holder, file: importer }, ...locals.map((local): Holder => ({ file: importer, name: local, wrappings: holder.wrappings, member: name === DEFAULT ? undefined : name }))];
   });
   const defaults = name === DEFAULT ? asDefault.map(({ importer, local }) => ({ ...holder, file: importer, name: local })) : [];
@@ -98,7 +105,7 @@ function holdersImporting(project: Project, holder: Holder): Holder[] {
 }
 
 /** The files in which an expression may evaluate to a class, its own file included. */
-export function filesReferringTo(project: Project, cls: ClassNode): Set<string> {
+export function filesReferringTo(project: Project, cls: ClassNode): ReadonlySet<string> {
   const home = fileContaining(cls);
   const files = new Set([home]);
   const holders = new Map<string, Holder>();
@@ -106,8 +113,11 @@ export function filesReferringTo(project: Project, cls: ClassNode): Set<string> 
     for (const holder of found) cached(holders, [holder.file, holder.name, holder.member, holder.wrappings].join("\0"), () => holder);
   };
   follow(namesReachedFrom(cls).map((name) => ({ file: home, name, wrappings: ts.isSourceFile(cls.parent) ? 0 : 1 })));
+  let detours = 0;
   for (const holder of holders.values()) {
-    const { file, name } = holder;
+    const { file, name, wrappings, member } = holder;
+    detours += project.imports.takersOf(file).whole.length + (wrappings > 0 || member ? 1 : 0);
+    if (detours > MOST_DETOURS) return project.imports.dependentsOf([home]);
     if (project.text(file).includes(name) || name === DEFAULT) {
       files.add(file);
       for (const tree of project.treesOf([file])) follow(identifiersNamed(tree, name).flatMap((identifier) => holdersMadeBy(identifier, holder)));

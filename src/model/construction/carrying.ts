@@ -2,11 +2,12 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import type { Argument } from "../../project/evaluate/values.js";
-import { memoize } from "../../project/memo.js";
+import { cached, memoize } from "../../project/memo.js";
 import { nodesOfKind } from "../../project/node-scan.js";
 import type { Type } from "../../project/types.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
+import type { Model } from "../model.js";
 import { fieldNamed } from "../shape.js";
 import { argumentAt, givenKeys } from "../uses/given-keys.js";
 import type { Copy } from "./steps.js";
@@ -47,11 +48,18 @@ export function carrying(cls: ClassInfo, { loop, shape }: Copy, member: MemberIn
   return (["declared", "mirrored", "open"] as const).find((one) => verdicts.includes(one)) ?? "no";
 }
 
-const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] => {
-  const { model } = cls;
-  const calls = model.treesNaming(cls, /\bnew\b/).flatMap((tree) => nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression));
-  return calls.filter((call) => call.arguments?.length && model.classOfValue(model.linker.valueOf(call.expression)) === cls);
-});
+const constructionsByFile = memoize((model: Model) =>
+  memoize((tree: ts.SourceFile): Map<ClassInfo | undefined, ts.NewExpression[]> => {
+    const byClass = new Map<ClassInfo | undefined, ts.NewExpression[]>();
+    const calls = nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression).filter((call) => call.arguments?.length);
+    for (const call of calls) cached(byClass, model.classOfValue(model.linker.valueOf(call.expression)), () => []).push(call);
+    return byClass;
+  }),
+);
+
+const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] =>
+  cls.model.treesNaming(cls, /\bnew\b/).flatMap((tree) => constructionsByFile(cls.model)(tree).get(cls) ?? []),
+);
 
 /** A place where the project constructs the class and passes that argument, or that key of it. */
 export function placeThatPasses(cls: ClassInfo, { index, path }: Argument, key?: string): Node | undefined {

@@ -127,7 +127,7 @@ class TextScreen implements Screen {
 
   private wantWhereNamed(kind: UseKind, cls: ClassInfo): void {
     const files = cached(this.naming, kind, () => new Set<string>());
-    for (const file of this.model.filesNaming(cls)) files.add(file);
+    if (files.size < this.model.project.ownFiles.length) for (const file of this.model.filesNaming(cls)) files.add(file);
   }
 
   /** Functions that take any class, and factories whose classes have no declaration. */
