@@ -1,5 +1,5 @@
+import fs from "node:fs";
 import path from "node:path";
-import { stampOf } from "../project/project.js";
 import type { Sources } from "../project/sources.js";
 import type { FileGroup, Workspace } from "../project/workspace.js";
 import type { AnalysisRequest } from "./analysis.js";
@@ -7,6 +7,11 @@ import type { OpenProject } from "./open-project.js";
 
 /** Looking for changes on the disk may take one part in this many of the time. */
 const LOOKING_SHARE = 20;
+
+function stampOf(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return `${stats?.mtimeMs}:${stats?.size}`;
+}
 
 /** Keeps projects loaded between requests, for as long as they match the disk and the request. */
 export class KeptProjects {

@@ -2,6 +2,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import type { Project } from "../project/project.js";
 import type { Tsconfig } from "../project/tsconfigs.js";
+import { unresolvedImportsOf } from "../project/unresolved-imports.js";
 
 const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node|vue|svelte|astro)($|\?)|[?!]|^(virtual|node|bun|data):/;
 const MOST_EXAMPLES = 3;
@@ -27,7 +28,7 @@ export class Notes {
   }
 
   addImports(project: Project, files: readonly string[]): void {
-    for (const specifier of project.unresolvedImportsOf(files)) {
+    for (const specifier of unresolvedImportsOf(project, files)) {
       if (!isBuiltin(specifier) && !ASSET.test(specifier)) this.unresolved.add(specifier);
     }
   }

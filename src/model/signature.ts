@@ -4,7 +4,7 @@ import { parametersOf } from "../project/syntax.js";
 import type { ClassInfo } from "./class-info.js";
 import { isBare, isStore } from "./construction/steps.js";
 import { factoryTimelineOf, inferredCopies, staticMethodNames, timelineOf } from "./construction/timeline.js";
-import { argumentType } from "./declared/field-types.js";
+import { argumentType, propertyType } from "./declared/field-types.js";
 import { constructorShapeOf, isRequired } from "./declared/shape.js";
 import { pointAt } from "./faults/places.js";
 import { holds } from "./library/member-facts.js";
@@ -15,8 +15,7 @@ import type { Field } from "./types.js";
 
 function printType(cls: ClassInfo, name: string, shape?: Shape, field?: FieldInfo): string {
   const { types } = cls.model;
-  const instance = types.instanceOf(cls.node);
-  const type = shape && field ? argumentType(cls.model, shape, field, instance) : instance && types.property(instance, name);
+  const type = shape && field ? argumentType(cls, shape, field) : propertyType(cls, name);
   if (!type) return "unknown";
   const member = cls.find(name);
   const text = types.print(type);

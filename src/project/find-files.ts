@@ -41,6 +41,14 @@ function statOf(file: string, shownAs: string): fs.Stats | undefined {
   }
 }
 
+/** A shell's `$PWD` keeps the links that lead to the current folder, which the process's own folder does not. */
+function resolveGiven(cwd: string, given: string): string {
+  const target = path.resolve(cwd, given);
+  if (target.startsWith(cwd) || !fs.existsSync(target)) return target;
+  const real = fs.realpathSync(target);
+  return real === cwd || real.startsWith(cwd + path.sep) ? real : target;
+}
+
 /** The file that a link leads to. Links to folders are not followed, so a loop of them does no harm. */
 function linkedFile(link: string): string | undefined {
   try {
@@ -60,7 +68,7 @@ class Finder {
   constructor(private readonly search: FileSearch) {}
 
   addPath(given: string): void {
-    const target = path.resolve(this.search.cwd, given);
+    const target = resolveGiven(this.search.cwd, given);
     const stats = statOf(target, given);
     if (stats?.isDirectory()) this.addFolder(target, Gitignore.above(target, this.search.cwd));
     else if (stats?.isFile() || this.search.isVirtual?.(target)) {

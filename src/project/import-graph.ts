@@ -3,7 +3,6 @@ import path from "node:path";
 import { cached } from "./memo.js";
 import type { Project } from "./project.js";
 import { joinSpecifier } from "./sources.js";
-import { escapeRegExp } from "./syntax.js";
 
 const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
@@ -12,13 +11,6 @@ export const isScript = (text: string): boolean => !/(?:^|[;}])[ \t]*(?:import\s
 
 /** A script, or a module with global declarations, can matter to files that do not import it. */
 export const affectsGlobals = (text: string): boolean => isScript(text) || /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/.test(text);
-
-/** Whether a specifier looks as if it stands in an import, and not merely after the word "from" in a sentence. */
-export function looksImportedIn(text: string, specifier: string): boolean {
-  return new RegExp(String.raw`(?:(?:[}*]|\b(?:import|as)\s+[\w$]+)\s*from|\bimport|\brequire)\s*\(?\s*["']${escapeRegExp(specifier)}["']`).test(text);
-}
-
-export const packageNameOf = (specifier: string): string => (specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"));
 
 export interface Import {
   importer: string;

@@ -1,17 +1,14 @@
-import fs from "node:fs";
-import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import { type API, type CompilerOptions, type Diagnostic, ModuleKind, type ModuleResolver, type Program, type Snapshot } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
 import { whileCompilerWorks } from "./compiler.js";
-import { affectsGlobals, ImportGraph, looksImportedIn, packageNameOf } from "./import-graph.js";
+import { affectsGlobals, ImportGraph } from "./import-graph.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
 import { nestingDepth } from "./node-scan.js";
 import type { Packages } from "./packages.js";
 import type { Semantics } from "./semantics.js";
 import { isDependency, type Sources } from "./sources.js";
-import { escapeRegExp, keyText } from "./syntax.js";
 import { TextScan } from "./text-scan.js";
 import { Types } from "./types.js";
 
@@ -36,9 +33,6 @@ export class NeedsFiles extends Error {
     super(`Not loaded: ${files.join(", ")}`);
   }
 }
-
-const FILES_WORTH_A_GRAPH = 50;
-const IMPORTS_WORTH_VERIFYING = 20;
 
 /** Keeps a spread of arguments within the stack. */
 function inBatches<Item, Result>(items: readonly Item[], run: (some: Item[]) => readonly Result[]): Result[] {
@@ -181,21 +175,6 @@ export class Project {
     return files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) && [...files, ...overlaid].every((file) => own.text(file) === sources.text(file));
   }
 
-  /** The specifiers in some files that lead to no file and to no `declare module`. */
-  unresolvedImportsOf(files: readonly string[]): string[] {
-    const checked = new Set(files);
-    const unresolved = files.length > FILES_WORTH_A_GRAPH ? this.imports.unresolved : new ImportGraph(this, files).unresolved;
-    const candidates = [...unresolved].flatMap(([specifier, importers]) => {
-      const importer = importers.find((file) => checked.has(file) && looksImportedIn(this.text(file), specifier));
-      return importer && !this.packages.installed(packageNameOf(specifier), path.dirname(importer)) ? [{ specifier, importer }] : [];
-    });
-    const ambient = candidates.length > 0 ? this.types.checker.getAmbientModules().map(({ name }) => new RegExp(`^${escapeRegExp(name.slice(1, -1)).replace("\\*", ".*")}$`)) : [];
-    const undeclared = candidates.filter(({ specifier }) => !ambient.some((pattern) => pattern.test(specifier)));
-    // Only the tree tells an import from a comment. With many, the note is due anyway and the trees are not worth fetching.
-    const isReal = ({ specifier, importer }: (typeof undeclared)[number]): boolean => this.tree(importer)?.imports.some((literal) => keyText(literal) === specifier) ?? false;
-    return (undeclared.length > IMPORTS_WORTH_VERIFYING ? undeclared : undeclared.filter(isReal)).map(({ specifier }) => specifier);
-  }
-
   close(): void {
     this.resolver?.dispose();
     this.snapshot.dispose();
@@ -206,9 +185,4 @@ export class Project {
     const missing = files.filter((file) => !this.loaded.has(file) && !sources.obstacle(file) && !roots.includes(file));
     if (missing.length > 0) throw new NeedsFiles(missing);
   }
-}
-
-export function stampOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return `${stats?.mtimeMs}:${stats?.size}`;
 }

@@ -1,12 +1,14 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { idOf, textOf, UNKNOWN } from "../../project/evaluate/values.js";
+import { memoize } from "../../project/memo.js";
 import { isDeclarationFile } from "../../project/sources.js";
 import { argumentsOf, unwrap } from "../../project/syntax.js";
 import { flag, isAbsent, NO_FACTS, optionFacts } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf, isOptional, isProperty, type MemberInfo } from "../members.js";
+import type { Model } from "../model.js";
 import type { FieldInfo } from "../shape.js";
 import { optionArguments, writtenOptions } from "./options.js";
 
@@ -22,11 +24,14 @@ export function callsOf(member: Pick<MemberInfo, "owner" | "decorators" | "initi
   return candidates.filter((node) => ids.includes(idOf(linker.valueOf(ts.isCallExpression(node) ? node.expression : node, member.owner.value.frame)) ?? ""));
 }
 
+const hasSentinelType = memoize(({ project }: Model): boolean => [...project.ownFiles, ...project.dependencyFiles].some((file) => project.text(file).includes("KwOnly")));
+
 export function isSentinel(member: MemberInfo): boolean {
   const source = annotationOf(member) ?? member.initializer;
   const named = source && (ts.isTypeReferenceNode(source) || ts.isTypeQueryNode(source) || ts.isImportTypeNode(source) || ts.isIdentifier(unwrap(source)) || ts.isPropertyAccessExpression(source) || ts.isAsExpression(source));
   if (!isProperty(member) || !(named || member.owner.javascript)) return false;
   if (source && ts.isTypeReferenceNode(source) && /(^|\.)KwOnly$/.test(source.getText())) return true;
+  if (!hasSentinelType(member.owner.model)) return false;
   const type = member.owner.model.types.at((member.node as ts.PropertyDeclaration).name).getNonNullableType();
   return (type.getAliasSymbol() ?? type.getSymbol())?.name === "KwOnly";
 }

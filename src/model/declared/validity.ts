@@ -38,7 +38,7 @@ function defaultFault(cls: ClassInfo, shape: Shape, field: FieldInfo): Omit<Obje
   const value = specifier.options.get(given[0]);
   if (!value || !(annotationOf(member) ?? specifier.options.get("converter"))) return undefined;
   const { types } = cls.model;
-  const expected = withoutOpenParameters(cls, argumentType(cls.model, shape, field, types.instanceOf(cls.node)));
+  const expected = withoutOpenParameters(cls, argumentType(cls, shape, field));
   if (!expected || (given[0] === "default" ? fits(types, value, expected) : factoryFits(cls, value, expected))) return undefined;
   return {
     message: `The ${given[0] === "default" ? "default" : "value that the factory makes"} for '${name}' is not of its type, '${types.print(expected)}'.`,

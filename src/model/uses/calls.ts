@@ -1,83 +1,26 @@
-// Finds what each call in a file constructs or copies, and hands it to the matching check.
+// Finds the calls of methods that construct, copy or compare instances.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { staticsOf } from "../../project/evaluate/statics.js";
-import { type Forced, idOf } from "../../project/evaluate/values.js";
 import { memoize } from "../../project/memo.js";
-import { accessedKey, argumentsOf, type CallNode, enclosing, isClass, locate, nameOf, unwrap } from "../../project/syntax.js";
+import { accessedKey, argumentsOf, nameOf, unwrap } from "../../project/syntax.js";
 import type { Type } from "../../project/types.js";
-import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";
-import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
+import type { LibraryTransform } from "../../transforms/registry.js";
+import type { CallModel as CallSpec } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
-import { factoryTimelineOf, inferredCopies, timelineOf } from "../construction/timeline.js";
-import { constructorShapeOf, declaredShapeOf } from "../declared/shape.js";
+import { factoryTimelineOf, inferredCopies } from "../construction/timeline.js";
+import { declaredShapeOf } from "../declared/shape.js";
 import { staticReceiver } from "../library/key-sources.js";
 import { librariesOf } from "../library/shape.js";
 import type { Model } from "../model.js";
 import { shapesOf } from "../shapes.js";
-import type { CallModel, ComparisonModel } from "../types.js";
-import { newCall } from "./call-site.js";
-import { comparedBy } from "./comparisons.js";
-import { Binding } from "./declared-calls.js";
-import { factoryClassOf, factoryClassOfInstance, makesClassesFromKeys } from "./factory-classes.js";
-import { hasHelperFunctions, libraryFunctionNames } from "./function-names.js";
+import type { CallModel } from "../types.js";
+import { factoryClassOfInstance, makesClassesFromKeys } from "./factory-classes.js";
 import { bindToCopies } from "./inferred-calls.js";
-import { bindLibraryCall, hasCheckableValues, type LibraryTarget, targetOf } from "./library-calls.js";
+import { targetOf } from "./library-calls.js";
 import { receiverOf } from "./receivers.js";
-
-export type CallUse = { call: CallModel } | { comparison: ComparisonModel };
-
-const asCall = (call: CallModel | undefined): CallUse | undefined => call && { call };
-
-function specFor({ calls }: Transform, name: string, subject: CallSpec["subject"], node: CallNode): CallSpec | undefined {
-  return calls.find((spec) => spec.subject === subject && !spec.id && spec.names.includes(name) && hasCheckableValues(node, spec));
-}
-
-function libraryCall(model: Model, node: CallNode, name: string, subject: CallSpec["subject"], target: LibraryTarget | undefined): CallModel | undefined {
-  const spec = target && specFor(target.library, name, subject, node);
-  return target && spec && bindLibraryCall(model, node, spec, target);
-}
-
-function libraryCallOn(cls: ClassInfo, node: CallNode, name: string, subject: CallSpec["subject"]): CallModel | undefined {
-  const library = librariesOf(cls).find((one) => specFor(one, name, subject, node));
-  return library && libraryCall(cls.model, node, name, subject, targetOf(cls, library));
-}
-
-/** `subclass` is the class whose constructor calls `super(…)`. */
-function construction(node: CallNode, cls: ClassInfo, subclass?: ClassInfo): CallModel | undefined {
-  const { types } = cls.model;
-  if (!cls.model.isChecked(cls)) return undefined;
-  const shape = constructorShapeOf(cls);
-  if (shape) {
-    const base = subclass && !subclass.node.typeParameters ? types.instanceOf(subclass.node)?.getBaseTypes()?.[0] : undefined;
-    return new Binding(node, cls, shape, node.typeArguments ? types.at(node) : base).bindConstruction();
-  }
-  const ofLibrary = cls.lineage.some(({ ownConstructor }) => ownConstructor) || declaredShapeOf(cls) ? undefined : libraryCallOn(cls, node, "new", "class");
-  // What a subclass passes up is checked where the subclass is constructed.
-  const copies = ofLibrary || subclass ? [] : inferredCopies(timelineOf(cls));
-  return ofLibrary ?? (copies.length > 0 ? bindToCopies(node, cls, timelineOf(cls), copies) : undefined);
-}
-
-function constructed(model: Model, callee: Node): { cls?: ClassInfo; value: Forced } {
-  const value = model.linker.valueOf(callee);
-  const isThis = unwrap(callee).kind === SyntaxKind.ThisKeyword;
-  // A function that is not followed but returns its argument's type, as `register(Class)` does.
-  const [signature] = value.kind === "call" && value.args.some(({ kind }) => kind !== "primitive") && model.usesDeclaredTransforms ? model.types.at(callee).getConstructSignatures() : [];
-  return { value, cls: isThis ? undefined : (model.classOfValue(value) ?? (signature && model.classOfType(signature.getReturnType()))) };
-}
-
-function declaredUse(node: ts.CallExpression, spec: CallSpec, cls: ClassInfo, receiver: Node): CallUse | undefined {
-  const shape = declaredShapeOf(cls);
-  const index = spec.values ?? 0;
-  if (!shape || shape.transform.broken) return undefined;
-  if (spec.role === "comparator") {
-    const comparison = node.arguments[index] && comparedBy(cls.model, node, spec.names[0], receiver, node.arguments[index]);
-    return comparison && { comparison };
-  }
-  const { types } = cls.model;
-  const type = spec.role === "copier" && cls.node.typeParameters ? types.at(receiver) : undefined;
-  return { call: new Binding(node, cls, shape, type?.isTypeReference() ? type : undefined).bindByName(index, spec.requires === "now") };
-}
+import { type CallUse, asCall, specFor, libraryCall, libraryCallOn, declaredUse } from "./call-specs.js";
+import { libraryFunction, isPlainName, functionCall } from "./function-calls.js";
 
 const overrides = (cls: ClassInfo, name: string, onClass: boolean, within: (layer: ClassInfo) => boolean): boolean =>
   cls.lineage.some((layer) => within(layer) && !layer.ambient && (onClass ? staticsOf(layer.node).some((member) => nameOf(member) === name) : layer.members.some((member) => member.name === name && member.form === "method")));
@@ -109,14 +52,6 @@ function ownerOfMethod(model: Model, access: ts.PropertyAccessExpression): { typ
   return { type, libraries: declaredIn ? model.registry.inPackage(declaredIn.package) : [] };
 }
 
-function libraryFunction(model: Model, node: ts.CallExpression, library: LibraryTransform, name: string): CallModel | undefined {
-  const spec = specFor(library, name, "first-argument", node);
-  const [first] = argumentsOf(node);
-  const cls = spec && first ? (spec.role === "copier" ? receiverOf(model, first)?.cls : model.classOfValue(model.linker.valueOf(first))) : undefined;
-  const applies = cls && model.isChecked(cls) && (library.propertiesAreFields || librariesOf(cls).some((one) => one.model === library.model));
-  return applies ? libraryCall(model, node, name, "first-argument", targetOf(cls, library)) : undefined;
-}
-
 function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression): CallModel | undefined {
   const name = access.name.text;
   if (!model.presentLibraries.some((library) => specFor(library, name, "handle", node))) return undefined;
@@ -139,20 +74,6 @@ function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.Prop
   return ownerOfMethod(model, access).libraries.map((library) => libraryFunction(model, node, library, name)).find(Boolean);
 }
 
-function helperFunction(model: Model, node: ts.CallExpression, callee: Forced): CallUse | undefined {
-  const id = idOf(callee);
-  const spec = id === undefined ? undefined : model.declaredTransforms.flatMap(({ calls }) => calls).find((one) => one.id === id);
-  const [first] = argumentsOf(node);
-  if (!spec || !first || ts.isSpreadElement(first)) return undefined;
-  const instance = spec.role === "factory" ? undefined : receiverOf(model, first);
-  const cls = instance?.cls ?? model.classOfValue(model.linker.valueOf(first));
-  if (!cls || !model.isChecked(cls)) return undefined;
-  if (declaredShapeOf(cls)) return instance || spec.role === "factory" ? declaredUse(node, spec, cls, first) : undefined;
-  const unknownDecorator = cls.lineage.some(({ decoration }) => decoration.applications.some(({ root }) => root.kind === "unknown" || "importedFrom" in root));
-  const mayBeDataClass = unknownDecorator || cls.foundation?.kind === "unknown" || (cls.foundation && "importedFrom" in cls.foundation) || (instance && !instance.exact && model.subclassesOf(cls).some(declaredShapeOf));
-  return mayBeDataClass ? undefined : { call: { ...newCall(node, cls.name), notADataclass: { name: cls.name, location: locate(first) } } };
-}
-
 const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
   const names = new Map<string, Set<CallSpec["subject"]>>();
   for (const spec of [...model.declaredTransforms, ...model.presentLibraries].flatMap(({ calls }) => calls)) {
@@ -160,21 +81,6 @@ const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>
   }
   return names;
 });
-
-function isPlainName(node: Node): boolean {
-  return ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression));
-}
-
-function functionCall(model: Model, node: ts.CallExpression, target: Node): CallUse | undefined {
-  const mayMatter = hasHelperFunctions(model) || model.presentLibraries.some(makesClassesFromKeys) || libraryFunctionNames(model).has(ts.isIdentifier(target) ? target.text : (nameOf(target) ?? ""));
-  if (!mayMatter || !isPlainName(target)) return undefined;
-  const callee = model.linker.valueOf(target);
-  for (const library of model.registry.librariesOf(callee)) {
-    const name = exportAmong(callee, library.calls.filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names));
-    if (name) return asCall(libraryFunction(model, node, library, name));
-  }
-  return asCall(libraryCall(model, node, "()", "class", factoryClassOf(model, callee))) ?? helperFunction(model, node, callee);
-}
 
 function methodCall(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression, factoryNames: ReadonlySet<string> | undefined): CallUse | undefined {
   const name = accessedKey(access) ?? "";
@@ -196,17 +102,6 @@ export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node 
   if (!ts.isPropertyAccessExpression(expression)) return undefined;
   const name = expression.name.text;
   return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node)) ? expression.expression : undefined;
-}
-
-export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefined {
-  const { cls, value } = constructed(model, node.expression);
-  return asCall(cls ? construction(node, cls) : libraryCall(model, node, "new", "class", factoryClassOf(model, value)));
-}
-
-export function useOfSuper(model: Model, node: ts.CallExpression): CallUse | undefined {
-  const declaration = enclosing(node, isClass);
-  const subclass = declaration && model.classOfNode(declaration);
-  return asCall(subclass?.parent && !subclass.pastLimit && constructorShapeOf(subclass.parent) ? construction(node, subclass.parent, subclass) : undefined);
 }
 
 /** `factoryNames`, where they are known, are the only static methods that can be hand-written factories. */

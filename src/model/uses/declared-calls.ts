@@ -12,7 +12,7 @@ import type { FieldInfo, Shape } from "../shape.js";
 import type { CallModel, Mention, UnknownKey } from "../types.js";
 import { newCall } from "./call-site.js";
 import { flatArguments, type Given, givenKeys, type Passed } from "./given-keys.js";
-import { isExplicitlyUndefined, mismatchOf, typeOfPassed } from "./mismatch.js";
+import { isExplicitlyUndefined, mismatchOf, typeOfPassed, typeQuestions } from "./mismatch.js";
 
 const mention = ({ argument, node }: FieldInfo): Mention => ({ name: argument, location: pointAt(node) });
 
@@ -41,6 +41,7 @@ export class Binding {
     const fields = this.shape.fields.filter(({ init }) => init);
     const [slots, keywords] = [fields.filter(({ kwOnly }) => !kwOnly), fields.filter(({ kwOnly }) => kwOnly)];
     this.open ||= open;
+    this.cls.model.types.prefetch(typeQuestions(this.cls, passed.slice(0, slots.length).map((value, index) => [slots[index].name, value])));
     passed.slice(0, slots.length).forEach((value, index) => this.bindSlot(slots[index], value, index === passed.length - 1 && !open ? fields : []));
     const [bag, ...surplus] = passed.slice(slots.length);
     if (bag && keywords.length > 0 && !this.isKeywordObject(bag, keywords)) {
@@ -94,8 +95,8 @@ export class Binding {
     const { cls, shape } = this;
     const mayBeLeftOut = !isRequired(shape, field) || isDerivable(shape, field.name) || !certain;
     if (!(mayBeLeftOut && isExplicitlyUndefined(value))) this.given.add(field.name);
-    const declared = argumentType(cls.model, shape, field, this.instance ?? cls.model.types.instanceOf(cls.node));
-    const type = this.instance || !cls.lineage.some(({ node }) => node.typeParameters) ? declared : withoutOpenParameters(cls, declared);
+    const declared = argumentType(cls, shape, field, this.instance);
+    const type = this.instance ? declared : withoutOpenParameters(cls, declared);
     const mismatch = type && mismatchOf(cls.model, value, { name: field.argument, type, mayBeLeftOut, cause: causeAt(field.node, "the field is declared here") });
     if (mismatch) this.call.mismatches.push(mismatch);
   }

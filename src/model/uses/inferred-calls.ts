@@ -8,7 +8,7 @@ import { type Argument, force } from "../../project/evaluate/values.js";
 import { argumentsOf, type CallNode, locate } from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Copy, isBare, isStore, type Step, type Timeline } from "../construction/steps.js";
-import { withoutOpenParameters } from "../declared/field-types.js";
+import { propertyType, typedNameOf, withoutOpenParameters } from "../declared/field-types.js";
 import { causeAt, pointAt } from "../faults/places.js";
 import { annotationOf, claimsPresence, isPublic, type MemberInfo, propertiesOf } from "../members.js";
 import { shapesOf } from "../shapes.js";
@@ -70,12 +70,11 @@ class CopyCheck {
 
   private mismatch(name: string, key: GivenKey): CallModel["mismatches"][number] | undefined {
     const { cls, copy } = this;
-    const { types } = cls.model;
     const member = cls.find(name);
     const isReplaced = this.later.some((step) => (isStore(step) && step.key === name) || step.kind === "copy" || (step.kind === "escape" && step.to === "function"));
     if (!member || !copy.verbatim || isReplaced || member.decorators.length > 0 || (cls.javascript && !annotationOf(member))) return undefined;
-    const instance = types.instanceOf(cls.node);
-    const type = withoutOpenParameters(cls, instance && types.property(instance, name));
+    const declared = propertyType(cls, name);
+    const type = typedNameOf(cls, name) ? declared : withoutOpenParameters(cls, declared);
     if (!type) return undefined;
     const expectation: Expectation = { name, type, mayBeLeftOut: true, lenient: true, cause: causeAt(copy.node, "the value is copied here as it is") };
     const hasDefault = this.earlier.some((step) => isStore(step) && step.key === name && !isBare(step) && step.value.kind !== "argument");

@@ -12,6 +12,7 @@ import type { CallModel as CallSpec } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isStore } from "../construction/steps.js";
 import { timelineOf } from "../construction/timeline.js";
+import { propertyType } from "../declared/field-types.js";
 import { bareConstructionAt } from "../faults/bare-construction.js";
 import { causeAt, pointAt } from "../faults/places.js";
 import { installedByAssociations, mayBeForeignKey } from "../library/associations.js";
@@ -136,8 +137,7 @@ class LibraryCall {
     const { library, cls, name: className } = this.target;
     const key = given.keys.get(field.argument);
     if (key && cls && library.passesUndefined && field.hasDefault) {
-      const instance = this.model.types.instanceOf(cls.node);
-      const type = instance && this.model.types.property(instance, field.name);
+      const type = propertyType(cls, field.name);
       const mismatch = type && undefinedOverDefault(this.model, key, { name: field.name, type, mayBeLeftOut: true, cause: causeAt(field.node, "the default is set here") });
       if (mismatch) this.call.mismatches.push(mismatch);
     }

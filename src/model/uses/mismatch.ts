@@ -1,6 +1,9 @@
+import type { Node } from "typescript/ast";
 import { fits, overlaps, typeFits } from "../../project/fit.js";
 import { locate, unwrap } from "../../project/syntax.js";
 import type { Type } from "../../project/types.js";
+import type { ClassInfo } from "../class-info.js";
+import { typedNameOf } from "../declared/field-types.js";
 import type { Model } from "../model.js";
 import type { Cause, TypeMismatch } from "../types.js";
 import { isUndefinedLiteral, type Passed } from "./given-keys.js";
@@ -8,6 +11,14 @@ import { isUndefinedLiteral, type Passed } from "./given-keys.js";
 export const typeOfPassed = ({ types }: Model, { expression, type }: Passed): Type | undefined => type?.() ?? (expression && types.at(expression));
 
 export const isExplicitlyUndefined = ({ expression }: Passed): boolean => expression !== undefined && isUndefinedLiteral(unwrap(expression));
+
+/** The nodes whose types are wanted to compare some values with their fields. Asking for them together is far cheaper. */
+export function typeQuestions(cls: ClassInfo, values: Iterable<readonly [field: string, value: Passed]>): Node[] {
+  return [...values].flatMap(([name, { expression }]) => {
+    const field = typedNameOf(cls, name);
+    return field && expression ? [field, expression] : [];
+  });
+}
 
 export interface Expectation {
   name: string;

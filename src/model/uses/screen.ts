@@ -48,6 +48,11 @@ class TextScreen implements Screen {
   /** For each kind of use: a pattern, and the files of the classes that call for it. */
   private readonly wanted = new Map<UseKind, Map<string, Set<string>>>();
   private readonly tests = new Map<UseKind, { files: ReadonlySet<string>; pattern: RegExp }[]>();
+  /** The files of the classes that refuse some writes, and the files that can see those. */
+  private readonly refusingWrites = new Set<string>();
+  private mayWrite?: ReadonlySet<string>;
+  /** The written keys that are not plain words. */
+  private oddKeys?: string[];
   /** For each kind of use: the files that name a class which calls for it. */
   private readonly naming = new Map<UseKind, Set<string>>();
 
@@ -60,7 +65,7 @@ class TextScreen implements Screen {
 
   admits(file: string, kind: UseKind): boolean {
     const { project } = this.model;
-    if (this.naming.get(kind)?.has(file)) return true;
+    if (this.naming.get(kind)?.has(file) || (kind === "write" && this.mentionsWrittenKey(file))) return true;
     if (!this.tests.has(kind)) {
       const wanted = [...(this.wanted.get(kind) ?? [])];
       this.tests.set(kind, wanted.map(([pattern, files]) => ({ files: project.imports.dependentsOf(files), pattern: new RegExp(pattern) })));
@@ -69,13 +74,22 @@ class TextScreen implements Screen {
     return (kind !== "relational" || project.scanned(file).mayCompare) && this.tests.get(kind)!.some(({ files, pattern }) => files.has(file) && pattern.test(text));
   }
 
+  private mentionsWrittenKey(file: string): boolean {
+    const { project } = this.model;
+    this.mayWrite ??= project.imports.dependentsOf(this.refusingWrites);
+    if (!this.mayWrite.has(file)) return false;
+    const text = project.text(file);
+    this.oddKeys ??= [...this.writtenKeys].filter((key) => !/^[\w$]+$/.test(key));
+    return this.oddKeys.some((key) => text.includes(key)) || (text.match(/[\w$]+/g) ?? []).some((word) => this.writtenKeys.has(word));
+  }
+
   private want(kind: UseKind, pattern: string, file: string): void {
     cached(cached(this.wanted, kind, () => new Map<string, Set<string>>()), pattern, () => new Set<string>()).add(file);
   }
 
   private wantWrites(cls: ClassInfo, keys: readonly string[]): void {
-    for (const key of keys) this.writtenKeys.add(key);
-    if (keys.length > 0) this.want("write", wordPattern(keys), cls.file);
+    for (const key of keys) if (!key.startsWith("#")) this.writtenKeys.add(key);
+    if (keys.length > 0) this.refusingWrites.add(cls.file);
   }
 
   private addFile(file: string): ClassInfo[] {

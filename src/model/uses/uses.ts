@@ -4,8 +4,10 @@ import { nodesOfKind } from "../../project/node-scan.js";
 import { unwrap } from "../../project/syntax.js";
 import type { Model } from "../model.js";
 import type { CallModel, ComparisonModel, WriteModel } from "../types.js";
-import { type CallUse, receiverToAskAbout, useOfCall, useOfNew, useOfSuper } from "./calls.js";
+import type { CallUse } from "./call-specs.js";
+import { receiverToAskAbout, useOfCall } from "./calls.js";
 import { comparesObjects, comparisonOf, IDENTITY, RELATIONAL } from "./comparisons.js";
+import { useOfNew, useOfSuper, valuesToAskAbout } from "./constructions.js";
 import { makesClassesFromKeys } from "./factory-classes.js";
 import { originOf } from "./receivers.js";
 import type { Screen, UseKind } from "./screen.js";
@@ -19,11 +21,15 @@ export interface Uses {
 }
 
 function callUses(model: Model, tree: ts.SourceFile, kinds: ReadonlySet<UseKind>, screen: Screen): CallUse[] {
-  const constructions = kinds.has("new") ? nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression).map((node) => useOfNew(model, node)) : [];
+  const constructions = kinds.has("new") ? nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression) : [];
   const superCalls = model.usesDeclaredTransforms ? nodesOfKind(tree, SyntaxKind.SuperKeyword).map(({ parent }) => parent).filter(ts.isCallExpression) : [];
   const calls = kinds.has("call") ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter((node) => !ts.isDecorator(node.parent)) : [];
-  model.types.prefetch(calls.flatMap((call) => receiverToAskAbout(model, call) ?? []));
-  return [...constructions, ...superCalls.map((node) => useOfSuper(model, node)), ...calls.map((node) => useOfCall(model, node, screen.factoryNames))].flatMap((use) => use ?? []);
+  model.types.prefetch([...constructions.flatMap((node) => valuesToAskAbout(model, node)), ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? [])]);
+  return [
+    ...constructions.map((node) => useOfNew(model, node)),
+    ...superCalls.map((node) => useOfSuper(model, node)),
+    ...calls.map((node) => useOfCall(model, node, screen.factoryNames)),
+  ].flatMap((use) => use ?? []);
 }
 
 function writes(model: Model, tree: ts.SourceFile, { writtenKeys }: Screen): WriteModel[] {

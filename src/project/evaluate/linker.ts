@@ -5,8 +5,9 @@ import { SymbolFlags } from "typescript/sync";
 import { cached } from "../memo.js";
 import type { Package } from "../packages.js";
 import type { Project } from "../project.js";
+import { lookUp } from "../scope.js";
 import { isDeclarationFile, joinSpecifier } from "../sources.js";
-import { type ClassNode, enclosing, fileContaining, heritageOf, isClass, isFunction, nameOf } from "../syntax.js";
+import { type ClassNode, enclosing, fileContaining, hasModifier, heritageOf, isClass, isFunction, nameOf } from "../syntax.js";
 import type { TsSymbol } from "../types.js";
 import { valueOfDeclarations } from "./declarations.js";
 import { evaluate } from "./expressions.js";
@@ -101,7 +102,7 @@ export class Linker {
   /** The value that an import gives its local name. `exported` is `*` for a namespace. */
   imported(local: Node, specifier: string, exported: string): Value {
     return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
-      const value = force(this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)));
+      const value = force(this.plainExport(fileContaining(local), specifier, exported) ?? this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)));
       return value === UNKNOWN ? unresolved(specifier, exported) : value;
     });
   }
@@ -148,6 +149,19 @@ export class Linker {
       if (isDeclarationFile(file) || this.landmarks.isLibraryExport(owner, module, symbol.name)) return { package: owner, module };
     }
     return undefined;
+  }
+
+  /** `export class Name` in a neighbouring file is the commonest import, and needs no question to the compiler. */
+  private plainExport(importer: string, specifier: string, name: string): Value | undefined {
+    const { project } = this;
+    const file = specifier.startsWith(".") && !project.options.moduleSuffixes ? `${joinSpecifier(importer, specifier).replace(/\.[jt]s$/, "")}.ts` : "";
+    if (!project.isOwn(file) || !project.isLoaded(file) || !project.text(file).includes(`class ${name}`)) return undefined;
+    const owner = project.packages.owning(file);
+    const tree = owner && this.landmarks.isLibraryExport(owner, path.basename(file, ".ts"), name) ? undefined : project.tree(file);
+    const declarations = tree ? lookUp(name, tree.endOfFileToken) : [];
+    const [first] = declarations;
+    const isExported = first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);
+    return isExported ? this.declared(declarations) : undefined;
   }
 
   private resolve(symbol: TsSymbol): Value {
