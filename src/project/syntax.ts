@@ -85,6 +85,13 @@ export const argumentsOf = (call: CallNode): Node[] => (call.arguments ? [...cal
 /** The parameters that receive arguments, which a `this` parameter does not. */
 export const parametersOf = memoize((fn: FunctionNode): ts.ParameterDeclaration[] => [...fn.parameters].filter((parameter) => nameOf(parameter) !== "this"));
 
+/** A JSDoc `@type` on a function adds a child that the compiler's client takes for the body. */
+export function bodyOf(fn: FunctionNode): Node | undefined {
+  let body: Node | undefined = fn.body;
+  if (body && body.flags & ts.NodeFlags.Reparsed && ts.isTypeNode(body)) fn.forEachChild((child) => void (body = child));
+  return body;
+}
+
 export function heritageOf(node: ClassNode): ts.ExpressionWithTypeArguments | undefined {
   for (const clause of node.heritageClauses ?? []) {
     if (clause.token === SyntaxKind.ExtendsKeyword) return clause.types[0] as ts.ExpressionWithTypeArguments | undefined;

@@ -8,7 +8,7 @@ import { inheritedMethod } from "../../project/evaluate/prototypes.js";
 import { Guard, Run } from "../../project/evaluate/run.js";
 import { executeAll } from "../../project/evaluate/statements.js";
 import { type CallValue, force, type Forced, type Frame, isUndefined, primitive, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
-import { heritageOf } from "../../project/syntax.js";
+import { bodyOf, heritageOf } from "../../project/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
 import { exportAmong } from "../../transforms/registry.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";
@@ -150,8 +150,8 @@ export class Construction {
       afterBase();
     };
     const constructor = layer.ownConstructor;
-    if (!constructor?.body) return heritage ? frame.callSuper(args, heritage) : afterBase();
-    const { body } = constructor;
+    const body = constructor && bodyOf(constructor);
+    if (!body || !ts.isBlock(body)) return heritage ? frame.callSuper(args, heritage) : afterBase();
     withinCall(run, constructor, site, () => {
       bindParameters(run, constructor, args, frame);
       if (!heritage) afterBase();

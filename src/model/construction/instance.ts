@@ -121,7 +121,8 @@ export class Instance implements Tracked {
     const loop = key.kind === "key" && key.loop.source.kind === "argument" ? key.loop : undefined;
     // A loop over the instance's own keys, or over unknown ones, may store anything.
     if (!loop) return this.escape("function", node, true);
-    this.record({ kind: "copy", node, loop, verbatim: value.kind === "entry", defines, existing: this.existing });
+    // Tests that come later in the loop's body do not decide whether this write happens.
+    this.record({ kind: "copy", node, loop: { ...loop }, verbatim: value.kind === "entry", defines, existing: this.existing });
     this.forget();
   }
 

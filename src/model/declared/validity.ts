@@ -1,4 +1,4 @@
-import type { Node } from "typescript/ast";
+import { isArrowFunction, isBlock, type Node } from "typescript/ast";
 import { misspelt } from "../../config/nearest.js";
 import { fits, typeFits } from "../../project/fit.js";
 import { isFunction, locate, locateName, unwrap } from "../../project/syntax.js";
@@ -20,7 +20,7 @@ export function ownShapeOf(cls: ClassInfo): Shape | undefined {
 
 function factoryFits({ model: { types } }: ClassInfo, factory: Node, expected: Type): boolean {
   const fn = unwrap(factory);
-  if (isFunction(fn) && fn.body && "flags" in fn.body && fn.body.getText()[0] !== "{") return fits(types, fn.body, expected);
+  if (isArrowFunction(fn) && !isBlock(fn.body)) return fits(types, fn.body, expected);
   const [signature, ...overloads] = types.at(factory).getCallSignatures();
   if (!signature || overloads.length > 0 || signature.typeParameters?.length) return true;
   const made = signature.getReturnType();

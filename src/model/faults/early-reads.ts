@@ -115,10 +115,12 @@ function judge(cls: ClassInfo, steps: readonly Step[], index: number): Early | u
   if (use === "throws" && read.blank) return { read, value, use };
   const member = cls.find(read.key);
   // A setter that looks at the old value before it stores the first one is correct.
-  const isOldValue = isInMethod(read.calls) && value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn);
+  const isOldValue = isInMethod(read.calls) && (value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn) || read.calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site)));
   const mayBeAbsent = read.blank && member !== undefined && (isOptional(member) || /\bundefined\b/.test((member.node as ts.PropertyDeclaration).type?.getText() ?? ""));
   const keepsOwnValue = isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node) && !read.blank;
-  return isOldValue || mayBeAbsent || keepsOwnValue || (read.guard > Guard.none && !read.blank) ? undefined : { read, value, use };
+  // A method that hands on a value which only some constructions ever set must already cope without it.
+  const isSometimesAbsent = isInMethod(read.calls) && value.guard > Guard.none;
+  return isOldValue || isSometimesAbsent || mayBeAbsent || keepsOwnValue || (read.guard > Guard.none && !read.blank) ? undefined : { read, value, use };
 }
 
 const earlyIn = memoize((cls: ClassInfo): Early[] => {

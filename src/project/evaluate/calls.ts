@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { isAccess, parametersOf, unwrap } from "../syntax.js";
+import { bodyOf, isAccess, parametersOf, unwrap } from "../syntax.js";
 import { callBuiltin, callBuiltinMethod } from "./builtins.js";
 import { derivedFrom } from "./conditions.js";
 import { accessKey, evaluate, evaluateList } from "./expressions.js";
@@ -40,7 +40,7 @@ export function withinCall(run: Run, fn: Node, site: Node, body: () => void): Va
 
 export function callFunction(run: Run, fn: FunctionValue, self: Value, args: Value[], site: Node): Value {
   const { node, frame: outer } = fn;
-  const { body } = node;
+  const body = bodyOf(node);
   if (!body || node.asteriskToken || run.stack.some((call) => call.fn === node)) return UNKNOWN;
   if (run.guard >= Guard.unknown && !ts.isArrowFunction(node)) {
     const visits = run.visits.get(node) ?? 0;

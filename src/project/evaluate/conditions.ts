@@ -55,6 +55,8 @@ export function equal(run: Run, leftValue: Value, rightValue: Value, strict: boo
       one.loop.except.push(name);
       return primitive(false);
     }
+    // Comparing the old value with the new one says nothing of whether the key exists.
+    if (one.kind === "unknown" && one.of === "membership" && other.kind !== "primitive") return { ...one, of: "entry" };
     if (truthOf(one) && one.kind !== "primitive" && other.kind === "primitive") return primitive(false);
   }
   return derivedFrom(left, right);

@@ -96,6 +96,8 @@ function evaluateLogical(run: Run, node: ts.BinaryExpression, operator: "and" | 
   const truth = operator === "nullish" && left.kind === "primitive" ? (left.value ?? null) !== null : truthOf(left);
   if (truth !== undefined) return truth === (operator === "and") ? evaluateRight() : left;
   const right = run.under(guardFor(left), evaluateRight);
+  // `unknown && false` is falsy either way, as `unknown || true` is truthy.
+  if (right.kind === "primitive" && ((operator === "and" && !right.value) || (operator === "or" && right.value === true))) return right;
   return operator === "and" ? derivedFrom(right, left) : orElse(left, right);
 }
 
