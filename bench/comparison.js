@@ -12,14 +12,18 @@ const TARGETS = [
 ];
 
 export async function run(options) {
-  const projects = options.folders.length > 0
-    ? options.folders.map((folder) => folderProject(folder, options))
-    : [generatedProject(options.size), effectProject()];
+  const projects =
+    options.folders.length > 0
+      ? options.folders.map((folder) => folderProject(folder, options))
+      : [generatedProject(options.size), effectProject()];
 
   console.log(describeMachine(options.runs));
   for (const project of projects) {
     console.log(`\n${describeProject(project)}\n`);
-    const results = await measureInterleaved(options.tools.map((tool) => ({ tool, project })), options.runs);
+    const results = await measureInterleaved(
+      options.tools.map((tool) => ({ tool, project })),
+      options.runs,
+    );
     console.log(resultTable(results));
     const targets = targetRows(results);
     if (targets.length > 0) console.log(`\n${table(["Ratio", "Measured", "Target", "Result"], targets)}`);

@@ -24,15 +24,41 @@ class ByHand {
     Object.freeze(this);
   }
 }
-class Packaged extends PackageData { id; name; active = true; score = 0; }
-const User = dataclass({ frozen: true })(class User extends Data { id; name; active = true; score = 0; });
-const Elaborate = dataclass({ frozen: true })(class Elaborate extends Data { id; name; _ = KwOnly; active = true; score = field({ default: 0 }); });
+class Packaged extends PackageData {
+  id;
+  name;
+  active = true;
+  score = 0;
+}
+const User = dataclass({ frozen: true })(
+  class User extends Data {
+    id;
+    name;
+    active = true;
+    score = 0;
+  },
+);
+const Elaborate = dataclass({ frozen: true })(
+  class Elaborate extends Data {
+    id;
+    name;
+    _ = KwOnly;
+    active = true;
+    score = field({ default: 0 });
+  },
+);
 
 // A real program has many classes, which keeps the engine from specialising a library's shared code for one.
 for (let index = 0; index < 10; index++) {
   const key = `field${index}`;
-  const Ours = dataclass({ frozen: true })(class extends Data { [key] = 0; });
-  const Theirs = class extends PackageData { [key] = 0; };
+  const Ours = dataclass({ frozen: true })(
+    class extends Data {
+      [key] = 0;
+    },
+  );
+  const Theirs = class extends PackageData {
+    [key] = 0;
+  };
   for (let call = 0; call < 1000; call++) {
     Ours.create({ [key]: call }).copy({ [key]: new Ours(call)[key] });
     Theirs.create({ [key]: call }).copy({ [key]: call });
@@ -61,7 +87,9 @@ function nanosecondsPerCall(make) {
 }
 
 // Each round runs every contender, and ratios are taken within a round, so that other load affects both sides.
-const rounds = Array.from({ length: ROUNDS }, () => Object.fromEntries(Object.entries(contenders).map(([name, make]) => [name, nanosecondsPerCall(make)])));
+const rounds = Array.from({ length: ROUNDS }, () =>
+  Object.fromEntries(Object.entries(contenders).map(([name, make]) => [name, nanosecondsPerCall(make)])),
+);
 const median = (measure) => rounds.map(measure).sort((left, right) => left - right)[ROUNDS >> 1];
 
 console.log(`Node ${process.version}, ${os.cpus()[0].model}`);

@@ -9,7 +9,10 @@ export async function run({ size, tools, runs }) {
   const projects = [generatedProject(size), generatedProject(size * FILE_GROWTH)];
   console.log(`${describeMachine(runs)}\n\n${projects.map(describeProject).join("\n")}\n`);
 
-  const results = await measureInterleaved(projects.flatMap((project) => tools.map((tool) => ({ tool, project }))), runs);
+  const results = await measureInterleaved(
+    projects.flatMap((project) => tools.map((tool) => ({ tool, project }))),
+    runs,
+  );
   const rows = tools.flatMap((tool) => {
     const [small, large] = results.filter((result) => result.tool === tool);
     return [

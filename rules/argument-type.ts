@@ -8,7 +8,10 @@ function wordingOf({ name, given, expected, reason }: TypeMismatch): { message: 
     case "type":
       return { message, help: "Convert the value, or change the field's type." };
     case "keywords-too-early":
-      return { message, help: "The keyword object comes after every positional field. Pass those by position, with undefined for a default." };
+      return {
+        message,
+        help: "The keyword object comes after every positional field. Pass those by position, with undefined for a default.",
+      };
     case "undefined-replaces-default":
       return {
         message: `${given === "undefined" ? "This" : "If this is"} undefined${given === "undefined" ? "" : ", it"} replaces the default of '${name}', which takes '${expected}'.`,

@@ -7,7 +7,10 @@ export default defineRule({
   check(cls, report) {
     for (const field of cls.unemittedFields) {
       const { name, neededBy, consequence, form } = field;
-      const help = form !== "field" ? `Remove '${form}', and give '${name}' an initializer unless fields are defined.` : `Give '${name}' an initializer, even '= undefined', or turn on useDefineForClassFields.`;
+      const help =
+        form !== "field"
+          ? `Remove '${form}', and give '${name}' an initializer unless fields are defined.`
+          : `Give '${name}' an initializer, even '= undefined', or turn on useDefineForClassFields.`;
       report(reportOf({ ...field, message: `'${name}' does not exist when ${neededBy} looks for it, so ${consequence}.`, help }));
     }
   },

@@ -8,12 +8,21 @@ function wordingOf({ name, by, loses, javascript, fix }: Overwrite): { message: 
     case "bare-field":
       return {
         message: `The field '${name}' resets ${value} to undefined.`,
-        help: javascript || !fix ? "Remove the field, or store the value after super() returns." : `Write 'declare ${name}', which gives the type and creates nothing.`,
+        help:
+          javascript || !fix
+            ? "Remove the field, or store the value after super() returns."
+            : `Write 'declare ${name}', which gives the type and creates nothing.`,
       };
     case "initializer":
-      return { message: `The initializer of '${name}' replaces ${value}.`, help: `Drop the initializer and set the default in the constructor: this.${name} ??= ….` };
+      return {
+        message: `The initializer of '${name}' replaces ${value}.`,
+        help: `Drop the initializer and set the default in the constructor: this.${name} ??= ….`,
+      };
     case "private-storage":
-      return { message: `'${name}' has no storage yet when a value is stored in it, which throws.`, help: "Store the value after super() returns." };
+      return {
+        message: `'${name}' has no storage yet when a value is stored in it, which throws.`,
+        help: "Store the value after super() returns.",
+      };
     case "shared-defaults":
       return { message: `The default for '${name}' replaces ${value}.`, help: "Copy the defaults first and the passed values last." };
   }

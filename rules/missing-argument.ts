@@ -15,8 +15,12 @@ function describeBare({ location, className, caller, occasion, cause }: BareCons
 }
 
 function helpFor({ fields, completions = [] }: MissingFields): string {
-  if (completions.length === 0) return fields.length === 1 ? "Pass it, or give the field a default." : "Pass them, or give the fields defaults.";
-  return `To complete the call, add ${completions.slice(0, MOST_SHOWN).map((names) => quoted(names)).join(", or ")}.`;
+  if (completions.length === 0)
+    return fields.length === 1 ? "Pass it, or give the field a default." : "Pass them, or give the fields defaults.";
+  return `To complete the call, add ${completions
+    .slice(0, MOST_SHOWN)
+    .map((names) => quoted(names))
+    .join(", or ")}.`;
 }
 
 export default defineRule({

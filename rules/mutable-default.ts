@@ -4,8 +4,15 @@ import type { Report } from "../src/rule.js";
 import { reportOf } from "./wording.js";
 
 function describe(shared: SharedDefault): Report {
-  const help = shared.kind === "specifier" ? "Use 'defaultFactory', which makes a value for each instance." : "Make a new value for each instance, or freeze this one and replace it instead of changing it.";
-  return reportOf({ ...shared, message: `All instances share this default for '${shared.name}', so a change through one shows in all.`, help });
+  const help =
+    shared.kind === "specifier"
+      ? "Use 'defaultFactory', which makes a value for each instance."
+      : "Make a new value for each instance, or freeze this one and replace it instead of changing it.";
+  return reportOf({
+    ...shared,
+    message: `All instances share this default for '${shared.name}', so a change through one shows in all.`,
+    help,
+  });
 }
 
 export default defineRule({

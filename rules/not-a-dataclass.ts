@@ -6,6 +6,10 @@ export default defineRule({
   checkCall({ callee, notADataclass }, report) {
     if (!notADataclass) return;
     const { name, location } = notADataclass;
-    report({ message: `${callee}() needs a data class, but '${name}' is an ordinary class.`, primary: location, help: `Give '${name}' the library's decorator or base class.` });
+    report({
+      message: `${callee}() needs a data class, but '${name}' is an ordinary class.`,
+      primary: location,
+      help: `Give '${name}' the library's decorator or base class.`,
+    });
   },
 });

@@ -5,7 +5,8 @@ import { reportOf } from "./wording.js";
 const HELP: Record<HiddenAccessor["repair"], (name: string) => string> = {
   declare: (name) => `Write 'declare ${name}', which gives the type and creates nothing.`,
   accessor: (name) => `Write 'accessor ${name}'.`,
-  "move-initializer": (name) => `Keep only the type, with 'declare' in TypeScript, and give '${name}' its first value in the constructor or as the library's default.`,
+  "move-initializer": (name) =>
+    `Keep only the type, with 'declare' in TypeScript, and give '${name}' its first value in the constructor or as the library's default.`,
   remove: () => "Remove the field.",
 };
 
@@ -15,7 +16,13 @@ export default defineRule({
   check(cls, report) {
     for (const hidden of cls.hiddenAccessors) {
       const { name, hides, installedBy, consequence, repair } = hidden;
-      report(reportOf({ ...hidden, message: `The field '${name}' hides the ${hides} that ${installedBy} installs, so ${consequence}.`, help: HELP[repair](name) }));
+      report(
+        reportOf({
+          ...hidden,
+          message: `The field '${name}' hides the ${hides} that ${installedBy} installs, so ${consequence}.`,
+          help: HELP[repair](name),
+        }),
+      );
     }
   },
 });

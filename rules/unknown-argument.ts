@@ -2,7 +2,11 @@ import { defineRule } from "../src/rule.js";
 import type { UnknownKey } from "../src/model/types.js";
 import { reportOf } from "./wording.js";
 
-const EFFECTS: Record<UnknownKey["effect"], string> = { throws: "the call fails", dropped: "its value is dropped", kept: "it is stored where nothing reads it" };
+const EFFECTS: Record<UnknownKey["effect"], string> = {
+  throws: "the call fails",
+  dropped: "its value is dropped",
+  kept: "it is stored where nothing reads it",
+};
 
 const REASONS: Record<UnknownKey["reason"], { why: string; help: string }> = {
   "no-field": { why: "is no field of", help: "Remove it, or make it a field." },
@@ -11,7 +15,10 @@ const REASONS: Record<UnknownKey["reason"], { why: string; help: string }> = {
   sealed: { why: "does not exist on the sealed instance of", help: "Give the field an initializer, or leave the key out." },
   "not-in-init": { why: "is declared with init: false in", help: "Leave it out." },
   renamed: { why: "is passed under another name to", help: "" },
-  positional: { why: "is passed by position, not by name, to", help: "Move it to its place before the keyword object, or make the field keyword-only." },
+  positional: {
+    why: "is passed by position, not by name, to",
+    help: "Move it to its place before the keyword object, or make the field keyword-only.",
+  },
 };
 
 export default defineRule({
@@ -20,7 +27,13 @@ export default defineRule({
   checkCall({ className, unknownKeys, objections }, report) {
     for (const key of unknownKeys) {
       const { why, help } = REASONS[key.reason];
-      report(reportOf({ ...key, message: `'${key.name}' ${why} '${className}', so ${EFFECTS[key.effect]}.`, help: key.instead ? `Did you mean '${key.instead}'?` : help }));
+      report(
+        reportOf({
+          ...key,
+          message: `'${key.name}' ${why} '${className}', so ${EFFECTS[key.effect]}.`,
+          help: key.instead ? `Did you mean '${key.instead}'?` : help,
+        }),
+      );
     }
     for (const objection of objections) if (objection.effect === "dropped") report(reportOf(objection));
   },

@@ -17,7 +17,11 @@ export default defineRule({
     } else if (!left.order) {
       report({ ...at, message: `${operator}() fails: '${left.name}' has no order.`, help: "Give the class the option order: true." });
     } else if (differentClasses) {
-      report({ ...at, message: `${operator}() fails: '${left.name}' and '${right.name}' are different classes.`, help: "Compare their fields instead." });
+      report({
+        ...at,
+        message: `${operator}() fails: '${left.name}' and '${right.name}' are different classes.`,
+        help: "Compare their fields instead.",
+      });
     }
   },
 });

@@ -7,19 +7,36 @@ const SEEDED = { seed: 681, numRuns: 2_000 };
 const NAMES = Object.keys(TRANSFORM_OPTIONS);
 
 const piece = fc.oneof(
-  fc.constantFrom(..."{}[](),:\"'`*/\\ \n\r\t.@", "*/", "/*", "//", "```", "true", "1", "__proto__", "constructor", "😀", "\ud800", MARKER_TAG),
+  fc.constantFrom(
+    ..."{}[](),:\"'`*/\\ \n\r\t.@",
+    "*/",
+    "/*",
+    "//",
+    "```",
+    "true",
+    "1",
+    "__proto__",
+    "constructor",
+    "😀",
+    "\ud800",
+    MARKER_TAG,
+  ),
   fc.constantFrom(...NAMES).map((name) => `${name}: `),
   fc.string({ unit: "binary", maxLength: 4 }),
 );
 const opening = fc.constantFrom("", "/**", `/** ${MARKER_TAG}`, `/** ${MARKER_TAG} {`, `/** ${MARKER_TAG} { factories: [`);
-const anyText = fc.tuple(opening, fc.array(piece, { maxLength: 30 }), fc.constantFrom("", "*/", " } */")).map((parts) => parts.flat().join(""));
+const anyText = fc
+  .tuple(opening, fc.array(piece, { maxLength: 30 }), fc.constantFrom("", "*/", " } */"))
+  .map((parts) => parts.flat().join(""));
 
 test("any text gives a result whose offsets lie within it", () => {
   fc.assert(
     fc.property(anyText, (text) => {
       const { options = {}, spans = {}, faults = [] } = parseMarker(text) ?? {};
       const references = Object.values(options).filter(Array.isArray).flat();
-      const outside = [...Object.values(spans), ...references, ...faults].filter(({ start, end }) => !(start >= 0 && start <= end && end <= text.length));
+      const outside = [...Object.values(spans), ...references, ...faults].filter(
+        ({ start, end }) => !(start >= 0 && start <= end && end <= text.length),
+      );
       expect(outside).toEqual([]);
       expect(NAMES).toEqual(expect.arrayContaining(Object.keys(options)));
       expect(faults.filter(({ message, help }) => !message || !help)).toEqual([]);
@@ -31,9 +48,12 @@ test("any text gives a result whose offsets lie within it", () => {
 const word = fc.constantFrom("field", "$", "_of", "größe", "作成", "a1");
 const identifier = fc.array(word, { minLength: 1, maxLength: 3 }).map((words) => ({ kind: "identifier", text: words.join(".") }));
 const method = word.map((text) => ({ kind: "string", text }));
-const listFor = (name) => fc.array(["fieldSpecifiers", "derivers"].includes(name) ? identifier : fc.oneof(identifier, method), { maxLength: 3 });
+const listFor = (name) =>
+  fc.array(["fieldSpecifiers", "derivers"].includes(name) ? identifier : fc.oneof(identifier, method), { maxLength: 3 });
 const valueFor = (name) => ({ boolean: fc.boolean(), string: word, list: listFor(name) })[TRANSFORM_OPTIONS[name]];
-const validOptions = fc.shuffledSubarray(NAMES).chain((names) => fc.record(Object.fromEntries(names.map((name) => [name, valueFor(name)]))));
+const validOptions = fc
+  .shuffledSubarray(NAMES)
+  .chain((names) => fc.record(Object.fromEntries(names.map((name) => [name, valueFor(name)]))));
 
 const GAPS = ["", " ", "\t", "\n * ", "\r\n\t*", "\n\n  ", " // it's { not: [code\n * ", " // see `a\r\n", " /* a, } *\\/ "];
 
@@ -46,7 +66,10 @@ function print(options, pick) {
     return typeof value === "string" ? quoted(value) : String(value);
   };
   const entries = Object.entries(options).map(([name, value]) => [pick([name, quoted(name)]), ":", tokensOf(value)]);
-  const body = [separated(entries), "}"].flat(Infinity).map((token) => pick(GAPS) + token).join("");
+  const body = [separated(entries), "}"]
+    .flat(Infinity)
+    .map((token) => pick(GAPS) + token)
+    .join("");
   const before = pick(["/** ", "/**", "/**\n * Makes a model 😀.\n * ", "/**\r\n * @public\r\n * "]);
   return `${before}${MARKER_TAG}${pick([" ", "", "\n * "])}{${body}${pick(["*/", " */", " **/", "\n * @see {@link other}\n */"])}`;
 }

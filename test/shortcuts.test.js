@@ -13,8 +13,15 @@ async function compareRuns(one) {
   const thorough = await findingsIn(folder, files, { ...one.settings, shortcuts: false });
   const alone = [];
   for (const file of files) alone.push(...(await findingsIn(folder, [file], one.settings)));
-  const differences = (found) => ({ lost: thorough.filter((finding) => !found.includes(finding)), gained: found.filter((finding) => !thorough.includes(finding)), count: found.length });
-  expect({ whole: differences(await findingsIn(folder, files, one.settings)), alone: differences(alone) }).toEqual({ whole: differences(thorough), alone: differences(thorough) });
+  const differences = (found) => ({
+    lost: thorough.filter((finding) => !found.includes(finding)),
+    gained: found.filter((finding) => !thorough.includes(finding)),
+    count: found.length,
+  });
+  expect({ whole: differences(await findingsIn(folder, files, one.settings)), alone: differences(alone) }).toEqual({
+    whole: differences(thorough),
+    alone: differences(thorough),
+  });
   return thorough;
 }
 
@@ -22,21 +29,31 @@ describe("cases of several files", () => {
   const cases = path.join(root, "test/cases");
   const weight = ({ files, expected }) => Object.keys(files).length * 100 + expected.length;
   for (const page of fs.readdirSync(cases, { recursive: true }).filter((name) => name.endsWith(".md") && name !== "README.md")) {
-    const all = parseCases(fs.readFileSync(path.join(cases, page), "utf8")).filter(({ files }) => Object.keys(files).filter((name) => !name.startsWith("node_modules/")).length > 1);
+    const all = parseCases(fs.readFileSync(path.join(cases, page), "utf8")).filter(
+      ({ files }) => Object.keys(files).filter((name) => !name.startsWith("node_modules/")).length > 1,
+    );
     // All of them take minutes, so by default each page gives its largest faulty one.
-    const chosen = process.env.ALL_CASES ? all : all.filter(({ expected }) => expected.length > 0).sort((a, b) => weight(b) - weight(a)).slice(0, 1);
+    const chosen = process.env.ALL_CASES
+      ? all
+      : all
+          .filter(({ expected }) => expected.length > 0)
+          .sort((a, b) => weight(b) - weight(a))
+          .slice(0, 1);
     for (const one of chosen) test(`${page}: ${one.title}`, async () => expect(await compareRuns(one)).toEqual(one.expected));
   }
 });
 
-const USER_BODY = "{\n  id!: number;\n  email!: string;\n  constructor(values: { id?: number; email?: string }) { Object.assign(this, values); }\n}\n";
+const USER_BODY =
+  "{\n  id!: number;\n  email!: string;\n  constructor(values: { id?: number; email?: string }) { Object.assign(this, values); }\n}\n";
 const USER = { "user.ts": `export class User ${USER_BODY}` };
 const PRICE = {
-  "price.ts": "export class Price {\n  constructor(public cents: number) { Object.freeze(this); }\n  equals(other: Price) { return this.cents === other.cents; }\n}",
+  "price.ts":
+    "export class Price {\n  constructor(public cents: number) { Object.freeze(this); }\n  equals(other: Price) { return this.cents === other.cents; }\n}",
   "shop.ts": 'import { Price } from "./price.js";\nexport function quote() { return new Price(1); }',
 };
 const TICKET = {
-  "ticket.ts": '/** @dataclassTransform { kwOnlyDefault: true, factories: ["create"], copiers: ["copy"] } */\nexport declare class Value {\n  constructor(values?: object);\n  static create(values: object): any;\n  copy(values: object): this;\n}\nexport class Ticket extends Value { declare seat: number; }\nexport declare function issue(): Ticket;',
+  "ticket.ts":
+    '/** @dataclassTransform { kwOnlyDefault: true, factories: ["create"], copiers: ["copy"] } */\nexport declare class Value {\n  constructor(values?: object);\n  static create(values: object): any;\n  copy(values: object): this;\n}\nexport class Ticket extends Value { declare seat: number; }\nexport declare function issue(): Ticket;',
 };
 const user = (code) => `import { User } from "./user.js";\n${code}`;
 const quote = (code) => `import { quote } from "./shop.js";\nconst a = quote(), b = quote();\n${code}`;
@@ -45,7 +62,10 @@ const ticket = (code) => `import { Ticket, issue } from "./ticket.js";\n${code}`
 // Each row has sound files, then files that hold one fault each. Aliases differ, so that one file cannot reveal another.
 const PROJECTS = {
   "aliases in imports": [
-    { ...USER, "barrel.ts": 'export * from "./user.js";\nexport { User as Member } from "./user.js";\nexport * as people from "./user.js";' },
+    {
+      ...USER,
+      "barrel.ts": 'export * from "./user.js";\nexport { User as Member } from "./user.js";\nexport * as people from "./user.js";',
+    },
     {
       "renamed.ts": 'import { User as A } from "./user.js";\nnew A({});',
       "commented.ts": 'import { User /* old name */ as B } from "./user.js";\nnew B({});',
@@ -67,9 +87,13 @@ const PROJECTS = {
   "classes passed along": [
     {
       ...USER,
-      "holders.ts": user("export namespace Models { export const Person = User; }\nexport class Kinds { static Person = User; }\nexport const same = <T,>(value: T) => value;\nexport const Same = same(User);\nexport const { Picked } = { Picked: User };"),
+      "holders.ts": user(
+        "export namespace Models { export const Person = User; }\nexport class Kinds { static Person = User; }\nexport const same = <T,>(value: T) => value;\nexport const Same = same(User);\nexport const { Picked } = { Picked: User };",
+      ),
       "all.ts": 'import * as all from "./user.js";\nexport default all;',
-      "heir.ts": user("export class Heir extends User {}\nexport const mixed = <T extends new (...args: any[]) => object>(Base: T) => class extends Base {};\nexport const Mixed = mixed(User);"),
+      "heir.ts": user(
+        "export class Heir extends User {}\nexport const mixed = <T extends new (...args: any[]) => object>(Base: T) => class extends Base {};\nexport const Mixed = mixed(User);",
+      ),
     },
     {
       "namespace.ts": 'import { Models } from "./holders.js";\nnew Models.Person({});',
@@ -83,9 +107,18 @@ const PROJECTS = {
       "commented-import.ts": 'import { /* } */ User, // the model\n} from "./user.js";\nnew User({});',
     },
   ],
-  "a default export": [{ "user.ts": `export default class ${USER_BODY}` }, { "use.ts": 'import Anyone from "./user.js";\nnew Anyone({});' }],
-  "a default export of another file": [{ ...USER, "barrel.ts": user("export default User;") }, { "use.ts": 'import Anyone from "./barrel.js";\nnew Anyone({});' }],
-  "a re-export as default": [{ ...USER, "barrel.ts": 'export { User as default } from "./user.js";' }, { "use.ts": 'import Anyone from "./barrel.js";\nnew Anyone({});' }],
+  "a default export": [
+    { "user.ts": `export default class ${USER_BODY}` },
+    { "use.ts": 'import Anyone from "./user.js";\nnew Anyone({});' },
+  ],
+  "a default export of another file": [
+    { ...USER, "barrel.ts": user("export default User;") },
+    { "use.ts": 'import Anyone from "./barrel.js";\nnew Anyone({});' },
+  ],
+  "a re-export as default": [
+    { ...USER, "barrel.ts": 'export { User as default } from "./user.js";' },
+    { "use.ts": 'import Anyone from "./barrel.js";\nnew Anyone({});' },
+  ],
   "odd imports and spacing": [
     USER,
     {
@@ -123,11 +156,19 @@ const PROJECTS = {
     },
   ],
   CommonJS: [
-    { "price.cjs": "class Price {\n  constructor(cents) { this.cents = cents; Object.freeze(this); }\n}\nexports.quote = () => new Price(1);", "index.cjs": 'module.exports = require("./price.cjs");' },
+    {
+      "price.cjs":
+        "class Price {\n  constructor(cents) { this.cents = cents; Object.freeze(this); }\n}\nexports.quote = () => new Price(1);",
+      "index.cjs": 'module.exports = require("./price.cjs");',
+    },
     { "use.cjs": 'require("./index.cjs").quote().cents = 2;' },
   ],
   "a field filled from a distant file": [
-    { ...USER, "fill.ts": 'import { blank } from "./blank.js";\nblank().email = "a";', "blank.ts": user("export function blank() { return new User({ id: 1 }); }") },
+    {
+      ...USER,
+      "fill.ts": 'import { blank } from "./blank.js";\nblank().email = "a";',
+      "blank.ts": user("export function blank() { return new User({ id: 1 }); }"),
+    },
     { "use.ts": user('new User({ email: "a" });') },
   ],
 };

@@ -43,8 +43,13 @@ async function runVerified({ tool, project }, mode) {
     if (!tool.statuses.includes(run.status)) throw new Error("it ended abnormally");
     return { time: run.time, memory: run.memory, ...tool.verify(run.stdout, project, mode) };
   } catch (error) {
-    const output = [run.stderr, run.stdout].map((text) => text.slice(0, QUOTED_OUTPUT_LENGTH)).join("\n").trim();
-    throw new Error(`${tool.name} did not really run on ${project.name} (exit ${run.status}): ${error.message}\n${output}`, { cause: error });
+    const output = [run.stderr, run.stdout]
+      .map((text) => text.slice(0, QUOTED_OUTPUT_LENGTH))
+      .join("\n")
+      .trim();
+    throw new Error(`${tool.name} did not really run on ${project.name} (exit ${run.status}): ${error.message}\n${output}`, {
+      cause: error,
+    });
   }
 }
 

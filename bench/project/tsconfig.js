@@ -6,12 +6,31 @@ const UNREADABLE_CONFIG_CODES = new Set([5083, 6053]);
 
 /** They concern only output, caches or the parser's own bookkeeping, and some can stop a check. */
 const IRRELEVANT = [
-  "composite", "configFilePath", "declarationDir", "emitDeclarationOnly", "ignoreDeprecations", "incremental",
-  "newLine", "noCheck", "outDir", "pathsBasePath", "plugins", "rootDir", "tsBuildInfoFile",
+  "composite",
+  "configFilePath",
+  "declarationDir",
+  "emitDeclarationOnly",
+  "ignoreDeprecations",
+  "incremental",
+  "newLine",
+  "noCheck",
+  "outDir",
+  "pathsBasePath",
+  "plugins",
+  "rootDir",
+  "tsBuildInfoFile",
 ];
 const REMOVED = [
-  "charset", "downlevelIteration", "importsNotUsedAsValues", "keyofStringsOnly", "noImplicitUseStrict",
-  "noStrictGenericChecks", "out", "outFile", "preserveValueImports", "suppressExcessPropertyErrors",
+  "charset",
+  "downlevelIteration",
+  "importsNotUsedAsValues",
+  "keyofStringsOnly",
+  "noImplicitUseStrict",
+  "noStrictGenericChecks",
+  "out",
+  "outFile",
+  "preserveValueImports",
+  "suppressExcessPropertyErrors",
   "suppressImplicitAnyIndexErrors",
 ];
 const ALWAYS_ON = ["allowSyntheticDefaultImports", "alwaysStrict", "esModuleInterop"];
@@ -45,7 +64,8 @@ export function readPortableConfig(configFile) {
   if (options.baseUrl) adjust("baseUrl", undefined);
   compilerOptions.paths = absolutePaths(options);
 
-  const isInstalled = (name) => name === "*" || ts.resolveTypeReferenceDirective(name, configFile, options, ts.sys).resolvedTypeReferenceDirective;
+  const isInstalled = (name) =>
+    name === "*" || ts.resolveTypeReferenceDirective(name, configFile, options, ts.sys).resolvedTypeReferenceDirective;
   if (options.types && !options.types.every(isInstalled)) adjust("types", options.types.filter(isInstalled));
 
   return { compilerOptions, fileNames, adjustments };

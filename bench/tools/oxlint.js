@@ -12,7 +12,10 @@ export const oxlint = (name, pathsOf) => ({
     // It counts every file as linted even when it gave up on their tsconfig.
     if (diagnostics.some(({ code }) => code?.includes("tsconfig-error"))) throw new Error("it rejected the tsconfig");
     const findings = diagnostics.filter(({ code }) => code?.includes("no-floating-promises"));
-    requireCanary(project, findings.map(({ filename, labels }) => ({ file: filename, lines: labels.map(({ span }) => span.line) })));
+    requireCanary(
+      project,
+      findings.map(({ filename, labels }) => ({ file: filename, lines: labels.map(({ span }) => span.line) })),
+    );
     return { files, findings: findings.length };
   },
 });

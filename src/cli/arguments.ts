@@ -36,7 +36,13 @@ function fail(message: string): never {
 
 function readFlag(name: string, rawName: string, value: string | undefined, inline: boolean | undefined): FlagName {
   if (!Object.hasOwn(FLAGS, name)) {
-    const suggestion = name.length > 1 ? didYouMean(rawName, Object.keys(FLAGS).map((known) => `--${known}`)) : "";
+    const suggestion =
+      name.length > 1
+        ? didYouMean(
+            rawName,
+            Object.keys(FLAGS).map((known) => `--${known}`),
+          )
+        : "";
     fail(`Unknown flag '${rawName}'.${suggestion} --help lists the flags.`);
   }
   const flag: Flag = FLAGS[name as FlagName];
@@ -48,11 +54,16 @@ function readFlag(name: string, rawName: string, value: string | undefined, inli
 
 function tokenize(argv: readonly string[]): { flags: GivenFlags; operands: string[]; mayNameCommand: boolean } {
   const options = Object.fromEntries(
-    Object.entries<Flag>(FLAGS).map(([name, { value, short }]) => [name, { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) }]),
+    Object.entries<Flag>(FLAGS).map(([name, { value, short }]) => [
+      name,
+      { type: value ? ("string" as const) : ("boolean" as const), ...(short && { short }) },
+    ]),
   );
   // `parseArgs` has no optional values.
   const end = argv.includes("--") ? argv.indexOf("--") : argv.length;
-  const args = argv.map((word, index) => (word === "--changed" && index < end && (argv[index + 1] ?? "-").startsWith("-") ? "--changed=HEAD" : word));
+  const args = argv.map((word, index) =>
+    word === "--changed" && index < end && (argv[index + 1] ?? "-").startsWith("-") ? "--changed=HEAD" : word,
+  );
 
   const flags: GivenFlags = new Map();
   const operands: string[] = [];

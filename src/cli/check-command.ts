@@ -21,7 +21,8 @@ type Input = Pick<RunOptions, "paths" | "candidates" | "contents"> & { piped?: B
 /** A first path that does not exist may be meant as a command. */
 function rejectMistakenCommand([first = "."]: readonly string[], cwd: string): void {
   if (fs.existsSync(path.resolve(cwd, first))) return;
-  if (first === "check" || first === "lint") throw new FieldlintError(`'${first}' does not exist. Checking needs no command: fieldlint [paths...].`);
+  if (first === "check" || first === "lint")
+    throw new FieldlintError(`'${first}' does not exist. Checking needs no command: fieldlint [paths...].`);
   const command = misspelt(first, ["explain", "rules", "--help", "--version"]) ?? (first === "help" ? "--help" : undefined);
   if (command) throw new FieldlintError(`'${first}' does not exist. Did you mean 'fieldlint ${command}'?`);
 }
@@ -29,9 +30,11 @@ function rejectMistakenCommand([first = "."]: readonly string[], cwd: string): v
 async function inputOf({ operands, stdinFilename, staged, changed }: Arguments, cwd: string): Promise<Input> {
   if (stdinFilename !== undefined) {
     const extra = operands.find((operand) => operand !== "-");
-    if (extra !== undefined) throw new FieldlintError(`--stdin-filename checks standard input only, so '${extra}' cannot be checked with it.`);
+    if (extra !== undefined)
+      throw new FieldlintError(`--stdin-filename checks standard input only, so '${extra}' cannot be checked with it.`);
     const file = path.resolve(cwd, stdinFilename);
-    if (fs.existsSync(file) && fs.statSync(file).isDirectory()) throw new FieldlintError(`--stdin-filename needs the name of a file, but '${stdinFilename}' is a folder.`);
+    if (fs.existsSync(file) && fs.statSync(file).isDirectory())
+      throw new FieldlintError(`--stdin-filename needs the name of a file, but '${stdinFilename}' is a folder.`);
     const piped = await readStandardInput();
     return { paths: [file], contents: { [file]: piped }, piped };
   }
@@ -46,7 +49,13 @@ async function inputOf({ operands, stdinFilename, staged, changed }: Arguments, 
 async function runWithProgress(args: Arguments, input: Input, cwd: string): Promise<RunOutcome> {
   const progress = new Progress(process.stderr);
   try {
-    return await runCheck({ ...args, ...input, cwd, fix: args.fix || args.diff, onProgress: (done, total) => progress.update(done, total) });
+    return await runCheck({
+      ...args,
+      ...input,
+      cwd,
+      fix: args.fix || args.diff,
+      onProgress: (done, total) => progress.update(done, total),
+    });
   } finally {
     progress.clear();
   }
@@ -55,12 +64,25 @@ async function runWithProgress(args: Arguments, input: Input, cwd: string): Prom
 /** A job may run in a subfolder, while the CI service resolves paths from the root of its checkout. */
 function checkoutFolder(cwd: string): string {
   const { GITHUB_WORKSPACE, CI_PROJECT_DIR } = process.env;
-  return [GITHUB_WORKSPACE, CI_PROJECT_DIR].flatMap((folder) => (folder ? [path.resolve(folder)] : [])).find((folder) => isWithin(folder, cwd)) ?? cwd;
+  return (
+    [GITHUB_WORKSPACE, CI_PROJECT_DIR]
+      .flatMap((folder) => (folder ? [path.resolve(folder)] : []))
+      .find((folder) => isWithin(folder, cwd)) ?? cwd
+  );
 }
 
-async function printReport(stream: NodeJS.WriteStream, findings: Findings, { rules }: RunOutcome, { format, color }: Arguments, cwd: string): Promise<void> {
+async function printReport(
+  stream: NodeJS.WriteStream,
+  findings: Findings,
+  { rules }: RunOutcome,
+  { format, color }: Arguments,
+  cwd: string,
+): Promise<void> {
   const palette = await paletteFor(stream, color);
-  await write(stream, REPORTERS[format]({ ...findings, cwd, checkout: checkoutFolder(cwd), rules, pageOf: rulePage, version: installedVersion(), palette }));
+  await write(
+    stream,
+    REPORTERS[format]({ ...findings, cwd, checkout: checkoutFolder(cwd), rules, pageOf: rulePage, version: installedVersion(), palette }),
+  );
 }
 
 /** A pipe gets the exact bytes. A terminal gets text that cannot steer it. */

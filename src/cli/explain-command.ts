@@ -24,12 +24,19 @@ function sourceFile(given: string, cwd: string): string {
 function classesNamed(wanted: string, classes: readonly ExplainedClass[], given: string, notes: readonly string[]): ExplainedClass[] {
   const found = classes.filter(({ name }) => name === wanted);
   if (found.length > 0) return found;
-  const advice = classes.length > 0 ? didYouMean(wanted, classes.map(({ name }) => name)) : notes.map((note) => ` ${note}`).join("");
+  const advice =
+    classes.length > 0
+      ? didYouMean(
+          wanted,
+          classes.map(({ name }) => name),
+        )
+      : notes.map((note) => ` ${note}`).join("");
   throw new FieldlintError(`'${given}' has no class '${wanted}'.${advice}`);
 }
 
 export async function explainCommand(args: Arguments, cwd: string): Promise<number> {
-  if (args.operands.length === 0 || args.operands.length > 2) throw new FieldlintError("'fieldlint explain' takes a file and at most one class: fieldlint explain FILE [CLASS].");
+  if (args.operands.length === 0 || args.operands.length > 2)
+    throw new FieldlintError("'fieldlint explain' takes a file and at most one class: fieldlint explain FILE [CLASS].");
   const [given, className] = args.operands;
   const file = sourceFile(given, cwd);
   const settings = new SettingsFinder({ ...args, cwd }).settingsFor(file);

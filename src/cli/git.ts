@@ -41,9 +41,15 @@ export class Repository {
     const inIndex = unstaged.flatMap(({ file, oldBlob }) => (oldBlob ? [{ file, oldBlob }] : []));
     const blobs = this.blobs(inIndex.map(({ oldBlob }) => oldBlob));
     // A file that was only announced with `git add -N` will not be committed either.
-    const absent = [...this.listed(["--others", "--exclude-standard"]), ...unstaged.flatMap(({ file, status }) => (status === "A" ? [file] : []))];
+    const absent = [
+      ...this.listed(["--others", "--exclude-standard"]),
+      ...unstaged.flatMap(({ file, status }) => (status === "A" ? [file] : [])),
+    ];
     const hidden = absent.filter((file) => isSourceFile(file) && !file.includes(`${path.sep}node_modules${path.sep}`, this.root.length));
-    return { files, contents: Object.fromEntries([...hidden.map((file) => [file, null]), ...inIndex.map(({ file }, index) => [file, blobs[index]])]) };
+    return {
+      files,
+      contents: Object.fromEntries([...hidden.map((file) => [file, null]), ...inIndex.map(({ file }, index) => [file, blobs[index]])]),
+    };
   }
 
   /** Compares with the commit where HEAD left `ref`, so that later work on `ref` itself does not count. */
@@ -56,8 +62,12 @@ export class Repository {
     const tracked =
       commit === undefined
         ? this.listed(["--cached"])
-        : this.differences([this.answer(["merge-base", commit, "HEAD"]) ?? commit, "--"]).flatMap(({ file, isFileNow }) => (isFileNow ? [file] : []));
-    return [...tracked, ...this.listed(["--others", "--exclude-standard"])].filter((file) => isSourceFile(file) && fs.lstatSync(file, { throwIfNoEntry: false })?.isFile());
+        : this.differences([this.answer(["merge-base", commit, "HEAD"]) ?? commit, "--"]).flatMap(({ file, isFileNow }) =>
+            isFileNow ? [file] : [],
+          );
+    return [...tracked, ...this.listed(["--others", "--exclude-standard"])].filter(
+      (file) => isSourceFile(file) && fs.lstatSync(file, { throwIfNoEntry: false })?.isFile(),
+    );
   }
 
   private differences(between: readonly string[]): Difference[] {
@@ -71,7 +81,9 @@ export class Repository {
   }
 
   private listed(selectors: readonly string[]): string[] {
-    const names = this.output(["ls-files", "-z", ...selectors]).toString().split("\0");
+    const names = this.output(["ls-files", "-z", ...selectors])
+      .toString()
+      .split("\0");
     return names.filter(Boolean).map((name) => path.join(this.root, name));
   }
 
@@ -97,7 +109,11 @@ export class Repository {
   private output(args: readonly string[], input?: string): Buffer {
     const { status, stdout, stderr } = this.run(args, input);
     if (status === 0) return stdout;
-    const reason = stderr.toString().trim().split("\n")[0].replace(/^fatal: /, "");
+    const reason = stderr
+      .toString()
+      .trim()
+      .split("\n")[0]
+      .replace(/^fatal: /, "");
     throw new FieldlintError(`${this.flag} needs git, which says: ${reason || `'git ${args[0]}' failed`}`);
   }
 

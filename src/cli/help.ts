@@ -2,7 +2,10 @@ import { table } from "../reporters/table.js";
 import { FLAGS, type Flag } from "./flags.js";
 
 export function helpText(): string {
-  const rows = Object.entries<Flag>(FLAGS).map(([name, { short, value, help }]) => [`${short ? `-${short},` : "   "} --${name}${value ? ` ${value}` : ""}`, help]);
+  const rows = Object.entries<Flag>(FLAGS).map(([name, { short, value, help }]) => [
+    `${short ? `-${short},` : "   "} --${name}${value ? ` ${value}` : ""}`,
+    help,
+  ]);
   return `fieldlint finds class-field bugs in TypeScript and JavaScript that the compiler accepts.
 
 Usage:

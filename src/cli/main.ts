@@ -21,7 +21,8 @@ async function run(argv: readonly string[]): Promise<number> {
 }
 
 async function reportFailure(error: unknown): Promise<number> {
-  const message = error instanceof FieldlintError ? error.message : `Unexpected failure: ${describeError(error)} (FIELDLINT_DEBUG=1 shows where).`;
+  const message =
+    error instanceof FieldlintError ? error.message : `Unexpected failure: ${describeError(error)} (FIELDLINT_DEBUG=1 shows where).`;
   await tell("fieldlint", [message]);
   if (process.env.FIELDLINT_DEBUG) console.error(error);
   return 2;

@@ -25,7 +25,13 @@ function list(rules: readonly ListedRule[], asJson: boolean): string {
 
 function page(name: string, rules: readonly ListedRule[], asJson: boolean): string {
   const rule = rules.find(({ id }) => id === name || `fieldlint/${id}` === name);
-  if (!rule) throw new FieldlintError(`Unknown rule '${name}'.${didYouMean(name, rules.map(({ id }) => id))}`);
+  if (!rule)
+    throw new FieldlintError(
+      `Unknown rule '${name}'.${didYouMean(
+        name,
+        rules.map(({ id }) => id),
+      )}`,
+    );
   const markdown = rulePage(rule.id) ?? `# ${rule.id}\n\n${printable(rule.summary)}\n`;
   return asJson ? printableJson({ version: 1, rules: [{ ...rule, page: markdown }] }) : markdown;
 }
@@ -34,8 +40,13 @@ export async function rulesCommand(args: Arguments, cwd: string): Promise<number
   if (args.operands.length > 1) throw new FieldlintError("'fieldlint rules' takes at most one rule: fieldlint rules [NAME].");
   const settings = new SettingsFinder({ ...args, cwd }).root;
   const loaded = await loadRules(settings, builtinRules);
-  requireKnownRules(Object.keys(args.rules).map((name) => ({ name, origin: "--rule" })), loaded.map(({ id }) => id));
-  const rules = loaded.map((rule) => ({ id: rule.id, severity: levelOf(settings, cwd, rule), summary: rule.summary })).sort((a, b) => compareText(a.id, b.id));
+  requireKnownRules(
+    Object.keys(args.rules).map((name) => ({ name, origin: "--rule" })),
+    loaded.map(({ id }) => id),
+  );
+  const rules = loaded
+    .map((rule) => ({ id: rule.id, severity: levelOf(settings, cwd, rule), summary: rule.summary }))
+    .sort((a, b) => compareText(a.id, b.id));
   const [name] = args.operands;
   const asJson = args.format === "json";
   await write(process.stdout, name === undefined ? list(rules, asJson) : page(name, rules, asJson));

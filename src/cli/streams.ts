@@ -20,7 +20,9 @@ export function write(stream: NodeJS.WriteStream, content: string | Buffer): Pro
 }
 
 export function tell(label: string, messages: readonly string[]): Promise<void> {
-  return messages.length === 0 ? Promise.resolve() : write(process.stderr, messages.map((message) => `${label}: ${printable(message)}\n`).join(""));
+  return messages.length === 0
+    ? Promise.resolve()
+    : write(process.stderr, messages.map((message) => `${label}: ${printable(message)}\n`).join(""));
 }
 
 export async function readStandardInput(): Promise<Buffer> {

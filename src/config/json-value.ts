@@ -36,7 +36,9 @@ export class JsonValue {
     }
     if (errors.length > 0) {
       const [{ error, offset, length }] = errors;
-      const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&").toLowerCase();
+      const problem = printParseErrorCode(error)
+        .replace(/\B[A-Z]/g, " $&")
+        .toLowerCase();
       const found = length > 0 ? ` at '${text.slice(offset, offset + Math.min(length, 30))}'` : "";
       throw new FieldlintError(`${placeOf(document, offset)}: not valid JSON: ${problem}${found}.`);
     }
@@ -104,7 +106,8 @@ export class JsonValue {
 
   private mismatch(expected: string): never {
     const { type, offset, length } = this.node;
-    const found = type === "object" ? "an object" : type === "array" ? "a list" : this.document.text.slice(offset, offset + Math.min(length, 60));
+    const found =
+      type === "object" ? "an object" : type === "array" ? "a list" : this.document.text.slice(offset, offset + Math.min(length, 60));
     this.fail(`${this.label} must be ${expected}, not ${found}.`);
   }
 }

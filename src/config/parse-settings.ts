@@ -15,7 +15,10 @@ const MODULE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", ".d.ts", ".d.mts", ".d.ct
 /** Settings written on Windows may separate folders with backslashes. */
 function patternsOf(value: JsonValue | undefined): string[] {
   return (value?.list() ?? []).map((item) => {
-    const pattern = item.string().trim().replace(/\\(?![[\](){}])/g, "/");
+    const pattern = item
+      .string()
+      .trim()
+      .replace(/\\(?![[\](){}])/g, "/");
     return pattern === "!" ? item.fail(`${item.label} needs a pattern after '!'.`) : pattern;
   });
 }
@@ -59,7 +62,11 @@ export function parseSettings(text: string, file: string, shownAs: string): Sett
   function layerOf({ rules, classFields }: { rules?: JsonValue; classFields?: JsonValue }, appliesTo: PathTest): Layer {
     const entries = [...(rules?.entries() ?? [])];
     for (const [name, { origin }] of entries) mentionedRules.push({ name, origin });
-    return { appliesTo, rules: new Map(entries.map(([name, level]) => [name, level.oneOf(RULE_LEVELS)])), classFields: classFields?.oneOf(CLASS_FIELDS) };
+    return {
+      appliesTo,
+      rules: new Map(entries.map(([name, level]) => [name, level.oneOf(RULE_LEVELS)])),
+      classFields: classFields?.oneOf(CLASS_FIELDS),
+    };
   }
 
   function overrideOf(value: JsonValue): Layer {

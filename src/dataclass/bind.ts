@@ -1,11 +1,21 @@
 import { type Class, fail, type Instance, type Layout } from "./layout.js";
 import { type Given, storeArgument } from "./store.js";
 
-export const bindNames = (owner: Class, layout: Layout, instance: Instance, given: Given, values: unknown, keywordsOnly?: boolean): void => {
+export const bindNames = (
+  owner: Class,
+  layout: Layout,
+  instance: Instance,
+  given: Given,
+  values: unknown,
+  keywordsOnly?: boolean,
+): void => {
   const { fields } = layout;
   if (values === undefined) return;
   if (Object.prototype.toString.call(values) !== "[object Object]") {
-    fail(owner, `argument is not {${fields.filter((field) => field.init && (field.kwOnly || !keywordsOnly)).map((field) => field.argument)}}`);
+    fail(
+      owner,
+      `argument is not {${fields.filter((field) => field.init && (field.kwOnly || !keywordsOnly)).map((field) => field.argument)}}`,
+    );
   }
   // Plain loops, which engines run much faster than `Object.keys` and `find`.
   for (const key in values as Instance) {

@@ -35,7 +35,10 @@ export class Data {
 
   /** Whether `other` is of the same class and has equal fields. */
   equals(other: unknown): boolean {
-    return this === other || (layoutOf(this.constructor).eq !== false && sameClass(this, other) && equal(entriesOf(this), entriesOf(other as Data)));
+    return (
+      this === other ||
+      (layoutOf(this.constructor).eq !== false && sameClass(this, other) && equal(entriesOf(this), entriesOf(other as Data)))
+    );
   }
 
   /** -1, 0 or 1, by the first field that differs. Needs `order`. */

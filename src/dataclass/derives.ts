@@ -28,4 +28,6 @@ export function derives(...names: [string, ...string[]]): unknown {
 
 /** The derivers among the own methods of a class or a prototype. */
 export const deriversIn = (holder: object): Deriver[] =>
-  Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(([method, { value }]) => declared.get(value)?.map((names): Deriver => [method, ...names]) ?? []);
+  Object.entries(Object.getOwnPropertyDescriptors(holder)).flatMap(
+    ([method, { value }]) => declared.get(value)?.map((names): Deriver => [method, ...names]) ?? [],
+  );

@@ -40,7 +40,9 @@ export const defaultCount = (initial: unknown, options = specificationIn(initial
   options ? +("default" in options) + +!!options.defaultFactory + +!!options.factory : +(initial !== undefined);
 
 /** Describes a field, as its initializer. With no default, the field is required. */
-export function field<Value, Input>(options: FieldOptions<NoInfer<Input>> & { converter: (input: Input) => Value }): Converted<Value, Input>;
+export function field<Value, Input>(
+  options: FieldOptions<NoInfer<Input>> & { converter: (input: Input) => Value },
+): Converted<Value, Input>;
 export function field<Value>(options?: FieldOptions<Value> & { converter?: never }): Value;
 export function field(options?: object): unknown {
   return Object.assign(new Specifier(), options);

@@ -29,7 +29,9 @@ export type DataClass = Function & { prototype: Data; create: unknown };
  * }
  */
 export function dataclass<Target extends DataClass>(target: Target, context?: ClassDecoratorContext<any>): Target;
-export function dataclass(options?: DataclassOptions): <Target extends DataClass>(target: Target, context?: ClassDecoratorContext<any>) => Target;
+export function dataclass(
+  options?: DataclassOptions,
+): <Target extends DataClass>(target: Target, context?: ClassDecoratorContext<any>) => Target;
 export function dataclass(subject?: DataClass | DataclassOptions): unknown {
   return typeof subject === "function" ? wrap(subject as unknown as Class) : (target: Class): Class => wrap(target, subject);
 }

@@ -21,17 +21,24 @@ export const storeArgument = (layout: Layout, instance: Instance, given: Given, 
 const storeDefault = (owner: Class, instance: Instance, field: Field): void => {
   const options = specificationIn(instance[field.name]);
   if (!options) return;
-  if (defaultCount(options)) storeConverted(instance, field, "default" in options ? options.default : (options.defaultFactory ?? options.factory)!());
+  if (defaultCount(options))
+    storeConverted(instance, field, "default" in options ? options.default : (options.defaultFactory ?? options.factory)!());
   else instance[field.name] = field.init ? fail(owner, `"${field.argument}" is required`) : undefined;
 };
 
 /** Fills the `open` fields by derivation, never from `undefined`, and falls back on a default only when no deriver can run. */
 const derive = (owner: Class, layout: Layout, instance: Instance, open: Map<string, Field>): void => {
   for (;;) {
-    const [method, target, ...from] = layout.derivers.find(([, target, ...from]) => open.has(target) && !from.some((name) => open.has(name) || instance[name] === undefined)) ?? [];
+    const [method, target, ...from] =
+      layout.derivers.find(
+        ([, target, ...from]) => open.has(target) && !from.some((name) => open.has(name) || instance[name] === undefined),
+      ) ?? [];
     const field = open.get(target!) ?? [...open.values()].find((field) => defaultCount(instance[field.name]));
     if (!field) break;
-    if (method) instance[field.name] = ((method in owner ? owner : instance) as Record<string, Function>)[method](...from.map((name) => instance[name]));
+    if (method)
+      instance[field.name] = ((method in owner ? owner : instance) as Record<string, Function>)[method](
+        ...from.map((name) => instance[name]),
+      );
     else storeDefault(owner, instance, field);
     open.delete(field.name);
   }

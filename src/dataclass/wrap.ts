@@ -28,7 +28,8 @@ const finish = (instance: Instance, layout: Layout, subclassFollows: boolean): v
   (instance as unknown as Data).postInit();
   if (!layout.frozen) return;
   // An undecorated subclass has yet to add its own properties.
-  if (subclassFollows) for (const field of layout.fields) Object.defineProperty(instance, field.name, { writable: false, configurable: false });
+  if (subclassFollows)
+    for (const field of layout.fields) Object.defineProperty(instance, field.name, { writable: false, configurable: false });
   else Object.freeze(instance);
 };
 

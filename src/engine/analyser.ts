@@ -31,7 +31,14 @@ export class Analyser {
   analyse(request: AnalysisRequest): Analysis {
     const sources = new Sources(request.overlays);
     const notes = new Notes(this.options.cwd);
-    const analysis: Analysis = { findings: [], classes: 0, notes: [], skipped: [], directiveComments: [], textOf: (file) => sources.text(file) };
+    const analysis: Analysis = {
+      findings: [],
+      classes: 0,
+      notes: [],
+      skipped: [],
+      directiveComments: [],
+      textOf: (file) => sources.text(file),
+    };
     const skip = (file: string, reason: string): void => {
       analysis.skipped.push(file);
       notes.skip(file, reason);
@@ -50,7 +57,9 @@ export class Analyser {
           const checked = group.files.map((file, index) => {
             request.onProgress?.(done + index, files.length);
             const errors = open.syntaxErrorsIn(file);
-            return errors.length > 0 && isFlow(file, sources.text(file)) ? skipped("it is written in Flow") : withinStack(() => runner.checkFile(file, errors));
+            return errors.length > 0 && isFlow(file, sources.text(file))
+              ? skipped("it is written in Flow")
+              : withinStack(() => runner.checkFile(file, errors));
           });
           notes.addImports(open.project, group.files);
           return checked;
@@ -79,7 +88,11 @@ export class Analyser {
       notes.addConfig(group.config);
       return this.within(group, request, sources, ({ model, project }) => {
         notes.addImports(project, [file]);
-        return project.treesOf([file]).flatMap((tree) => model.classesIn(tree)).filter(({ pastLimit }) => !pastLimit).map((cls) => explainClass(classModelOf(cls)));
+        return project
+          .treesOf([file])
+          .flatMap((tree) => model.classesIn(tree))
+          .filter(({ pastLimit }) => !pastLimit)
+          .map((cls) => explainClass(classModelOf(cls)));
       });
     });
     return { classes, notes: notes.list(), textOf: (other) => sources.text(other) };
@@ -101,7 +114,8 @@ export class Analyser {
     const { cwd, project } = this.options;
     if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
     this.api ??= openCompiler(cwd);
-    const looseFilesIn = (folder: string): string[] => cached(this.looseFiles, folder, () => findFiles({ cwd: folder, paths: [] }).sources.map(compilerPath));
+    const looseFilesIn = (folder: string): string[] =>
+      cached(this.looseFiles, folder, () => findFiles({ cwd: folder, paths: [] }).sources.map(compilerPath));
     return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn));
   }
 
@@ -109,10 +123,11 @@ export class Analyser {
   private within<Result>(group: FileGroup, request: Request, sources: Sources, work: (open: OpenProject) => Result): Result {
     const { classFields = () => "auto", transforms } = request;
     const { shortcuts = true } = this.options;
-    const load = (also: readonly string[] | "all"): OpenProject => new OpenProject(this.workspace!.load(group, { sources, classFields, shortcuts, also }), transforms);
+    const load = (also: readonly string[] | "all"): OpenProject =>
+      new OpenProject(this.workspace!.load(group, { sources, classFields, shortcuts, also }), transforms);
     if (this.kept) return work(this.kept.projectFor(group, request, sources, () => load("all")));
     const isLarge = OpenProject.isWorthScreening(group.files.length, group.config?.files.size ?? 0);
-    for (let also: readonly string[] | "all" = isLarge ? "all" : []; ; ) {
+    for (let also: readonly string[] | "all" = isLarge ? "all" : []; ;) {
       const open = load(also);
       try {
         return work(open);

@@ -41,7 +41,8 @@ export function parseBaseline(text: string, shownAs: string): BaselineEntries {
   if (!isRecord(root.files)) refuse("it has no 'files' object");
   return new Map(
     Object.entries(root.files).map(([file, entries]) => {
-      if (!Array.isArray(entries) || !entries.every(isEntry)) refuse(`'${file}' must hold a list of entries, each with 'rule', 'subject' and 'code'`);
+      if (!Array.isArray(entries) || !entries.every(isEntry))
+        refuse(`'${file}' must hold a list of entries, each with 'rule', 'subject' and 'code'`);
       return [file, entries];
     }),
   );
@@ -54,7 +55,9 @@ export function formatBaseline(entries: BaselineEntries): string {
     .filter(([, own]) => own.length > 0)
     .sort(([a], [b]) => compareText(a, b))
     .map(([file, own]) => {
-      const lines = own.map(({ rule, subject, code }) => `      { "rule": ${quote(rule)}, "subject": ${quote(subject)}, "code": ${quote(code)} }`);
+      const lines = own.map(
+        ({ rule, subject, code }) => `      { "rule": ${quote(rule)}, "subject": ${quote(subject)}, "code": ${quote(code)} }`,
+      );
       return `    ${quote(file)}: [\n${lines.sort().join(",\n")}\n    ]`;
     });
   return `{\n  "version": ${VERSION},\n  "files": ${blocks.length > 0 ? `{\n${blocks.join(",\n")}\n  }` : "{}"}\n}\n`;

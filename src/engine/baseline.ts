@@ -16,7 +16,11 @@ interface Placed extends BaselineEntry {
 }
 
 /** Pairs each wanted item with at most one available item of the same key, and returns the rest of both. */
-function unpaired<Wanted extends Placed>(wanted: readonly Wanted[], available: readonly Placed[], keyOf: (one: Placed) => string): [Wanted[], Placed[]] {
+function unpaired<Wanted extends Placed>(
+  wanted: readonly Wanted[],
+  available: readonly Placed[],
+  keyOf: (one: Placed) => string,
+): [Wanted[], Placed[]] {
   const pool = new Map<string, Placed[]>();
   for (const one of available) {
     const key = keyOf(one);
@@ -45,7 +49,8 @@ export class Baseline {
     try {
       bytes = fs.readFileSync(file);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw new FieldlintError(`Cannot read the baseline '${given}': ${systemReason(error)}.`);
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT")
+        throw new FieldlintError(`Cannot read the baseline '${given}': ${systemReason(error)}.`);
       if (mayBeMissing) return new Baseline(file, cwd, null, new Map());
       throw new FieldlintError(`The baseline '${given}' does not exist. Create it with --update-baseline.`);
     }
@@ -73,7 +78,11 @@ export class Baseline {
   /** Unchanged lines claim their entries first, so that of two like findings the new one is left over. */
   private match(diagnostics: readonly Diagnostic[], linesOf: LinesOf): [(Placed & { diagnostic: Diagnostic })[], Placed[]] {
     const recorded = [...this.entries].flatMap(([file, own]) => own.map((entry) => ({ ...entry, file })));
-    const [edited, spare] = unpaired(this.place(diagnostics, linesOf), recorded, ({ file, rule, subject, code }) => `${file.normalize()}\0${rule}\0${subject}\0${code}`);
+    const [edited, spare] = unpaired(
+      this.place(diagnostics, linesOf),
+      recorded,
+      ({ file, rule, subject, code }) => `${file.normalize()}\0${rule}\0${subject}\0${code}`,
+    );
     return unpaired(edited, spare, ({ file, rule, subject }) => `${file.normalize()}\0${rule}\0${subject}`);
   }
 
@@ -82,7 +91,9 @@ export class Baseline {
       const { rule, subject, line, column } = diagnostic;
       const file = path.resolve(this.cwd, diagnostic.file);
       // A minified file is one line, too long to hash for each finding.
-      const nearby = linesOf(file).textOf(line).slice(Math.max(0, column - 200), column + 200);
+      const nearby = linesOf(file)
+        .textOf(line)
+        .slice(Math.max(0, column - 200), column + 200);
       return { file: relativePath(this.folder, file), rule, subject, code: digest([nearby.replace(/\s/g, "")], 8), diagnostic };
     });
   }

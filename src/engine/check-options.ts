@@ -52,9 +52,11 @@ function typeOf(value: unknown): string {
 export function validateOptions(options: CheckOptions): void {
   if (typeOf(options) !== "object") throw new FieldlintError(`check() takes an object of options, such as { paths: ["src"] }.`);
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(OPTION_TYPES, name)) throw new FieldlintError(`check() has no option '${name}'.${didYouMean(name, Object.keys(OPTION_TYPES))}`);
+    if (!Object.hasOwn(OPTION_TYPES, name))
+      throw new FieldlintError(`check() has no option '${name}'.${didYouMean(name, Object.keys(OPTION_TYPES))}`);
     const expected = OPTION_TYPES[name as keyof CheckOptions];
-    if (value !== undefined && typeOf(value) !== expected) throw new FieldlintError(`The option '${name}' must be of type ${expected}, not ${typeOf(value)}.`);
+    if (value !== undefined && typeOf(value) !== expected)
+      throw new FieldlintError(`The option '${name}' must be of type ${expected}, not ${typeOf(value)}.`);
   }
   const { paths = [], rules = {}, classFields = "auto", updateBaseline, baseline } = options;
   if (paths.some((given) => typeof given !== "string")) throw new FieldlintError("The option 'paths' must hold only strings.");
@@ -62,5 +64,6 @@ export function validateOptions(options: CheckOptions): void {
     if (!RULE_LEVELS.includes(level)) throw new FieldlintError(wrongChoice(`The level of '${id}'`, String(level), RULE_LEVELS));
   }
   if (!CLASS_FIELDS.includes(classFields)) throw new FieldlintError(wrongChoice("The option 'classFields'", classFields, CLASS_FIELDS));
-  if (updateBaseline && baseline === undefined) throw new FieldlintError("The option 'updateBaseline' needs 'baseline', the file to write.");
+  if (updateBaseline && baseline === undefined)
+    throw new FieldlintError("The option 'updateBaseline' needs 'baseline', the file to write.");
 }

@@ -23,7 +23,10 @@ export interface CheckResult {
  */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   validateOptions(options);
-  if (options.fix && options.contents) throw new FieldlintError("The option 'fix' writes to disk, so it cannot be used with 'contents'. Apply each diagnostic's 'fix' instead.");
+  if (options.fix && options.contents)
+    throw new FieldlintError(
+      "The option 'fix' writes to disk, so it cannot be used with 'contents'. Apply each diagnostic's 'fix' instead.",
+    );
   const cwd = path.resolve(options.cwd ?? ".");
   const { afterFixes, fixedFiles, newBaseline, notes } = await runCheck({ ...options, cwd });
   writeFiles(newBaseline ? [...fixedFiles, newBaseline] : fixedFiles, cwd);

@@ -14,7 +14,8 @@ export class Contents {
     private readonly cwd: string,
     contents: CheckOptions["contents"] = {},
   ) {
-    for (const [file, content] of Object.entries(contents)) this.given.set(path.resolve(cwd, file), content === null ? null : Buffer.from(content));
+    for (const [file, content] of Object.entries(contents))
+      this.given.set(path.resolve(cwd, file), content === null ? null : Buffer.from(content));
   }
 
   overlays(): Map<string, string | null> {

@@ -57,7 +57,8 @@ export function runFixPasses({ cwd, first, wanted, rerun, bytesOf }: FixRequest)
     const before = draft?.before ?? bytesOf(file);
     const { encoding } = decodeSource(before);
     const after = encodeSource({ text, encoding });
-    if (!draft && !encodeSource({ text: checkedText, encoding }).equals(before)) refuse(file, "its bytes differ from the text that was checked");
+    if (!draft && !encodeSource({ text: checkedText, encoding }).equals(before))
+      refuse(file, "its bytes differ from the text that was checked");
     else if (decodeSource(after).text !== text) refuse(file, "its encoding cannot hold the fixed text");
     else drafts.set(file, { file, before, after, text, fixed: applied + (draft?.fixed ?? 0) });
   }

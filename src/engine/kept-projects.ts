@@ -29,10 +29,16 @@ export class KeptProjects {
     return changed;
   }
 
-  projectFor({ config, files }: FileGroup, request: Pick<AnalysisRequest, "classFields" | "transforms">, sources: Sources, load: () => OpenProject): OpenProject {
+  projectFor(
+    { config, files }: FileGroup,
+    request: Pick<AnalysisRequest, "classFields" | "transforms">,
+    sources: Sources,
+    load: () => OpenProject,
+  ): OpenProject {
     const kept = this.projects.get(config);
     const settings = JSON.stringify([request.transforms ?? []]);
-    if (kept?.settings === settings && kept.open.project.isCurrent(files, sources, (file) => request.classFields?.(file) ?? "auto")) return kept.open;
+    if (kept?.settings === settings && kept.open.project.isCurrent(files, sources, (file) => request.classFields?.(file) ?? "auto"))
+      return kept.open;
     // While the old program is open, the compiler reuses its parsed files.
     const open = load();
     kept?.open.project.close();

@@ -4,7 +4,8 @@ import type { Project } from "../project/project.js";
 import type { Tsconfig } from "../project/tsconfigs.js";
 import { unresolvedImportsOf } from "../project/unresolved-imports.js";
 
-const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node|vue|svelte|astro)($|\?)|[?!]|^(virtual|node|bun|data):/;
+const ASSET =
+  /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node|vue|svelte|astro)($|\?)|[?!]|^(virtual|node|bun|data):/;
 const MOST_EXAMPLES = 3;
 
 /** Collects what makes a clean result mean less. */
@@ -24,7 +25,10 @@ export class Notes {
 
   addConfig(config: Tsconfig | undefined): void {
     const [missing] = config?.missingBases ?? [];
-    if (config && missing) this.others.add(`'${path.relative(this.cwd, config.file)}' extends a file that cannot be read, so what depends on its settings is not checked. ${missing}`);
+    if (config && missing)
+      this.others.add(
+        `'${path.relative(this.cwd, config.file)}' extends a file that cannot be read, so what depends on its settings is not checked. ${missing}`,
+      );
   }
 
   addImports(project: Project, files: readonly string[]): void {
@@ -36,8 +40,15 @@ export class Notes {
   list(): string[] {
     const names = [...this.unresolved].sort();
     if (names.length === 0) return [...this.others];
-    const examples = names.slice(0, MOST_EXAMPLES).map((name) => `'${name}'`).join(", ") + (names.length > MOST_EXAMPLES ? ", …" : "");
+    const examples =
+      names
+        .slice(0, MOST_EXAMPLES)
+        .map((name) => `'${name}'`)
+        .join(", ") + (names.length > MOST_EXAMPLES ? ", …" : "");
     const subject = names.length === 1 ? "1 import does" : `${names.length} imports do`;
-    return [...this.others, `${subject} not resolve (${examples}), so classes that depend on them are only partly checked. Are the dependencies installed?`];
+    return [
+      ...this.others,
+      `${subject} not resolve (${examples}), so classes that depend on them are only partly checked. Are the dependencies installed?`,
+    ];
   }
 }

@@ -35,7 +35,9 @@ export class OpenProject {
 
   screenFor(files: readonly string[]): Screen {
     const { project } = this;
-    return project.shortcuts && project.isWhole && OpenProject.isWorthScreening(files.length, project.ownFiles.length) ? (this.screen ??= screenFor(this.model)) : NO_SCREEN;
+    return project.shortcuts && project.isWhole && OpenProject.isWorthScreening(files.length, project.ownFiles.length)
+      ? (this.screen ??= screenFor(this.model))
+      : NO_SCREEN;
   }
 
   syntaxErrorsIn(file: string): FileModel["syntaxErrors"] {
@@ -44,7 +46,9 @@ export class OpenProject {
       this.errors = new Map();
       for (const error of project.syntaxErrors()) cached(this.errors, error.fileName as string, () => []).push(error);
     }
-    const errors = (this.errors.get(file) ?? []).filter(({ code }) => !OUTDATED_SYNTAX.includes(code) && !(isJavaScript(file) && VALID_JAVASCRIPT.includes(code)));
+    const errors = (this.errors.get(file) ?? []).filter(
+      ({ code }) => !OUTDATED_SYNTAX.includes(code) && !(isJavaScript(file) && VALID_JAVASCRIPT.includes(code)),
+    );
     // The compiler also parses the types in JSDoc comments, which the program does not depend on.
     const tree = errors.length > 0 && isJavaScript(file) ? project.tree(file) : undefined;
     const inCode = errors.filter(({ pos }) => !tree || !commentAt(tree, pos)).sort((a, b) => a.pos - b.pos);

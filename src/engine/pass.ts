@@ -22,7 +22,12 @@ export interface Pass {
   linesOf: LinesOf;
 }
 
-export function runPass(analyser: Analyser, groups: readonly FileGroup[], cwd: string, { overlays, onProgress }: Pick<AnalysisRequest, "overlays" | "onProgress">): Pass {
+export function runPass(
+  analyser: Analyser,
+  groups: readonly FileGroup[],
+  cwd: string,
+  { overlays, onProgress }: Pick<AnalysisRequest, "overlays" | "onProgress">,
+): Pass {
   const total = groups.reduce((sum, { files }) => sum + files.length, 0);
   // Kept here, since the analyser may be closed or hold newer text by the time a report needs it.
   const texts = new Map<string, string>();
@@ -31,7 +36,11 @@ export function runPass(analyser: Analyser, groups: readonly FileGroup[], cwd: s
   const pass: Pass = { diagnostics: [], files: 0, classes: 0, notes: [], wasChecked: (file) => checked.has(file), linesOf };
 
   for (const group of groups) {
-    const analysis = analyser.analyse({ ...requestFor(group.files, group), overlays, onProgress: onProgress && ((done) => onProgress(pass.files + done, total)) });
+    const analysis = analyser.analyse({
+      ...requestFor(group.files, group),
+      overlays,
+      onProgress: onProgress && ((done) => onProgress(pass.files + done, total)),
+    });
     const diagnostics = toDiagnostics(analysis, group, cwd, (file) => {
       if (!texts.has(file)) texts.set(file, analysis.textOf(file));
       return linesOf(file);

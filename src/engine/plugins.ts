@@ -39,7 +39,8 @@ function validRule(rule: unknown, plugin: Mention): Rule {
     refuse(plugin, "has a rule without a valid 'id', such as 'no-public-id' or 'team/no-public-id'.");
   }
   if (typeof rule.summary !== "string") refuse(plugin, `has no 'summary' for the rule '${rule.id}'.`);
-  if (!Object.values(rule).some((member) => typeof member === "function")) refuse(plugin, `has no 'check' function for the rule '${rule.id}'.`);
+  if (!Object.values(rule).some((member) => typeof member === "function"))
+    refuse(plugin, `has no 'check' function for the rule '${rule.id}'.`);
   if (rule.severity !== undefined && !RULE_LEVELS.some((level) => level === rule.severity)) {
     refuse(plugin, `has a faulty rule '${rule.id}': ${wrongChoice("'severity'", String(rule.severity), RULE_LEVELS)}`);
   }
@@ -64,6 +65,9 @@ export async function loadRules(settings: Settings, builtin: readonly Rule[]): P
       rules.push(rule);
     }
   }
-  requireKnownRules(settings.mentionedRules, rules.map(({ id }) => id));
+  requireKnownRules(
+    settings.mentionedRules,
+    rules.map(({ id }) => id),
+  );
   return rules;
 }

@@ -51,7 +51,8 @@ async function groupBySettings(files: readonly string[], finder: SettingsFinder)
     bySettings.get(settings)?.push(file);
   }
   const groups: FileGroup[] = [];
-  for (const [settings, own] of bySettings) groups.push({ settings, files: own, rules: await loadRules(settings, builtinRules), pluginsLoaded: true });
+  for (const [settings, own] of bySettings)
+    groups.push({ settings, files: own, rules: await loadRules(settings, builtinRules), pluginsLoaded: true });
   return groups;
 }
 
@@ -67,12 +68,18 @@ function findingsOf(pass: Pass, fresh: Diagnostic[], quiet = false): Findings {
   };
 }
 
-function analyseAndFix(options: RunOptions, groups: readonly FileGroup[], contents: Contents, wanted: (pass: Pass) => Diagnostic[]): FixOutcome & { first: Pass } {
+function analyseAndFix(
+  options: RunOptions,
+  groups: readonly FileGroup[],
+  contents: Contents,
+  wanted: (pass: Pass) => Diagnostic[],
+): FixOutcome & { first: Pass } {
   const { cwd, project, onProgress } = options;
   const analyser = new Analyser({ cwd, project: project === undefined ? undefined : path.resolve(cwd, project) });
   try {
     const overlays = contents.overlays();
-    const rerun = (fixedTexts: ReadonlyMap<string, string>): Pass => runPass(analyser, groups, cwd, { overlays: new Map([...overlays, ...fixedTexts]), onProgress });
+    const rerun = (fixedTexts: ReadonlyMap<string, string>): Pass =>
+      runPass(analyser, groups, cwd, { overlays: new Map([...overlays, ...fixedTexts]), onProgress });
     const first = rerun(new Map());
     if (!options.fix) return { first, last: first, changes: [], fixed: 0, notes: [] };
     return { first, ...runFixPasses({ cwd, first, wanted, rerun, bytesOf: (file) => contents.bytesOf(file) }) };
@@ -87,26 +94,42 @@ export async function runCheck(options: RunOptions): Promise<RunOutcome> {
   const contents = new Contents(cwd, options.contents);
   const finder = new SettingsFinder(options);
   const selection = selectFiles({ ...options, isVirtual: (file) => contents.isGiven(file) }, finder);
-  const groups = await groupBySettings(selection.files.filter((file) => !contents.isHidden(file)), finder);
+  const groups = await groupBySettings(
+    selection.files.filter((file) => !contents.isHidden(file)),
+    finder,
+  );
   const rules = [...new Map(groups.flatMap((group) => group.rules).map((rule) => [rule.id, rule])).values()];
-  requireKnownRules(Object.keys(options.rules ?? {}).map((name) => ({ name, origin: "--rule" })), rules.map(({ id }) => id));
+  requireKnownRules(
+    Object.keys(options.rules ?? {}).map((name) => ({ name, origin: "--rule" })),
+    rules.map(({ id }) => id),
+  );
   const baseline = options.baseline === undefined ? undefined : Baseline.read(options.baseline, cwd, { mayBeMissing: updateBaseline });
 
   const compare = (pass: Pass): { fresh: Diagnostic[]; stale: number } =>
     baseline && !updateBaseline ? baseline.compare(pass.diagnostics, pass.linesOf, pass.wasChecked) : { fresh: pass.diagnostics, stale: 0 };
   const shown = (pass: Pass): Findings => findingsOf(pass, compare(pass).fresh, quiet);
-  const { first, last, changes, fixed, notes } = analyseAndFix(options, groups.filter(({ files }) => files.length > 0), contents, (pass) => shown(pass).diagnostics);
+  const { first, last, changes, fixed, notes } = analyseAndFix(
+    options,
+    groups.filter(({ files }) => files.length > 0),
+    contents,
+    (pass) => shown(pass).diagnostics,
+  );
 
   const { fresh, stale } = compare(last);
   const afterFixes = findingsOf(last, updateBaseline ? [] : fresh, quiet);
   const isGone = (file: string): boolean => selection.inScope(file) && !(contents.exists(file) && finder.isChecked(file));
-  if (stale > 0) notes.push(`${count(stale, "baseline entry matches", "baseline entries match")} no finding any more. --update-baseline removes such entries.`);
+  if (stale > 0)
+    notes.push(
+      `${count(stale, "baseline entry matches", "baseline entries match")} no finding any more. --update-baseline removes such entries.`,
+    );
   return {
     beforeFixes: first === last ? afterFixes : shown(first),
     afterFixes,
     fixed,
     fixedFiles: changes,
-    newBaseline: updateBaseline ? baseline?.updated(last.diagnostics, last.linesOf, (file) => last.wasChecked(file) || isGone(file)) : undefined,
+    newBaseline: updateBaseline
+      ? baseline?.updated(last.diagnostics, last.linesOf, (file) => last.wasChecked(file) || isGone(file))
+      : undefined,
     rules,
     notes: [...new Set([...selection.notes, ...last.notes, ...notes])],
   };

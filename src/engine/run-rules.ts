@@ -62,7 +62,8 @@ export class RuleRunner {
     const declares = !project.shortcuts || (quietClasses === undefined && project.scanned(file).mayHaveClass) || text.includes(MARKER_TAG);
     // The tree of a file that does not parse is a guess, so nothing else is reported from it.
     if (syntaxErrors.length > 0) this.run(result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
-    if (kinds.size === 0 && !text.includes(DIRECTIVE) && (!declares || syntaxErrors.length > 0)) return { ...result, classes: syntaxErrors.length > 0 ? 0 : (quietClasses ?? 0) };
+    if (kinds.size === 0 && !text.includes(DIRECTIVE) && (!declares || syntaxErrors.length > 0))
+      return { ...result, classes: syntaxErrors.length > 0 ? 0 : (quietClasses ?? 0) };
     const tree = project.tree(file);
     if (!tree) return { ...result, skipped: `its code is nested more than ${LIMITS.syntaxDepth.toLocaleString("en")} levels deep` };
     result.directiveComments = commentsContaining(tree, DIRECTIVE).map(({ start, end }) => ({ file, start, end }));
@@ -78,7 +79,10 @@ export class RuleRunner {
     const { calls, writes, comparisons } = usesIn(model, tree, kinds, this.screen);
     for (const call of calls) this.run(result, file, call.className, (rule, report) => rule.checkCall?.(call, report));
     for (const write of writes) this.run(result, file, write.className, (rule, report) => rule.checkWrite?.(write, report));
-    for (const one of comparisons) this.run(result, file, one.left.name, (rule, report) => (one.kind === "identity" ? rule.checkIdentity?.(one, report) : rule.checkComparison?.(one, report)));
+    for (const one of comparisons)
+      this.run(result, file, one.left.name, (rule, report) =>
+        one.kind === "identity" ? rule.checkIdentity?.(one, report) : rule.checkComparison?.(one, report),
+      );
     return result;
   }
 
@@ -87,14 +91,21 @@ export class RuleRunner {
       try {
         call(rule, (report) => {
           const { message, primary } = report;
-          if (typeof message !== "string" || typeof primary?.start !== "number") throw new TypeError("a report needs a 'message' and a 'primary' location");
-          const isRepeat = findings.some((other) => other.rule === rule.id && other.primary.start === primary.start && other.message === message);
+          if (typeof message !== "string" || typeof primary?.start !== "number")
+            throw new TypeError("a report needs a 'message' and a 'primary' location");
+          const isRepeat = findings.some(
+            (other) => other.rule === rule.id && other.primary.start === primary.start && other.message === message,
+          );
           if (primary.file !== file || isRepeat) return;
-          const name = /^[\p{ID_Continue}$#.]+/u.exec(this.model.project.text(file).slice(primary.start, Math.min(primary.end, primary.start + 80)))?.[0] ?? "";
+          const name =
+            /^[\p{ID_Continue}$#.]+/u.exec(
+              this.model.project.text(file).slice(primary.start, Math.min(primary.end, primary.start + 80)),
+            )?.[0] ?? "";
           findings.push({ ...report, rule: rule.id, subject: [className, name].filter(Boolean).join(".") });
         });
       } catch (error) {
-        if (error instanceof NeedsFiles || error instanceof FieldlintError || error instanceof RangeError || isCompilerDeath(error)) throw error;
+        if (error instanceof NeedsFiles || error instanceof FieldlintError || error instanceof RangeError || isCompilerDeath(error))
+          throw error;
         throw new FieldlintError(`The rule '${rule.id}' failed on '${file}': ${describeError(error)}`, { cause: error });
       }
     }

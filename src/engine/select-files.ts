@@ -48,7 +48,13 @@ export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }:
   const defaultPath = project === undefined ? "." : projectFolder(project, cwd);
   let skippedFolder = false;
   const skipsFolder: PathTest = (folder) => settings.root.excludesFolder(folder) && (skippedFolder = true);
-  const search: FileSearch = { cwd, paths: paths.length > 0 ? paths : [defaultPath], skipsFolder, isVirtual, onListing: (folder, entries) => settings.noteListing(folder, entries) };
+  const search: FileSearch = {
+    cwd,
+    paths: paths.length > 0 ? paths : [defaultPath],
+    skipsFolder,
+    isVirtual,
+    onListing: (folder, entries) => settings.noteListing(folder, entries),
+  };
   let scope: PathTest | undefined;
   const inScope: PathTest = (file) => (scope ??= scopeOf(search))(file);
   if (candidates) return { files: narrowFiles(search, candidates).filter((file) => settings.isChecked(file)), notes: [], inScope };
@@ -61,6 +67,9 @@ export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }:
     const cause = foreign[0] ?? notes[0];
     throw cause ? new FieldlintError(`Nothing to check. ${cause}`) : nothingToCheck(search, skippedFolder || sources.length > 0, sawPython);
   }
-  if (excluded.length > 0) notes.push(`Skipped ${excluded.length === 1 ? `'${relativePath(cwd, excluded[0])}'` : count(excluded.length, "named file")}, which the settings exclude.`);
+  if (excluded.length > 0)
+    notes.push(
+      `Skipped ${excluded.length === 1 ? `'${relativePath(cwd, excluded[0])}'` : count(excluded.length, "named file")}, which the settings exclude.`,
+    );
   return { files, notes: [...notes, ...foreign], inScope };
 }

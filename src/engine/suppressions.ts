@@ -66,7 +66,8 @@ export class Suppressions {
       const advice = `${didYouMean(rule.text, ids).trim()} A reason goes after ' -- '.`;
       return complete ? this.finding(rule, `This suppression hides nothing: there is no rule '${rule.text}'.`, advice) : undefined;
     }
-    if (rule.text === SYNTAX_ERROR) return this.finding(rule, `'${SYNTAX_ERROR}' cannot be suppressed by a comment.`, "Remove the suppression.");
+    if (rule.text === SYNTAX_ERROR)
+      return this.finding(rule, `'${SYNTAX_ERROR}' cannot be suppressed by a comment.`, "Remove the suppression.");
     // A rule that did not run may still need its suppression.
     if (rule.text === UNUSED_SUPPRESSION || !isOn(rule.text)) return undefined;
     return this.finding(rule, `This suppression of '${rule.text}' hides no finding.`, help);
@@ -94,19 +95,30 @@ export class Suppressions {
         this.enable(directive, comment.start);
         break;
       default:
-        this.faults.push(this.finding(keyword, `'${keyword.text}' is not a directive, so it hides nothing.`, didYouMean(keyword.text, DIRECTIVES).trim()));
+        this.faults.push(
+          this.finding(keyword, `'${keyword.text}' is not a directive, so it hides nothing.`, didYouMean(keyword.text, DIRECTIVES).trim()),
+        );
     }
   }
 
   private suppress({ keyword, rules }: Directive, start: number, end: number): Suppression[] {
-    const added = (rules.length > 0 ? rules : [undefined]).map((rule) => ({ keyword, rule, start, end, enabledFrom: new Map(), used: false }));
+    const added = (rules.length > 0 ? rules : [undefined]).map((rule) => ({
+      keyword,
+      rule,
+      start,
+      end,
+      enabledFrom: new Map(),
+      used: false,
+    }));
     for (const suppression of added) this.all.push(suppression);
     return added;
   }
 
   private enable({ keyword, rules }: Directive, at: number): void {
     for (const rule of rules.length > 0 ? rules : [undefined]) {
-      const ended = this.openRegions.filter((region) => !rule || (region.rule ? region.rule.text === rule.text : !region.enabledFrom.has(rule.text)));
+      const ended = this.openRegions.filter(
+        (region) => !rule || (region.rule ? region.rule.text === rule.text : !region.enabledFrom.has(rule.text)),
+      );
       for (const region of ended) {
         if (rule && !region.rule) region.enabledFrom.set(rule.text, at);
         else region.end = at;

@@ -42,7 +42,12 @@ function suppressionsByFile(comments: readonly Location[], linesOf: LinesOf): Ma
   return new Map([...byFile].map(([file, own]) => [file, new Suppressions(file, linesOf(file), own)]));
 }
 
-function toDiagnostic({ rule, message, primary, related = [], help, fix, subject }: RawFinding, severity: Severity, cwd: string, linesOf: LinesOf): Diagnostic {
+function toDiagnostic(
+  { rule, message, primary, related = [], help, fix, subject }: RawFinding,
+  severity: Severity,
+  cwd: string,
+  linesOf: LinesOf,
+): Diagnostic {
   return {
     rule,
     severity,
@@ -50,13 +55,20 @@ function toDiagnostic({ rule, message, primary, related = [], help, fix, subject
     ...fileSpanOf(primary, cwd, linesOf),
     related: related.map(({ location, label }) => ({ ...fileSpanOf(location, cwd, linesOf), message: label })),
     help: help ?? null,
-    fix: fix ? { description: fix.description, edits: fix.edits.map((edit) => ({ ...edit, ...linesOf(primary.file).spanOf(edit) })) } : null,
+    fix: fix
+      ? { description: fix.description, edits: fix.edits.map((edit) => ({ ...edit, ...linesOf(primary.file).spanOf(edit) })) }
+      : null,
     subject,
   };
 }
 
 /** Applies severities and suppression comments to raw findings, adds `unused-suppression`, and sorts by position. */
-export function toDiagnostics(analysis: Analysis, policy: Policy, cwd: string, linesOf = cacheLines((file) => analysis.textOf(file))): Diagnostic[] {
+export function toDiagnostics(
+  analysis: Analysis,
+  policy: Policy,
+  cwd: string,
+  linesOf = cacheLines((file) => analysis.textOf(file)),
+): Diagnostic[] {
   const { settings, pluginsLoaded = settings.plugins.length === 0 } = policy;
   const rules = new Map(policy.rules.map((rule) => [rule.id, rule]));
   const levelIn = (file: string, id: string, likely?: boolean): RuleLevel => {
@@ -68,7 +80,9 @@ export function toDiagnostics(analysis: Analysis, policy: Policy, cwd: string, l
   const shown = analysis.findings.filter((finding) => !suppressions.get(finding.primary.file)?.hides(finding));
   const unfinished = unfinishedFiles(analysis);
   const unused = [...suppressions].flatMap(([file, comments]) =>
-    unfinished.has(file) ? [] : comments.unused({ ids: [...rules.keys()], complete: pluginsLoaded, isOn: (id) => levelIn(file, id) !== "off" }),
+    unfinished.has(file)
+      ? []
+      : comments.unused({ ids: [...rules.keys()], complete: pluginsLoaded, isOn: (id) => levelIn(file, id) !== "off" }),
   );
 
   return [...shown, ...unused]

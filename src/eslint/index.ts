@@ -6,7 +6,9 @@ import type { FlatConfig, Plugin, RuleContext, RuleModule, TextFix } from "./esl
 import { diagnosticsOf } from "./lint-session.js";
 
 /** ESLint creates every rule for a file before it runs any, and gives them one source object, so one analysis serves all. */
-const lintOf = memoize((_source: RuleContext["sourceCode"]): { enabled: Set<string>; diagnostics?: Diagnostic[] } => ({ enabled: new Set() }));
+const lintOf = memoize((_source: RuleContext["sourceCode"]): { enabled: Set<string>; diagnostics?: Diagnostic[] } => ({
+  enabled: new Set(),
+}));
 
 function report(context: RuleContext, { message, help, line, column, endLine, endColumn, fix }: Diagnostic): void {
   context.report({
@@ -37,7 +39,9 @@ function adapt({ id, summary, severity }: Rule): RuleModule {
 const recommended: FlatConfig = {
   name: "fieldlint/recommended",
   plugins: {},
-  rules: Object.fromEntries(builtinRules.flatMap(({ id, severity = "error" }) => (severity === "off" ? [] : [[`fieldlint/${id}`, severity]]))),
+  rules: Object.fromEntries(
+    builtinRules.flatMap(({ id, severity = "error" }) => (severity === "off" ? [] : [[`fieldlint/${id}`, severity]])),
+  ),
 };
 
 const plugin: Plugin = {

@@ -19,8 +19,14 @@ export function diagnosticsOf(cwd: string, filename: string, text: string, enabl
   if (!isSourceFile(file) || !finder.isChecked(file)) return [];
   const own = finder.settingsFor(file);
   // ESLint's rules cannot wait for an import, so custom rules are not loaded and their names are unknown.
-  if (own.plugins.length === 0) requireKnownRules(own.mentionedRules, builtinRules.map(({ id }) => id));
-  const turnedOn = builtinRules.filter(({ id, severity }) => severity === "off" && enabled.has(id) && chosenLevel(own, file, id) === undefined);
+  if (own.plugins.length === 0)
+    requireKnownRules(
+      own.mentionedRules,
+      builtinRules.map(({ id }) => id),
+    );
+  const turnedOn = builtinRules.filter(
+    ({ id, severity }) => severity === "off" && enabled.has(id) && chosenLevel(own, file, id) === undefined,
+  );
   const settings = withChoices(own, { rules: Object.fromEntries(turnedOn.map(({ id }) => [id, "warn" as const])) });
   const policy = { settings, rules: builtinRules };
   const analyser = cached(analysers, cwd, () => new Analyser({ cwd, keepOpen: true }));

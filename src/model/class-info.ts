@@ -100,13 +100,17 @@ export class ClassInfo {
     // A decorator's code may lead back to this class.
     this.decorated = { applications: [], accessors: new Map(), runsCode: false, outermost: this.value };
     const { linker } = this.model;
-    const written = decoratorsOf(this.node).toReversed().map((site) => ({ decorator: linker.valueOf(site.expression, this.value.frame), site }));
+    const written = decoratorsOf(this.node)
+      .toReversed()
+      .map((site) => ({ decorator: linker.valueOf(site.expression, this.value.frame), site }));
     const called = this.appliedAsFunctions();
     if (written.length + called.length === 0) return this.decorated;
     const asDecorators = decorateClass(linker, this.value, written);
     // A function's result is another value, so it does not change what this class's own name constructs.
     const { applications, accessors } = decorateClass(linker, this.value, called);
-    asDecorators.applications.push(...applications.filter(({ root }) => this.model.registry.declaredOn(root) ?? this.model.registry.librariesOf(root)[0]));
+    asDecorators.applications.push(
+      ...applications.filter(({ root }) => this.model.registry.declaredOn(root) ?? this.model.registry.librariesOf(root)[0]),
+    );
     for (const [name, node] of accessors) asDecorators.accessors.set(name, node);
     return (this.decorated = asDecorators);
   }
@@ -135,17 +139,29 @@ export class ClassInfo {
   /** `decorator(class {})`, and `decorator(Name)` beside the declaration. */
   private appliedAsFunctions(): AppliedDecorator[] {
     const calls: ts.CallExpression[] = [];
-    for (let inner = wrapped(this.node); ts.isCallExpression(inner.parent) && inner.parent.arguments[0] === inner; inner = wrapped(inner.parent)) calls.push(inner.parent);
+    for (
+      let inner = wrapped(this.node);
+      ts.isCallExpression(inner.parent) && inner.parent.arguments[0] === inner;
+      inner = wrapped(inner.parent)
+    )
+      calls.push(inner.parent);
     const tree = this.node.getSourceFile();
     if (this.node.name && isPassedFirst(tree.text, this.name)) {
-      const named = (node: Node | undefined): boolean => node !== undefined && ts.isIdentifier(node) && node.text === this.name && lookUp(node.text, node).includes(this.node);
-      const beside = nodesOfKind<ts.CallExpression>(this.node.parent, SyntaxKind.CallExpression).filter((call) => named(call.arguments[0]) && isStatementOf(this.node.parent, call));
+      const named = (node: Node | undefined): boolean =>
+        node !== undefined && ts.isIdentifier(node) && node.text === this.name && lookUp(node.text, node).includes(this.node);
+      const beside = nodesOfKind<ts.CallExpression>(this.node.parent, SyntaxKind.CallExpression).filter(
+        (call) => named(call.arguments[0]) && isStatementOf(this.node.parent, call),
+      );
       calls.push(...beside);
     }
     return calls.flatMap((site) => {
       const callee = this.model.linker.valueOf(site.expression, this.value.frame);
-      const options = [...site.arguments].slice(1).filter((arg) => ts.isObjectLiteralExpression(unwrap(arg))).map((arg) => this.model.linker.valueOf(arg));
-      const decorator: Forced = callee.kind === "function" || options.length === 0 ? callee : { kind: "call", callee, args: options, node: site };
+      const options = [...site.arguments]
+        .slice(1)
+        .filter((arg) => ts.isObjectLiteralExpression(unwrap(arg)))
+        .map((arg) => this.model.linker.valueOf(arg));
+      const decorator: Forced =
+        callee.kind === "function" || options.length === 0 ? callee : { kind: "call", callee, args: options, node: site };
       return decorator.kind === "function" && !this.model.usesDeclaredTransforms ? [] : [{ decorator, site }];
     });
   }
@@ -153,14 +169,16 @@ export class ClassInfo {
 
 function isPassedFirst(text: string, name: string): boolean {
   for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
-    if (/\(\s*$/.test(text.slice(Math.max(0, at - 20), at)) && /^\s*[,)]/.test(text.slice(at + name.length, at + name.length + 20))) return true;
+    if (/\(\s*$/.test(text.slice(Math.max(0, at - 20), at)) && /^\s*[,)]/.test(text.slice(at + name.length, at + name.length + 20)))
+      return true;
   }
   return false;
 }
 
 function isStatementOf(block: Node, call: Node): boolean {
   let node = wrapped(call).parent;
-  while (ts.isCallExpression(node) || ts.isBinaryExpression(node) || ts.isVariableDeclaration(node) || ts.isVariableDeclarationList(node)) node = node.parent;
+  while (ts.isCallExpression(node) || ts.isBinaryExpression(node) || ts.isVariableDeclaration(node) || ts.isVariableDeclarationList(node))
+    node = node.parent;
   return node.parent === block;
 }
 
@@ -168,7 +186,9 @@ function isStatementOf(block: Node, call: Node): boolean {
 export function libraryBase(model: Model, base: Forced | undefined): ReturnType<Model["registry"]["librariesOf"]>[number] | undefined {
   if (!base) return undefined;
   const root = rootOf(base);
-  const direct = model.registry.librariesOf(root).find((library) => exportAmong({ ...root, parent: undefined } as Forced, library.model.bases ?? []));
+  const direct = model.registry
+    .librariesOf(root)
+    .find((library) => exportAmong({ ...root, parent: undefined } as Forced, library.model.bases ?? []));
   if (direct || base.kind !== "call" || base.args.length !== 1) return direct;
   const mixedInto = force(base.args[0]);
   const inner = libraryBase(model, model.classOfValue(mixedInto)?.foundation ?? mixedInto);

@@ -61,14 +61,24 @@ class LazyClassModel implements Public.ClassModel {
   get members(): Public.Member[] {
     return this.#cls.members.map((member) => {
       const { name, form, node, initializer } = member;
-      return { name, form, location: locateName(node), hasInitializer: initializer !== undefined, optional: isOptional(member), emitted: isEmitted(member) };
+      return {
+        name,
+        form,
+        location: locateName(node),
+        hasInitializer: initializer !== undefined,
+        optional: isOptional(member),
+        emitted: isEmitted(member),
+      };
     });
   }
   get transform(): Public.TransformSummary | undefined {
     const [shape] = shapesOf(this.#cls);
-    if (shape) return { source: shape.transform.source, name: shape.transform.name, location: pointAt(shape.transform.origin ?? shape.site) };
+    if (shape)
+      return { source: shape.transform.source, name: shape.transform.name, location: pointAt(shape.transform.origin ?? shape.site) };
     const [activation] = activationsOf(this.#cls);
-    return activation ? { source: "library", name: activation.library.name, location: pointAt(activation.node) } : inferredTransform(this.#cls);
+    return activation
+      ? { source: "library", name: activation.library.name, location: pointAt(activation.node) }
+      : inferredTransform(this.#cls);
   }
   get fields(): Public.Field[] {
     return fieldsOf(this.#cls);

@@ -15,7 +15,8 @@ export interface MemberInfo {
   decorators: ts.Decorator[];
 }
 
-const PARAMETER_PROPERTY = ModifierFlags.Public | ModifierFlags.Private | ModifierFlags.Protected | ModifierFlags.Readonly | ModifierFlags.Override;
+const PARAMETER_PROPERTY =
+  ModifierFlags.Public | ModifierFlags.Private | ModifierFlags.Protected | ModifierFlags.Readonly | ModifierFlags.Override;
 
 function formOf(node: Node): MemberForm | undefined {
   if (ts.isMethodDeclaration(node)) return "method";
@@ -44,20 +45,27 @@ export function readMembers(owner: ClassInfo): MemberInfo[] {
 export const isProperty = ({ form }: MemberInfo): boolean => form !== "method" && form !== "getter" && form !== "setter";
 
 export function isOptional({ node }: MemberInfo): boolean {
-  return ts.isParameterDeclaration(node) ? node.questionToken !== undefined : (node as ts.PropertyDeclaration).postfixToken?.kind === ts.SyntaxKind.QuestionToken;
+  return ts.isParameterDeclaration(node)
+    ? node.questionToken !== undefined
+    : (node as ts.PropertyDeclaration).postfixToken?.kind === ts.SyntaxKind.QuestionToken;
 }
 
-export const isDefinite = ({ node }: MemberInfo): boolean => (node as ts.PropertyDeclaration).postfixToken?.kind === ts.SyntaxKind.ExclamationToken;
+export const isDefinite = ({ node }: MemberInfo): boolean =>
+  (node as ts.PropertyDeclaration).postfixToken?.kind === ts.SyntaxKind.ExclamationToken;
 
 export const claimsPresence = (member: MemberInfo): boolean => isDefinite(member) || (member.form === "declare" && !isOptional(member));
 
 /** The properties of a class and its ancestors, each at its first position and in its last declaration. */
 export function propertiesOf(cls: ClassInfo): MemberInfo[] {
-  const properties = cls.lineage.toReversed().flatMap(({ members }) => members).filter((member) => isProperty(member) && member.form !== "private");
+  const properties = cls.lineage
+    .toReversed()
+    .flatMap(({ members }) => members)
+    .filter((member) => isProperty(member) && member.form !== "private");
   return [...new Map(properties.map((member) => [member.name, member])).values()];
 }
 
-export const isPublic = ({ node, form }: MemberInfo): boolean => form !== "private" && !hasModifier(node, ModifierFlags.Private | ModifierFlags.Protected);
+export const isPublic = ({ node, form }: MemberInfo): boolean =>
+  form !== "private" && !hasModifier(node, ModifierFlags.Private | ModifierFlags.Protected);
 
 export const annotationOf = ({ node }: MemberInfo): ts.TypeNode | undefined => (node as ts.PropertyDeclaration).type;
 

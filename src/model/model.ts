@@ -16,7 +16,18 @@ import { type LibraryTransform, Registry } from "../transforms/registry.js";
 import type { Transform } from "../transforms/transform.js";
 import { ClassInfo } from "./class-info.js";
 
-const MARKABLE = [SyntaxKind.FunctionDeclaration, SyntaxKind.ClassDeclaration, SyntaxKind.VariableDeclaration, SyntaxKind.MethodDeclaration, SyntaxKind.MethodSignature, SyntaxKind.PropertyDeclaration, SyntaxKind.PropertySignature, SyntaxKind.PropertyAssignment, SyntaxKind.ExportAssignment, SyntaxKind.BinaryExpression];
+const MARKABLE = [
+  SyntaxKind.FunctionDeclaration,
+  SyntaxKind.ClassDeclaration,
+  SyntaxKind.VariableDeclaration,
+  SyntaxKind.MethodDeclaration,
+  SyntaxKind.MethodSignature,
+  SyntaxKind.PropertyDeclaration,
+  SyntaxKind.PropertySignature,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.ExportAssignment,
+  SyntaxKind.BinaryExpression,
+];
 
 /** The classes of one project. */
 export class Model {
@@ -50,7 +61,8 @@ export class Model {
   /** The class that a value is, also when a marked decorator was called on it. */
   classOfValue(value: Forced): ClassInfo | undefined {
     if (value.kind === "class") return this.infoOf(this.linker.classValue(value.node, value.frame));
-    const decorated = value.kind === "call" && !value.isNew && value.args[0] && this.registry.declaredOn(rootOf(value)) ? force(value.args[0]) : undefined;
+    const decorated =
+      value.kind === "call" && !value.isNew && value.args[0] && this.registry.declaredOn(rootOf(value)) ? force(value.args[0]) : undefined;
     return decorated && this.classOfValue(decorated);
   }
 
@@ -63,7 +75,8 @@ export class Model {
         const constraint = this.types.checker.getBaseConstraintOfType(only);
         return constraint && constraint !== only ? this.classOfType(constraint) : undefined;
       }
-      const isInstance = only.isTypeParameter() || ((only.flags & TypeFlags.Object) !== 0 && (only.isClassOrInterface() || only.isTypeReference()));
+      const isInstance =
+        only.isTypeParameter() || ((only.flags & TypeFlags.Object) !== 0 && (only.isClassOrInterface() || only.isTypeReference()));
       const symbol = isInstance ? only.getSymbol() : undefined;
       const handle = symbol?.declarations.find(({ kind }) => kind === SyntaxKind.ClassDeclaration || kind === SyntaxKind.ClassExpression);
       const node = symbol && handle && !this.linker.libraryOf(symbol) ? handle.resolve() : undefined;
@@ -72,7 +85,9 @@ export class Model {
   }
 
   classesIn(tree: ts.SourceFile): ClassInfo[] {
-    return cached(this.inTree, tree, () => nodesOfKind<ClassNode>(tree, SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression).map((node) => this.classOfNode(node)));
+    return cached(this.inTree, tree, () =>
+      nodesOfKind<ClassNode>(tree, SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression).map((node) => this.classOfNode(node)),
+    );
   }
 
   /** The project's classes that inherit from one, in any number of steps. */
@@ -81,7 +96,8 @@ export class Model {
       if (this.descendants) return this.descendants.get(cls.node) ?? [];
       const found = new Set([cls]);
       for (const base of found) {
-        for (const tree of this.treesNaming(base, /\bextends\b/)) for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
+        for (const tree of this.treesNaming(base, /\bextends\b/))
+          for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
       }
       return [...found].slice(1);
     });
@@ -124,7 +140,9 @@ export class Model {
   get declaredTransforms(): Transform[] {
     if (this.declared) return this.declared;
     const { project } = this;
-    const files = [...project.ownFiles, ...this.markedDependencyFiles].filter((file) => project.isLoaded(file) && project.text(file).includes(MARKER_TAG));
+    const files = [...project.ownFiles, ...this.markedDependencyFiles].filter(
+      (file) => project.isLoaded(file) && project.text(file).includes(MARKER_TAG),
+    );
     const marked = project.treesOf(files).flatMap((tree) => nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])));
     return (this.declared = this.registry.allDeclared(marked));
   }

@@ -19,14 +19,22 @@ const REFLECTED_AS_WRITTEN = new Set(["string", "number", "boolean", "Date", "Bu
 const isLiteralArgument = (argument: string): boolean => /^(?:"\d+"|\{\}|\[\]|\d+)$|^(?:\(\)|[\w$]+)\s*=>/.test(argument);
 
 /** Its decorators only record the member, so all that can go wrong in a declaration is among these conditions. */
-const conditionsOf = memoize(({ activation, installsAccessors, frozenDefault, calls, refusals = [], ignoredWrites = [] }: LibraryTransform) =>
-  activation || installsAccessors || frozenDefault || calls.some(({ names }) => names.includes("new")) ? undefined : [...refusals, ...ignoredWrites].flatMap(({ when }) => when),
+const conditionsOf = memoize(
+  ({ activation, installsAccessors, frozenDefault, calls, refusals = [], ignoredWrites = [] }: LibraryTransform) =>
+    activation || installsAccessors || frozenDefault || calls.some(({ names }) => names.includes("new"))
+      ? undefined
+      : [...refusals, ...ignoredWrites].flatMap(({ when }) => when),
 );
 
 function decoratorFacts({ text, args }: OutlinedDecorator, implied: Implied): Facts {
   const isOpen = !args.every(isLiteralArgument) || /\.\.\.|[{,]\s*\[[^\]]*\]\s*:/.test(text);
   return (name) => {
-    if (name === "$firstArgument") return !implied.field || args.length === 0 || args[0] === "{}" ? UNDEFINED : isLiteralArgument(args[0]) ? primitive("given") : UNKNOWN;
+    if (name === "$firstArgument")
+      return !implied.field || args.length === 0 || args[0] === "{}"
+        ? UNDEFINED
+        : isLiteralArgument(args[0])
+          ? primitive("given")
+          : UNKNOWN;
     if (Object.hasOwn(implied, name)) return implied[name] === ARGUMENT ? UNKNOWN : primitive(implied[name]);
     return isOpen || text.includes(name) ? UNKNOWN : UNDEFINED;
   };
@@ -45,7 +53,8 @@ function outlineFacts({ field }: Partial<Outlined>, decorators: readonly Facts[]
   };
 }
 
-const isHarmless = (library: LibraryTransform, facts: Facts): boolean => conditionsOf(library)?.every((pattern) => matches(facts, pattern) === false) ?? false;
+const isHarmless = (library: LibraryTransform, facts: Facts): boolean =>
+  conditionsOf(library)?.every((pattern) => matches(facts, pattern) === false) ?? false;
 
 /**
  * A class with no base, constructor or `this` has nothing in its timeline, so only its decorators could be at fault.

@@ -26,7 +26,8 @@ function ofShape(cls: ClassInfo, shape: Shape): Field[] {
   const { required: condition, source } = shape.transform;
   return shape.fields.map((field) => {
     const { name, argument, kwOnly, init, declaredIn, node, facts, hasDefault } = field;
-    const required = source === "library" ? condition !== undefined && !hasDefault && holds(cls.model, facts, condition) : isRequired(shape, field);
+    const required =
+      source === "library" ? condition !== undefined && !hasDefault && holds(cls.model, facts, condition) : isRequired(shape, field);
     return {
       name,
       argument,
@@ -45,7 +46,9 @@ function ofShape(cls: ClassInfo, shape: Shape): Field[] {
 /** With no transform: the properties, which a constructor that copies its argument takes by name. */
 function ofPlainClass(cls: ClassInfo): Field[] {
   const timeline = timelineOf(cls);
-  const copies = [timeline, ...staticMethodNames(cls).flatMap((name) => factoryTimelineOf(cls, name) ?? [])].some((one) => inferredCopies(one).length > 0);
+  const copies = [timeline, ...staticMethodNames(cls).flatMap((name) => factoryTimelineOf(cls, name) ?? [])].some(
+    (one) => inferredCopies(one).length > 0,
+  );
   return propertiesOf(cls).map((member) => {
     const { name, form, node, owner, initializer } = member;
     const filled = timeline.steps.some((step) => isStore(step) && step.key === name && !isBare(step));
@@ -71,7 +74,8 @@ export function fieldsOf(cls: ClassInfo): Field[] {
 }
 
 const isIdentifier = (name: string): boolean => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
-const printField = ({ argument, required, type }: Field): string => `${isIdentifier(argument) ? argument : JSON.stringify(argument)}${required ? "" : "?"}: ${type}`;
+const printField = ({ argument, required, type }: Field): string =>
+  `${isIdentifier(argument) ? argument : JSON.stringify(argument)}${required ? "" : "?"}: ${type}`;
 
 function printDerived(cls: ClassInfo, shape: Shape): string {
   const fields = ofShape(cls, shape).filter(({ init }) => init);
@@ -79,17 +83,25 @@ function printDerived(cls: ClassInfo, shape: Shape): string {
   const needsKeywords = keywords.some(({ required }) => required);
   // A parameter before a required one cannot be optional, but takes `undefined`.
   const printSlot = (field: Field, index: number): string =>
-    !field.required && (needsKeywords || slots.slice(index).some(({ required }) => required)) ? `${field.argument}: ${field.type} | undefined` : printField(field);
+    !field.required && (needsKeywords || slots.slice(index).some(({ required }) => required))
+      ? `${field.argument}: ${field.type} | undefined`
+      : printField(field);
   const bag = keywords.length > 0 ? [`keywords${needsKeywords ? "" : "?"}: { ${keywords.map(printField).join("; ")} }`] : [];
   return [...slots.map(printSlot), ...bag].join(", ");
 }
 
 export function signatureOf(cls: ClassInfo): string {
   const { types } = cls.model;
-  const typeParameters = cls.node.typeParameters ? `<${[...cls.node.typeParameters].map((parameter) => parameter.getText()).join(", ")}>` : "";
+  const typeParameters = cls.node.typeParameters
+    ? `<${[...cls.node.typeParameters].map((parameter) => parameter.getText()).join(", ")}>`
+    : "";
   const shape = constructorShapeOf(cls);
   if (shape) return `new ${cls.name}${typeParameters}(${printDerived(cls, shape)})`;
-  const own = cls.ownConstructor && parametersOf(cls.ownConstructor).map((parameter) => `${parameter.dotDotDotToken ? "..." : ""}${parameter.name.getText()}`).join(", ");
+  const own =
+    cls.ownConstructor &&
+    parametersOf(cls.ownConstructor)
+      .map((parameter) => `${parameter.dotDotDotToken ? "..." : ""}${parameter.name.getText()}`)
+      .join(", ");
   const [signature] = types.ofDeclaration(cls.node)?.getConstructSignatures() ?? [];
   const parameters = signature?.getParameters().map((parameter, index, all) => {
     const declaration = parameter.valueDeclaration?.resolve();

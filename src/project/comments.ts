@@ -11,13 +11,16 @@ const COMMENT = /\/\/[^\n\r\u2028\u2029]*|\/\*[^]*?(?:\*\/|$)/g;
 
 /** The comments in a stretch of text that holds no string, template or regular expression. */
 export function commentsBetween(text: string, from: number, to: number): { start: number; end: number }[] {
-  return [...text.slice(from, to).matchAll(COMMENT)].map(({ index, 0: match }) => ({ start: from + index, end: from + index + match.length }));
+  return [...text.slice(from, to).matchAll(COMMENT)].map(({ index, 0: match }) => ({
+    start: from + index,
+    end: from + index + match.length,
+  }));
 }
 
 export function commentAt(tree: SourceFile, position: number): Comment | undefined {
   let node: Node = tree;
   let [from, to] = [0, tree.end];
-  for (let inner: Node | undefined = tree; inner; ) {
+  for (let inner: Node | undefined = tree; inner;) {
     node = inner;
     [from, to] = [node === tree ? 0 : node.pos, node.end];
     inner = node.forEachChild((child) => {
@@ -37,7 +40,7 @@ export function commentAt(tree: SourceFile, position: number): Comment | undefin
 export function commentsContaining(tree: SourceFile, needle: string): Comment[] {
   const { text } = tree;
   const found: Comment[] = [];
-  for (let at = text.indexOf(needle); at >= 0; ) {
+  for (let at = text.indexOf(needle); at >= 0;) {
     const comment = commentAt(tree, at);
     if (comment) found.push(comment);
     at = text.indexOf(needle, comment?.end ?? at + 1);

@@ -5,7 +5,13 @@ import type { Package } from "./packages.js";
 import { isAtLeast, isNodeModule } from "./semantics.js";
 import type { Tsconfig } from "./tsconfigs.js";
 
-type LegacyOptions = CompilerOptions & { baseUrl?: string; pathsBasePath?: string; outFile?: string; esModuleInterop?: boolean; allowSyntheticDefaultImports?: boolean };
+type LegacyOptions = CompilerOptions & {
+  baseUrl?: string;
+  pathsBasePath?: string;
+  outFile?: string;
+  esModuleInterop?: boolean;
+  allowSyntheticDefaultImports?: boolean;
+};
 
 const NODE10 = 2;
 
@@ -18,7 +24,9 @@ function withDeclarations(paths: CompilerOptions["paths"]): CompilerOptions["pat
 /** TypeScript 7 reads `baseUrl` but no longer resolves against it. */
 function pathsWithBaseUrl({ baseUrl, paths }: LegacyOptions): CompilerOptions["paths"] {
   if (!baseUrl) return paths;
-  const rooted = Object.entries(paths ?? {}).map(([pattern, targets]) => [pattern, targets.map((target) => path.posix.resolve(baseUrl, target))] as const);
+  const rooted = Object.entries(paths ?? {}).map(
+    ([pattern, targets]) => [pattern, targets.map((target) => path.posix.resolve(baseUrl, target))] as const,
+  );
   const mapped = Object.fromEntries(rooted);
   return { ...mapped, "*": [...(mapped["*"] ?? []), `${baseUrl}/*`] };
 }

@@ -131,7 +131,15 @@ class Finder {
       const cwd = path.resolve(this.search.cwd, base);
       const patterns = positive.map((pattern) => path.posix.relative(base, pattern) || ".");
       const ignore = SKIPPED_FOLDERS.map((name) => `**/${name}/**`);
-      const matches = fastGlob.sync(patterns, { cwd, ignore, dot: true, onlyFiles: false, followSymbolicLinks: false, suppressErrors: true, objectMode: true });
+      const matches = fastGlob.sync(patterns, {
+        cwd,
+        ignore,
+        dot: true,
+        onlyFiles: false,
+        followSymbolicLinks: false,
+        suppressErrors: true,
+        objectMode: true,
+      });
       const rulesIn = this.rulesBelow(cwd);
       for (const match of matches) {
         const file = path.resolve(cwd, match.path);
@@ -160,7 +168,13 @@ class Finder {
 function splitPaths({ cwd, paths }: FileSearch): { wanted: string[]; isTakenOut: PathTest } {
   const negated = paths.filter((given) => /^!./.test(given) && !fs.existsSync(path.resolve(cwd, given)));
   const wanted = paths.filter((given) => !negated.includes(given));
-  return { wanted: wanted.length > 0 ? wanted : ["."], isTakenOut: matchPatterns(cwd, negated.map((given) => given.slice(1))) };
+  return {
+    wanted: wanted.length > 0 ? wanted : ["."],
+    isTakenOut: matchPatterns(
+      cwd,
+      negated.map((given) => given.slice(1)),
+    ),
+  };
 }
 
 /** The source files that some paths stand for. A path that exists is never read as a glob. */
@@ -174,7 +188,10 @@ export function findFiles(search: FileSearch): FoundFiles {
 /** Whether the paths cover a file, which need not exist. */
 export function scopeOf(search: FileSearch): PathTest {
   const { wanted, isTakenOut } = splitPaths(search);
-  const isWanted = matchPatterns(search.cwd, wanted.map((given) => path.resolve(search.cwd, given)));
+  const isWanted = matchPatterns(
+    search.cwd,
+    wanted.map((given) => path.resolve(search.cwd, given)),
+  );
   return (file) => isWanted(file) && !isTakenOut(file);
 }
 

@@ -24,11 +24,18 @@ export function fits(types: Types, expression: Node, target: Type): boolean {
   if (isFunction(node)) return options.some((option) => option.getCallSignatures().length > 0);
   if (ts.isTemplateExpression(node)) return types.present(target).some((option) => (option.flags & TypeFlags.StringLike) !== 0);
   const call = ts.isAwaitExpression(node) ? unwrap(node.expression) : node;
-  if (isCall(call) && infersTypeArguments(types, call)) return types.isObject(source) ? options.length > 0 : overlaps(types, source, target);
+  if (isCall(call) && infersTypeArguments(types, call))
+    return types.isObject(source) ? options.length > 0 : overlaps(types, source, target);
   const variable = ts.isShorthandPropertyAssignment(node.parent) ? types.checker.getShorthandAssignmentValueSymbol(node.parent) : undefined;
   if (variable && typeFits(types, types.checker.getTypeOfSymbol(variable), target)) return true;
   const constant = constantNamed(node);
-  return constant !== undefined && !constant.type && types.isObject(source) && constant.end < node.pos && fits(types, constant.initializer, target);
+  return (
+    constant !== undefined &&
+    !constant.type &&
+    types.isObject(source) &&
+    constant.end < node.pos &&
+    fits(types, constant.initializer, target)
+  );
 }
 
 export function typeFits(types: Types, source: Type, target: Type): boolean {
@@ -50,13 +57,22 @@ function infersTypeArguments(types: Types, call: ts.CallExpression | ts.NewExpre
 }
 
 function objectFits(types: Types, literal: ts.ObjectLiteralExpression, target: Type): boolean {
-  const given = new Set(types.at(literal).getProperties().map(({ name }) => name));
+  const given = new Set(
+    types
+      .at(literal)
+      .getProperties()
+      .map(({ name }) => name),
+  );
   const inherited = (name: string): boolean => name in Object.prototype;
   const complete = target.getProperties().every(({ name, flags }) => given.has(name) || inherited(name) || flags & SymbolFlags.Optional);
   return (
     complete &&
     [...literal.properties].every((property) => {
-      const value = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : undefined;
+      const value = ts.isPropertyAssignment(property)
+        ? property.initializer
+        : ts.isShorthandPropertyAssignment(property)
+          ? property.name
+          : undefined;
       const expected = types.property(target, nameOf(property) ?? "") ?? target.getStringIndexType();
       return !value || !expected || fits(types, value, expected);
     })

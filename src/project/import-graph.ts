@@ -7,10 +7,12 @@ import { joinSpecifier } from "./sources.js";
 const EXTENSION = /(\.d)?\.[cm]?[jt]sx?$/;
 
 /** A file with no import or export, whose declarations are global. */
-export const isScript = (text: string): boolean => !/(?:^|[;}])[ \t]*(?:import\s*[\w{*"']|export\s*[\w{*=])|\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(/m.test(text);
+export const isScript = (text: string): boolean =>
+  !/(?:^|[;}])[ \t]*(?:import\s*[\w{*"']|export\s*[\w{*=])|\bmodule\.exports\b|\bexports\.\w+\s*=|\brequire\(/m.test(text);
 
 /** A script, or a module with global declarations, can matter to files that do not import it. */
-export const affectsGlobals = (text: string): boolean => isScript(text) || /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/.test(text);
+export const affectsGlobals = (text: string): boolean =>
+  isScript(text) || /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/.test(text);
 
 export interface Import {
   importer: string;
@@ -58,7 +60,8 @@ export class ImportGraph {
         const local = specifier.startsWith(".") ? joinSpecifier(importer, specifier) : undefined;
         const own = local === undefined ? undefined : (this.byStem.get(local) ?? this.byStem.get(local.replace(EXTENSION, "")));
         if (own) this.link([one], own);
-        else if (!isBuiltin(specifier) || project.options.paths) cached(others, local ?? `${project.packages.owning(importer)?.folder}\0${specifier}`, () => []).push(one);
+        else if (!isBuiltin(specifier) || project.options.paths)
+          cached(others, local ?? `${project.packages.owning(importer)?.folder}\0${specifier}`, () => []).push(one);
       }
     }
     const groups = [...others.values()];

@@ -6,13 +6,27 @@ import { LIMITS } from "./limits.js";
 import { cached, memoize } from "./memo.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import type { Project } from "./project.js";
-import { accessedKey, type ClassNode, enclosing, fileContaining, hasModifier, isAccess, isClass, isFunction, isStatic, keyText, nameOf, wrapped } from "./syntax.js";
+import {
+  accessedKey,
+  type ClassNode,
+  enclosing,
+  fileContaining,
+  hasModifier,
+  isAccess,
+  isClass,
+  isFunction,
+  isStatic,
+  keyText,
+  nameOf,
+  wrapped,
+} from "./syntax.js";
 
 const DEFAULT = "default";
 /** Past this many steps through namespaces and wrappers, taking every file that can see the class is cheaper. */
 const MOST_DETOURS = 100;
 
-const namesWithin = (node: Node): string[] => (ts.isIdentifier(node) ? [node] : nodesOfKind<ts.Identifier>(node, SyntaxKind.Identifier)).map(({ text }) => text);
+const namesWithin = (node: Node): string[] =>
+  (ts.isIdentifier(node) ? [node] : nodesOfKind<ts.Identifier>(node, SyntaxKind.Identifier)).map(({ text }) => text);
 
 /** The names by which the rest of the project reaches what a top-level statement declares or exports. */
 function namesGivenBy(statement: Node): string[] {
@@ -21,7 +35,9 @@ function namesGivenBy(statement: Node): string[] {
   if (ts.isExportAssignment(statement)) return [DEFAULT];
   if (ts.isExpressionStatement(statement)) {
     const { expression } = statement;
-    return ts.isBinaryExpression(expression) && isAccess(expression.left) ? [nameOf(expression.left) === "exports" ? DEFAULT : (nameOf(expression.left) ?? DEFAULT)] : [];
+    return ts.isBinaryExpression(expression) && isAccess(expression.left)
+      ? [nameOf(expression.left) === "exports" ? DEFAULT : (nameOf(expression.left) ?? DEFAULT)]
+      : [];
   }
   const name = nameOf(statement);
   return [...(name === undefined ? [] : [name]), ...(hasModifier(statement, ts.ModifierFlags.Default) ? [DEFAULT] : [])];
@@ -48,7 +64,11 @@ function namesReachedFrom(start: Node): string[] {
   let node = wrapped(start);
   while (CARRIERS.has(node.parent.kind)) node = wrapped(node.parent);
   const isReturned = ts.isReturnStatement(node.parent);
-  const isStored = ts.isVariableDeclaration(node.parent) || ts.isExportAssignment(node.parent) || ts.isExpressionStatement(node.parent) || isStatic(node.parent);
+  const isStored =
+    ts.isVariableDeclaration(node.parent) ||
+    ts.isExportAssignment(node.parent) ||
+    ts.isExpressionStatement(node.parent) ||
+    isStatic(node.parent);
   if (!isClass(start) && !isReturned && (!isStored || enclosing(node, isFunction))) return [];
   for (; !ts.isSourceFile(node.parent); node = node.parent) if (ts.isClassElement(node) && !isStatic(node)) return [];
   return namesGivenBy(node);
@@ -66,16 +86,20 @@ interface Holder {
 function holdersMadeBy(identifier: ts.Identifier, holder: Holder): Holder[] {
   const { parent } = identifier;
   if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return [{ ...holder, name: keyText(parent.name) ?? "" }];
-  const isLabel = (parent as { name?: Node }).name === identifier && !ts.isShorthandPropertyAssignment(parent) && !ts.isPropertyAccessExpression(parent);
+  const isLabel =
+    (parent as { name?: Node }).name === identifier && !ts.isShorthandPropertyAssignment(parent) && !ts.isPropertyAccessExpression(parent);
   if (ts.isBindingElement(parent)) return parent.name ? namesWithin(parent.name).map((name) => ({ ...holder, name })) : [];
   if (isLabel) return [];
   const value = ts.isPropertyAccessExpression(parent) && parent.name === identifier ? parent : identifier;
   const user = wrapped(value).parent;
   const property = isAccess(user) && user.expression === wrapped(value) ? accessedKey(user) : undefined;
   if (property !== undefined && (holder.member === undefined ? holder.wrappings === 0 : property !== holder.member)) return [];
-  const isAlias = ts.isVariableDeclaration(user) || ts.isExportAssignment(user) || (ts.isBinaryExpression(user) && ts.isExpressionStatement(user.parent));
+  const isAlias =
+    ts.isVariableDeclaration(user) || ts.isExportAssignment(user) || (ts.isBinaryExpression(user) && ts.isExpressionStatement(user.parent));
   const wrappings = holder.wrappings + (isAlias ? 0 : 1);
-  return wrappings > LIMITS.wrappings ? [] : namesReachedFrom(value).map((name) => ({ file: holder.file, name, wrappings, member: isAlias ? holder.member : undefined }));
+  return wrappings > LIMITS.wrappings
+    ? []
+    : namesReachedFrom(value).map((name) => ({ file: holder.file, name, wrappings, member: isAlias ? holder.member : undefined }));
 }
 
 function topStatement(node: Node): Node {
@@ -92,13 +116,22 @@ const localsBySpecifier = memoize((tree: ts.SourceFile): Map<string | undefined,
 /** The holders that other files get from an exported one. */
 function holdersImporting(project: Project, holder: Holder): Holder[] {
   const { file, name } = holder;
-  if (!project.isOwn(file) || isScript(project.text(file))) return project.ownFiles.filter((other) => project.text(other).includes(name)).map((other) => ({ ...holder, file: other }));
+  if (!project.isOwn(file) || isScript(project.text(file)))
+    return project.ownFiles.filter((other) => project.text(other).includes(name)).map((other) => ({ ...holder, file: other }));
   const { byName, asDefault, passingOn, whole } = project.imports.takersOf(file);
   const throughModule = whole.flatMap(({ importer, specifier }) => {
     const text = project.text(importer);
     if (name !== DEFAULT && !text.includes(name) && !/\bexport\s*[{*]|\bexports?\s+default\b|\bexports\b/.test(text)) return [];
     const locals = project.treesOf([importer]).flatMap((tree) => localsBySpecifier(tree).get(specifier) ?? []);
-    return [{ ...holder, file: importer }, ...locals.map((local): Holder => ({ file: importer, name: local, wrappings: holder.wrappings, member: name === DEFAULT ? undefined : name }))];
+    return [
+      { ...holder, file: importer },
+      ...locals.map((local): Holder => ({
+        file: importer,
+        name: local,
+        wrappings: holder.wrappings,
+        member: name === DEFAULT ? undefined : name,
+      })),
+    ];
   });
   const defaults = name === DEFAULT ? asDefault.map(({ importer, local }) => ({ ...holder, file: importer, name: local })) : [];
   return [...[...(byName.get(name) ?? []), ...passingOn].map((other) => ({ ...holder, file: other })), ...defaults, ...throughModule];
@@ -120,7 +153,8 @@ export function filesReferringTo(project: Project, cls: ClassNode): ReadonlySet<
     if (detours > MOST_DETOURS) return project.imports.dependentsOf([home]);
     if (project.text(file).includes(name) || name === DEFAULT) {
       files.add(file);
-      for (const tree of project.treesOf([file])) follow(identifiersNamed(tree, name).flatMap((identifier) => holdersMadeBy(identifier, holder)));
+      for (const tree of project.treesOf([file]))
+        follow(identifiersNamed(tree, name).flatMap((identifier) => holdersMadeBy(identifier, holder)));
     }
     follow(holdersImporting(project, holder));
   }

@@ -27,7 +27,8 @@ function scan(root: Node, kinds: readonly SyntaxKind[], endsRight?: (end: number
     if (view.getUint32(row + PARENT, true) < first) break;
     const kind = view.getUint32(row, true);
     if (only === undefined ? !kinds.includes(kind) : kind !== only) continue;
-    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!endsRight || endsRight(view.getInt32(row + END, true)))) found.push(file.getOrCreateNodeAtIndex(index));
+    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!endsRight || endsRight(view.getInt32(row + END, true))))
+      found.push(file.getOrCreateNodeAtIndex(index));
   }
   return found;
 }

@@ -30,7 +30,8 @@ const NAMED_IMPORT = /\bimport\s*\{([^}]*)\}\s*from\s*"(\d+)"/g;
 const DECORATOR = /@([\w$]+)(\()?/y;
 const SPACE = /\s*/y;
 const CLASS_START = /(?:export\s+)?(?:default\s+)?(?:abstract\s+)?class\b/y;
-const SIMPLE_FIELD = /(?:(?:public|private|protected|readonly)\s+)*[\w$]+[?!]?\s*:\s*([\w$.]+(?:\[\])?|Promise<[\w$.]+(?:\[\])?>)\s*(?:=\s*(\S)|[;}@\w$])/y;
+const SIMPLE_FIELD =
+  /(?:(?:public|private|protected|readonly)\s+)*[\w$]+[?!]?\s*:\s*([\w$.]+(?:\[\])?|Promise<[\w$.]+(?:\[\])?>)\s*(?:=\s*(\S)|[;}@\w$])/y;
 
 function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
   pattern.lastIndex = position;
@@ -65,7 +66,14 @@ function readDecorated(code: string, start: number): { outlined: Outlined; end: 
     at = end + matchAt(SPACE, code, end)![0].length;
   }
   const field = matchAt(SIMPLE_FIELD, code, at);
-  return { outlined: { decorators, isClass: matchAt(CLASS_START, code, at) !== null, field: field ? { type: field[1], initializer: field[2] } : undefined }, end: at };
+  return {
+    outlined: {
+      decorators,
+      isClass: matchAt(CLASS_START, code, at) !== null,
+      field: field ? { type: field[1], initializer: field[2] } : undefined,
+    },
+    end: at,
+  };
 }
 
 /** The outline of a file whose classes have no base, no constructor and no code that uses `this`. */
@@ -78,9 +86,14 @@ export function outlineOf(text: string): Outline | undefined {
     return /^["'][\w$]+["']\s*:/.test(text.slice(at, at + match.length + 8)) ? match : `"${strings.push(match.slice(1, -1)) - 1}"`;
   });
   if (NOT_SIMPLE.test(code)) return undefined;
-  const outline: Outline = { classes: code.match(/(?<![.\w$])class\s+[\w$]+\s*(?:[{<]|implements\b)|\bclass\s*\{/g)?.length ?? 0, decorated: [], imports: new Map() };
-  for (const [, names, specifier] of code.matchAll(NAMED_IMPORT)) for (const name of names.split(",")) outline.imports.set(name.trim(), strings[Number(specifier)]);
-  for (let at = code.indexOf("@"); at >= 0; ) {
+  const outline: Outline = {
+    classes: code.match(/(?<![.\w$])class\s+[\w$]+\s*(?:[{<]|implements\b)|\bclass\s*\{/g)?.length ?? 0,
+    decorated: [],
+    imports: new Map(),
+  };
+  for (const [, names, specifier] of code.matchAll(NAMED_IMPORT))
+    for (const name of names.split(",")) outline.imports.set(name.trim(), strings[Number(specifier)]);
+  for (let at = code.indexOf("@"); at >= 0;) {
     const read = readDecorated(code, at);
     if (!read) return undefined;
     outline.decorated.push(read.outlined);

@@ -13,7 +13,9 @@ function readPackage(folder: string): Package | undefined {
   if (!fs.existsSync(manifest)) return undefined;
   try {
     const { name, version } = JSON.parse(fs.readFileSync(manifest, "utf8").replace(/^\uFEFF/, "")) as Record<string, unknown>;
-    const [major, minor] = String(version).split(".").map((part) => Number.parseInt(part, 10));
+    const [major, minor] = String(version)
+      .split(".")
+      .map((part) => Number.parseInt(part, 10));
     return typeof name === "string" ? { name, version: [major, minor], folder } : undefined;
   } catch {
     // A broken manifest only means that the package cannot be recognised.

@@ -1,5 +1,13 @@
 import type { SourceFile } from "typescript/ast";
-import { type API, type CompilerOptions, type Diagnostic, ModuleKind, type ModuleResolver, type Program, type Snapshot } from "typescript/sync";
+import {
+  type API,
+  type CompilerOptions,
+  type Diagnostic,
+  ModuleKind,
+  type ModuleResolver,
+  type Program,
+  type Snapshot,
+} from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
 import { whileCompilerWorks } from "./compiler.js";
 import { affectsGlobals, ImportGraph } from "./import-graph.js";
@@ -73,7 +81,9 @@ export class Project {
     this.isWhole = roots.length >= setup.files.length;
     const load = (): Snapshot =>
       api.createSnapshot({
-        createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } }],
+        createPrograms: [
+          { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
+        ],
         fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
       });
     this.snapshot = whileCompilerWorks(api, load, () => {
@@ -155,8 +165,12 @@ export class Project {
     if (imports.length === 0) return [];
     const resolver = (this.resolver ??= this.setup.api.createModuleResolver(this.options));
     const modes = [ModuleKind.ESNext, ModuleKind.CommonJS] as const;
-    const requests = imports.flatMap(({ specifier, folder }) => modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.snapshot })));
-    const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(({ resolvedModule }) => resolvedModule?.resolvedFileName);
+    const requests = imports.flatMap(({ specifier, folder }) =>
+      modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.snapshot })),
+    );
+    const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(
+      ({ resolvedModule }) => resolvedModule?.resolvedFileName,
+    );
     return imports.map((_, index) => [...new Set(files.slice(2 * index, 2 * index + 2).flatMap((file) => file ?? []))]);
   }
 
@@ -172,7 +186,10 @@ export class Project {
   isCurrent(files: readonly string[], sources: Sources, classFields: (file: string) => ClassFields): boolean {
     const own = this.setup.sources;
     const overlaid = [...own.overlays.keys(), ...sources.overlays.keys()];
-    return files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) && [...files, ...overlaid].every((file) => own.text(file) === sources.text(file));
+    return (
+      files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) &&
+      [...files, ...overlaid].every((file) => own.text(file) === sources.text(file))
+    );
   }
 
   close(): void {

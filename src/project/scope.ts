@@ -21,8 +21,13 @@ function declareStatement(names: Names, statement: Node): void {
   } else if (ts.isImportDeclaration(statement) && statement.importClause) {
     const { namedBindings } = statement.importClause;
     declare(names, statement.importClause);
-    if (namedBindings) for (const binding of ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]) declare(names, binding);
-  } else if (!ts.isInterfaceDeclaration(statement) && !ts.isTypeAliasDeclaration(statement) && statement.kind !== SyntaxKind.JSTypeAliasDeclaration) {
+    if (namedBindings)
+      for (const binding of ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]) declare(names, binding);
+  } else if (
+    !ts.isInterfaceDeclaration(statement) &&
+    !ts.isTypeAliasDeclaration(statement) &&
+    statement.kind !== SyntaxKind.JSTypeAliasDeclaration
+  ) {
     declare(names, statement);
   }
 }
@@ -102,7 +107,8 @@ export function isWritten(expression: Node): boolean {
   }
   if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
   if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
-  if (ts.isPropertyAssignment(parent) || ts.isSpreadAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) return isWritten(parent.parent);
+  if (ts.isPropertyAssignment(parent) || ts.isSpreadAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
+    return isWritten(parent.parent);
   return ts.isDeleteExpression(parent);
 }
 
@@ -117,13 +123,18 @@ export function isModified(declaration: Node): boolean {
     const node = wrapped(reference);
     const { parent } = node;
     if (isAccess(parent)) return parent.expression === node && (isWritten(parent) || /^(push|unshift|splice)$/.test(nameOf(parent) ?? ""));
-    return ts.isCallExpression(parent) && parent.arguments[0] === node && /\b(assign|defineProperty|defineProperties|set|merge|extend)$/.test(parent.expression.getText());
+    return (
+      ts.isCallExpression(parent) &&
+      parent.arguments[0] === node &&
+      /\b(assign|defineProperty|defineProperties|set|merge|extend)$/.test(parent.expression.getText())
+    );
   });
 }
 
 /** The variable that an identifier names, if it keeps the value that it starts with. */
 export function constantNamed(node: Node): (ts.VariableDeclaration & { initializer: Node }) | undefined {
   const [declaration, ...others] = ts.isIdentifier(node) ? lookUp(node.text, node) : [];
-  const fixed = declaration && others.length === 0 && ts.isVariableDeclaration(declaration) && declaration.initializer && !isReassigned(declaration);
+  const fixed =
+    declaration && others.length === 0 && ts.isVariableDeclaration(declaration) && declaration.initializer && !isReassigned(declaration);
   return fixed ? (declaration as ts.VariableDeclaration & { initializer: Node }) : undefined;
 }

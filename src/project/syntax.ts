@@ -83,7 +83,9 @@ export function accessedKey(node: AccessNode): string | undefined {
 export const argumentsOf = (call: CallNode): Node[] => (call.arguments ? [...call.arguments] : []);
 
 /** The parameters that receive arguments, which a `this` parameter does not. */
-export const parametersOf = memoize((fn: FunctionNode): ts.ParameterDeclaration[] => [...fn.parameters].filter((parameter) => nameOf(parameter) !== "this"));
+export const parametersOf = memoize((fn: FunctionNode): ts.ParameterDeclaration[] =>
+  [...fn.parameters].filter((parameter) => nameOf(parameter) !== "this"),
+);
 
 /** A JSDoc `@type` on a function adds a child that the compiler's client takes for the body. */
 export function bodyOf(fn: FunctionNode): Node | undefined {
@@ -107,11 +109,13 @@ export function enclosing<Found extends Node>(node: Node, test: (candidate: Node
 /** The class member or plain function that gives `this` its meaning at a node. */
 export function thisOwner(node: Node): Node | undefined {
   const binds = (candidate: Node): candidate is Node =>
-    (isFunction(candidate) && !ts.isArrowFunction(candidate)) || ts.isPropertyDeclaration(candidate) || ts.isClassStaticBlockDeclaration(candidate);
+    (isFunction(candidate) && !ts.isArrowFunction(candidate)) ||
+    ts.isPropertyDeclaration(candidate) ||
+    ts.isClassStaticBlockDeclaration(candidate);
   return enclosing(node, binds);
 }
 
-export const fileOf = memoize((tree: ts.SourceFile): string => tree.fileName);
+const fileOf = memoize((tree: ts.SourceFile): string => tree.fileName);
 export const fileContaining = (node: Node): string => fileOf(node.getSourceFile());
 
 export function contains(outer: Node, inner: Node): boolean {

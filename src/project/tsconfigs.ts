@@ -86,7 +86,12 @@ export class Tsconfigs {
 
   /** Looks in the likes of `tsconfig.spec.json`, which nothing may reference. */
   private variantIncluding(file: string, folder: string): Tsconfig | undefined {
-    const names = cached(this.variants, folder, () => fs.readdirSync(folder).filter((name) => /^tsconfig\..+\.json$/.test(name)).sort());
+    const names = cached(this.variants, folder, () =>
+      fs
+        .readdirSync(folder)
+        .filter((name) => /^tsconfig\..+\.json$/.test(name))
+        .sort(),
+    );
     for (const name of names.filter((candidate) => !candidate.includes("base"))) {
       try {
         const config = this.read(compilerPath(path.join(folder, name)));
@@ -134,7 +139,8 @@ export class Tsconfigs {
       throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read (${(error as NodeJS.ErrnoException).code}).`);
     }
     // The compiler takes some other texts for an empty tsconfig.
-    if (/^\s*[^\s{/]/.test(text)) throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read: it does not start with '{'.`);
+    if (/^\s*[^\s{/]/.test(text))
+      throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read: it does not start with '{'.`);
     return this.api.parseConfigFile(file);
   }
 

@@ -75,7 +75,9 @@ export class Types {
   tupleElements(type: Type): readonly Type[] | undefined {
     if (!type.isTupleType()) return undefined;
     const { elementFlags } = type.getTarget();
-    return elementFlags.every((flags) => flags === ElementFlags.Required) ? this.checker.getTypeArguments(type).slice(0, elementFlags.length) : undefined;
+    return elementFlags.every((flags) => flags === ElementFlags.Required)
+      ? this.checker.getTypeArguments(type).slice(0, elementFlags.length)
+      : undefined;
   }
 
   symbolOf(declaration: Node): TsSymbol | undefined {

@@ -10,10 +10,13 @@ const IMPORTS_WORTH_VERIFYING = 60;
 
 /** Whether a specifier looks as if it stands in an import, and not merely after the word "from" in a sentence. */
 function looksImportedIn(text: string, specifier: string): boolean {
-  return new RegExp(String.raw`(?:(?:[}*]|\b(?:import|as)\s+[\w$]+)\s*from|\bimport|\brequire)\s*\(?\s*["']${escapeRegExp(specifier)}["']`).test(text);
+  return new RegExp(
+    String.raw`(?:(?:[}*]|\b(?:import|as)\s+[\w$]+)\s*from|\bimport|\brequire)\s*\(?\s*["']${escapeRegExp(specifier)}["']`,
+  ).test(text);
 }
 
-const packageNameOf = (specifier: string): string => (specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"));
+const packageNameOf = (specifier: string): string =>
+  specifier.startsWith(".") ? "-" : specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 
 function hasStringLiteral(project: Project, file: string, text: string): boolean {
   return project.treesOf([file]).some((tree) => nodesOfKind(tree, SyntaxKind.StringLiteral).some((literal) => keyText(literal) === text));

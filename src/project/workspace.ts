@@ -69,7 +69,9 @@ export class Workspace {
 
   /** The files that go with a tsconfig, or with none, without being listed. They too can hold subclasses and calls. */
   private unlistedFiles(config: Tsconfig | undefined): string[] {
-    const nearby = this.looseFilesIn(this.cwd).filter((file) => !config || (file.startsWith(path.dirname(config.file)) && isJavaScript(file)));
+    const nearby = this.looseFilesIn(this.cwd).filter(
+      (file) => !config || (file.startsWith(path.dirname(config.file)) && isJavaScript(file)),
+    );
     return nearby.filter((file) => !config?.files.has(file) && this.tsconfigs.nearestTo(file) === config?.file);
   }
 

@@ -32,19 +32,33 @@ function fieldRow(field: ExplainedField, owner: string): string[] {
 function describeClass(explained: ExplainedClass, locate: Locate, palette: Palette): string {
   const { name, location, transform, classFields, frozen, eq, order, signature, fields, timeline } = explained;
   const place = (at: Location): string => printablePlace(locate(at));
-  const section = (title: string, rows: string[][]): string[] => ["", `  ${palette.strong(title)}`, ...(rows.length > 0 ? table(rows, "    ") : ["    none"])];
-  const origin = transform ? `${transform.name}, ${SOURCES[transform.source]}${transform.location ? ` at ${place(transform.location)}` : ""}` : "none: an ordinary class";
+  const section = (title: string, rows: string[][]): string[] => [
+    "",
+    `  ${palette.strong(title)}`,
+    ...(rows.length > 0 ? table(rows, "    ") : ["    none"]),
+  ];
+  const origin = transform
+    ? `${transform.name}, ${SOURCES[transform.source]}${transform.location ? ` at ${place(transform.location)}` : ""}`
+    : "none: an ordinary class";
   const facts = [
     ["transform", origin],
     ["class fields", SEMANTICS[classFields]],
     ["options", `frozen: ${frozen}, eq: ${eq}, order: ${order}`],
     ["signature", signature],
   ];
-  const steps = timeline.map((step, index) => [`${index + 1}.`, step.owner, `${step.description}${step.conditional ? " (on some paths)" : ""}`, place(step.location)]);
+  const steps = timeline.map((step, index) => [
+    `${index + 1}.`,
+    step.owner,
+    `${step.description}${step.conditional ? " (on some paths)" : ""}`,
+    place(step.location),
+  ]);
   return [
     `${palette.strong(`class ${printable(name)}`)}  ${palette.faint(place(location))}`,
     ...table(facts, "  "),
-    ...section("Fields", fields.map((field) => fieldRow(field, name))),
+    ...section(
+      "Fields",
+      fields.map((field) => fieldRow(field, name)),
+    ),
     ...section("Construction timeline", steps),
   ].join("\n");
 }

@@ -5,7 +5,10 @@ import { digest } from "../engine/digest.js";
 import type { RunReport } from "./report.js";
 
 function rebased({ cwd, checkout }: RunReport, diagnostic: Diagnostic): Diagnostic {
-  const rebase = <Place extends { file: string }>(place: Place): Place => ({ ...place, file: relativePath(checkout, path.resolve(cwd, place.file)) });
+  const rebase = <Place extends { file: string }>(place: Place): Place => ({
+    ...place,
+    file: relativePath(checkout, path.resolve(cwd, place.file)),
+  });
   return { ...rebase(diagnostic), related: diagnostic.related.map(rebase) };
 }
 

@@ -17,7 +17,9 @@ export function github(report: RunReport): string {
       const { rule, severity, message, file, line, column, endLine, endColumn, related, help } = diagnostic;
       // GitHub rejects columns on an annotation of several lines.
       const columns = line === endLine ? { col: column, endColumn } : {};
-      const properties = Object.entries({ file, line, endLine, ...columns, title: `fieldlint (${rule})` }).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
+      const properties = Object.entries({ file, line, endLine, ...columns, title: `fieldlint (${rule})` }).map(
+        ([key, value]) => `${key}=${escapeProperty(String(value))}`,
+      );
       // The job's log shows only the text, so it repeats the place.
       const text = [
         `${printablePlace(diagnostic)}: ${printable(message)}`,

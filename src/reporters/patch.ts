@@ -15,7 +15,9 @@ function headerName(name: string): string {
 function filePatch({ file, before, after }: FileChange, cwd: string): string {
   const name = relativePath(cwd, file);
   const { hunks } = loadDiff().structuredPatch(name, name, before?.toString(BYTES) ?? "", after.toString(BYTES), "", "", { context: 3 });
-  const body = hunks.map(({ oldStart, oldLines, newStart, newLines, lines }) => `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@\n${lines.join("\n")}\n`);
+  const body = hunks.map(
+    ({ oldStart, oldLines, newStart, newLines, lines }) => `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@\n${lines.join("\n")}\n`,
+  );
   // With no `diff --git` line, `git apply` reads the paths from the current folder rather than the repository's root.
   return `--- ${headerName(`a/${name}`)}\n+++ ${headerName(`b/${name}`)}\n${body.join("")}`;
 }

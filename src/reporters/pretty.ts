@@ -20,7 +20,8 @@ function block(diagnostic: Diagnostic, { cwd, linesOf, palette }: RunReport): st
       `${bar} ${" ".repeat(indent)}${underline(width)}`,
     ];
   }
-  const footnote = (label: string, text: string): string => `${margin} ${palette.frame("=")} ${palette.help(`${label}:`)} ${printable(text)}`;
+  const footnote = (label: string, text: string): string =>
+    `${margin} ${palette.frame("=")} ${palette.help(`${label}:`)} ${printable(text)}`;
 
   return [
     `${palette[severity](`${severity === "warn" ? "warning" : "error"}[${rule}]`)}: ${palette.strong(printable(message))}`,

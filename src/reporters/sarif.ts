@@ -54,7 +54,11 @@ export function sarif(report: RunReport): string {
     level: LEVELS[diagnostic.severity],
     message: messageOf(diagnostic.help ? `${diagnostic.message} ${diagnostic.help}` : diagnostic.message),
     locations: [locationOf(diagnostic)],
-    relatedLocations: diagnostic.related.map((cause, index) => ({ id: index + 1, ...locationOf(cause), message: messageOf(cause.message) })),
+    relatedLocations: diagnostic.related.map((cause, index) => ({
+      id: index + 1,
+      ...locationOf(cause),
+      message: messageOf(cause.message),
+    })),
     partialFingerprints: { "fieldlint/v1": diagnostic.fingerprint },
     fixes: fixesOf(diagnostic),
   }));

@@ -11,7 +11,10 @@ export function table(rows: readonly (readonly string[])[], indent = ""): string
     row.forEach(({ length }, column) => (widths[column] = Math.max(widths[column] ?? 0, length > MAX_COLUMN_WIDTH ? 0 : length)));
   }
   return cells.map((row) => {
-    const line = row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd();
+    const line = row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("  ")
+      .trimEnd();
     // GitHub reads a line that starts with `::` as a command.
     return indent + line.replace(/^(\s*):(?=:)/, "$1\\u003a");
   });

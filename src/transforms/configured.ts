@@ -13,7 +13,10 @@ export interface Attachment {
   options: TransformOptions<Callable>;
 }
 
-function optionsOf(entry: ConfiguredTransform, exportId: (name: string, isFunction: boolean) => string | undefined): TransformOptions<Callable> {
+function optionsOf(
+  entry: ConfiguredTransform,
+  exportId: (name: string, isFunction: boolean) => string | undefined,
+): TransformOptions<Callable> {
   const options = Object.entries(entry).filter(([name]) => Object.hasOwn(TRANSFORM_OPTIONS, name));
   const resolved = options.map(([name, value]) => {
     const isFunction = name === "fieldSpecifiers" || name === "derivers";
@@ -28,9 +31,14 @@ function attachTo(linker: Linker, entry: ConfiguredTransform, module: TsSymbol):
   const commonJs = module.getExports().get("export=" as never);
   const id = exportId(entry.export) ?? (entry.export === "default" && commonJs ? idOf(force(linker.symbolValue(commonJs))) : undefined);
   if (id) return [id, { name: entry.export, options: optionsOf(entry, exportId) }];
-  const similar = nearest(entry.export, checker.getExportsOfModule(module).map(({ name }) => name));
+  const similar = nearest(
+    entry.export,
+    checker.getExportsOfModule(module).map(({ name }) => name),
+  );
   const hint = similar ? ` Did you mean '${similar}'?` : "";
-  throw new FieldlintError(`${path.basename(entry.configFile)}: 'transforms' names '${entry.export}', which '${entry.module}' does not export as a class or function.${hint}`);
+  throw new FieldlintError(
+    `${path.basename(entry.configFile)}: 'transforms' names '${entry.export}', which '${entry.module}' does not export as a class or function.${hint}`,
+  );
 }
 
 /** The settings' transforms, by the declaration that each is attached to. */
@@ -38,7 +46,9 @@ export function attachments(linker: Linker, entries: readonly ConfiguredTransfor
   const { project } = linker;
   return new Map(
     entries.flatMap((entry): [string, Attachment][] => {
-      const files = project.moduleFiles(compilerPath(entry.module), path.dirname(entry.configFile)).filter((file) => project.isLoaded(file));
+      const files = project
+        .moduleFiles(compilerPath(entry.module), path.dirname(entry.configFile))
+        .filter((file) => project.isLoaded(file));
       const modules = files.flatMap((file) => project.types.checker.getSymbolOfSourceFile(file) ?? []);
       if (modules.length > 0) return modules.map((module) => attachTo(linker, entry, module));
       // A package with no types is known only by how it is imported.

@@ -4,7 +4,21 @@ import { callValue } from "../project/evaluate/calls.js";
 import type { Linker } from "../project/evaluate/linker.js";
 import { holdsTracked, propertyOf } from "../project/evaluate/objects.js";
 import { Guard, Run } from "../project/evaluate/run.js";
-import { type CallValue, chainedArguments, type ClassValue, force, type Forced, isUndefined, primitive, rootOf, textOf, type Tracked, UNDEFINED, UNKNOWN, type Value } from "../project/evaluate/values.js";
+import {
+  type CallValue,
+  chainedArguments,
+  type ClassValue,
+  force,
+  type Forced,
+  isUndefined,
+  primitive,
+  rootOf,
+  textOf,
+  type Tracked,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../project/evaluate/values.js";
 
 /** A function that is not followed, such as a library's decorator, is applied to the target. */
 export interface Application {
@@ -27,7 +41,8 @@ export interface Decoration {
 }
 
 const isAccessorDescriptor = (descriptor: Forced): boolean =>
-  descriptor.kind === "object" && ["get", "set"].some((name) => descriptor.entries.some(({ key, value }) => textOf(key) === name && !isUndefined(value)));
+  descriptor.kind === "object" &&
+  ["get", "set"].some((name) => descriptor.entries.some(({ key, value }) => textOf(key) === name && !isUndefined(value)));
 
 function applicationOf(call: CallValue, site: Node, uncertain: boolean): Application {
   const trailing = call.args.slice(1).filter((argument) => force(argument).kind === "object");
@@ -43,7 +58,8 @@ class Recorder {
   constructor(linker: Linker) {
     this.run = new Run(linker, {
       opaqueCall: (call) => {
-        if (call.args[0] && isTarget(call.args[0])) this.decoration.applications.push(applicationOf(call, this.site, this.run.guard > Guard.none));
+        if (call.args[0] && isTarget(call.args[0]))
+          this.decoration.applications.push(applicationOf(call, this.site, this.run.guard > Guard.none));
       },
     });
     this.prototype = {
@@ -58,7 +74,8 @@ class Recorder {
   }
 
   noteAccessor(name: string | undefined, descriptor: Forced, node: Node): void {
-    if (name !== undefined && isAccessorDescriptor(descriptor) && this.run.guard < Guard.deferred) this.decoration.accessors.set(name, node);
+    if (name !== undefined && isAccessorDescriptor(descriptor) && this.run.guard < Guard.deferred)
+      this.decoration.accessors.set(name, node);
   }
 }
 
@@ -71,8 +88,13 @@ export interface AppliedDecorator {
 
 /** `decorators` are in the order in which they run: the one nearest to the member first. */
 export function decorateMember(linker: Linker, name: string, decorators: readonly AppliedDecorator[]): Decoration {
-  const direct = ({ decorator, site }: AppliedDecorator): Application => ({ root: rootOf(decorator), args: chainedArguments(decorator), site });
-  if (decorators.every(({ decorator }) => decorator.kind !== "function")) return { applications: decorators.map(direct), accessors: new Map(), runsCode: false };
+  const direct = ({ decorator, site }: AppliedDecorator): Application => ({
+    root: rootOf(decorator),
+    args: chainedArguments(decorator),
+    site,
+  });
+  if (decorators.every(({ decorator }) => decorator.kind !== "function"))
+    return { applications: decorators.map(direct), accessors: new Map(), runsCode: false };
   const recorder = new Recorder(linker);
   const { decoration, run, prototype } = recorder;
   for (const { decorator, site } of decorators) {
@@ -84,7 +106,8 @@ export function decorateMember(linker: Linker, name: string, decorators: readonl
     decoration.runsCode = true;
     const returned = force(callValue(run, decorator, undefined, [prototype, primitive(name), UNDEFINED], site));
     // The compiler's helper defines a descriptor that an experimental decorator returns. A standard one returns `init`.
-    if (returned.kind === "object" && isUndefined(propertyOf(returned, "init"))) recorder.noteAccessor(name, returned, returned.node ?? site);
+    if (returned.kind === "object" && isUndefined(propertyOf(returned, "init")))
+      recorder.noteAccessor(name, returned, returned.node ?? site);
   }
   return decoration;
 }

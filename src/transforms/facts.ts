@@ -57,9 +57,15 @@ export function combine(...sources: Facts[]): Facts {
   };
 }
 
-export const prefixed = (prefix: string, facts: Facts): Facts => (name) => (name.startsWith(prefix) ? facts(name.slice(prefix.length)) : UNDEFINED);
+export const prefixed =
+  (prefix: string, facts: Facts): Facts =>
+  (name) =>
+    name.startsWith(prefix) ? facts(name.slice(prefix.length)) : UNDEFINED;
 
-export const literalFacts = (facts: Readonly<Record<string, Literal>>): Facts => (name) => (Object.hasOwn(facts, name) ? primitive(facts[name]) : UNDEFINED);
+export const literalFacts =
+  (facts: Readonly<Record<string, Literal>>): Facts =>
+  (name) =>
+    Object.hasOwn(facts, name) ? primitive(facts[name]) : UNDEFINED;
 
 /** A value that is there but not known differs from an option that may or may not be there. */
 const PRESENT: Forced = { kind: "unknown" };
@@ -84,7 +90,13 @@ function isFromLibrary(value: Forced): boolean {
 
 /** The options among some arguments. The model's own facts cannot come from there. */
 export function optionFacts(args: readonly Value[]): Facts {
-  const options = combine(...args.map((argument): Facts => (name) => optionIn(argument, name)));
+  const options = combine(
+    ...args.map(
+      (argument): Facts =>
+        (name) =>
+          optionIn(argument, name),
+    ),
+  );
   return (name) => (name.startsWith("$") || name.includes(".") ? UNDEFINED : options(name));
 }
 

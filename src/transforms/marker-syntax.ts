@@ -31,7 +31,8 @@ interface Token extends Span {
   text: string;
 }
 
-const TOKEN = /\s+|\/\/.*|\/\*[^]*?\*\\?\/|("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`)|([\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Start}_$][\p{ID_Continue}$]*)*)|([\d.]+|[^])/uy;
+const TOKEN =
+  /\s+|\/\/.*|\/\*[^]*?\*\\?\/|("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`)|([\p{ID_Start}_$][\p{ID_Continue}$]*(?:\.[\p{ID_Start}_$][\p{ID_Continue}$]*)*)|([\d.]+|[^])/uy;
 const SHAPE_HELP = "Write the options as an object literal, such as { kwOnlyDefault: true, fieldSpecifiers: [field] }.";
 const ONLY_FUNCTIONS = new Set<string>(["fieldSpecifiers", "derivers"]);
 const EXPECTED = { boolean: "true or false", string: "a method name in quotes", list: "a list of names" };
@@ -68,7 +69,10 @@ class Parser {
     if (!this.is(",") && !this.is("}")) this.unexpected("',' or '}'");
     const fault = (message: string, help: string): void => void this.result.faults.push({ start: key.start, end: key.end, message, help });
     if (!Object.hasOwn(TRANSFORM_OPTIONS, key.text)) {
-      return fault(`'${key.text}' is not an option of ${MARKER_TAG}.`, `Did you mean '${nearest(key.text, Object.keys(TRANSFORM_OPTIONS))}'?`);
+      return fault(
+        `'${key.text}' is not an option of ${MARKER_TAG}.`,
+        `Did you mean '${nearest(key.text, Object.keys(TRANSFORM_OPTIONS))}'?`,
+      );
     }
     const name = key.text as TransformOptionName;
     if (this.result.spans[name]) return fault(`'${name}' is given twice.`, "Keep one of them.");
@@ -106,7 +110,12 @@ class Parser {
   private unexpected(expected: string): never {
     const { text, start, end } = this.token;
     const found = start === end ? "the end of the comment" : `'${text}'`;
-    throw new Malformed({ start, end, message: `The options of ${MARKER_TAG} cannot be read: expected ${expected} but found ${found}.`, help: SHAPE_HELP });
+    throw new Malformed({
+      start,
+      end,
+      message: `The options of ${MARKER_TAG} cannot be read: expected ${expected} but found ${found}.`,
+      help: SHAPE_HELP,
+    });
   }
 
   private take(): Token {

@@ -39,7 +39,9 @@ function documented(declaration: Node): Node[] {
   if (ts.isVariableDeclaration(declaration)) return [declaration, parent.parent];
   if (ts.isClassExpression(declaration) && ts.isVariableDeclaration(parent)) return [declaration, ...documented(parent)];
   const assignment = ts.isBinaryExpression(declaration) ? declaration : parent;
-  return ts.isBinaryExpression(assignment) && ts.isExpressionStatement(assignment.parent) ? [declaration, assignment.parent] : [declaration];
+  return ts.isBinaryExpression(assignment) && ts.isExpressionStatement(assignment.parent)
+    ? [declaration, assignment.parent]
+    : [declaration];
 }
 
 const markerCommentOn = memoize((declaration: Node): MarkerComment | undefined => {
@@ -90,12 +92,20 @@ export function resolveMarker(linker: Linker, { parsed, start, declaration }: Ma
   const entries = Object.entries(parsed.options).map(([name, value]) => [name, Array.isArray(value) ? value.map(resolve) : value]);
   const { orderDefault, eqDefault } = parsed.options;
   if (orderDefault && eqDefault === false) {
-    faults.push({ ...parsed.spans.orderDefault!, message: "'orderDefault' needs 'eqDefault': an order without equality is contradictory.", help: "Remove one of the two options." });
+    faults.push({
+      ...parsed.spans.orderDefault!,
+      message: "'orderDefault' needs 'eqDefault': an order without equality is contradictory.",
+      help: "Remove one of the two options.",
+    });
   }
   const file = fileContaining(declaration);
   return {
     options: Object.fromEntries(entries) as TransformOptions<Callable>,
-    faults: faults.map(({ message, help, ...span }) => ({ location: { file, start: start + span.start, end: start + span.end }, message, help })),
+    faults: faults.map(({ message, help, ...span }) => ({
+      location: { file, start: start + span.start, end: start + span.end },
+      message,
+      help,
+    })),
     declaration,
   };
 }

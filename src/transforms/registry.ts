@@ -29,19 +29,24 @@ export function exportAmong(value: Forced, names: readonly string[]): string | u
   if (value.kind !== "named" || !value.library) return undefined;
   // File names lose their case on some systems.
   const qualified = `${value.library.module}.${value.name}`.toLowerCase();
-  return names.find((name) => name === value.name || (name.includes(".") && name.toLowerCase() === qualified)) ?? (value.parent && exportAmong(value.parent, names));
+  return (
+    names.find((name) => name === value.name || (name.includes(".") && name.toLowerCase() === qualified)) ??
+    (value.parent && exportAmong(value.parent, names))
+  );
 }
 
 function declaredCalls({ factories = [], copiers = [], comparators = [] }: TransformOptions<Callable>): CallModel[] {
-  const model = (role: NonNullable<CallModel["role"]>) => ({ name, id }: Callable): CallModel => ({
-    names: [name],
-    id,
-    role,
-    subject: id ? "first-argument" : role === "factory" ? "class" : "instance",
-    values: id ? 1 : 0,
-    requires: role === "factory" ? "now" : undefined,
-    unknownKeys: "throws",
-  });
+  const model =
+    (role: NonNullable<CallModel["role"]>) =>
+    ({ name, id }: Callable): CallModel => ({
+      names: [name],
+      id,
+      role,
+      subject: id ? "first-argument" : role === "factory" ? "class" : "instance",
+      values: id ? 1 : 0,
+      requires: role === "factory" ? "now" : undefined,
+      unknownKeys: "throws",
+    });
   return [...factories.map(model("factory")), ...copiers.map(model("copier")), ...comparators.map(model("comparator"))];
 }
 

@@ -17,7 +17,7 @@ export interface CallModel {
   /** The declaration of a function that a marker lists. */
   id?: string;
   /** Where the class comes from. A `handle` is an object that stands for one class, such as a repository. */
-  subject: "class" | "instance" | "class-or-instance" | "first-argument" | "handle";
+  subject: "class" | "instance" | "first-argument" | "handle";
   role?: "factory" | "copier" | "comparator";
   /** The position of the values among the arguments. */
   values?: number;

@@ -28,7 +28,14 @@ describe("a check", () => {
     expect(JSON.parse(fieldlint(project({ "berth.ts": BERTH, "dose.ts": DOSE }), ["--format", "json"]).stdout)).toMatchObject({
       version: 1,
       diagnostics: [
-        { rule: "field-overwritten", severity: "error", file: "berth.ts", ...span, related: [{ file: "row.ts", line: 3, message: expect.any(String) }], help: expect.any(String) },
+        {
+          rule: "field-overwritten",
+          severity: "error",
+          file: "berth.ts",
+          ...span,
+          related: [{ file: "row.ts", line: 3, message: expect.any(String) }],
+          help: expect.any(String),
+        },
         { rule: "default-before-required", severity: "warn", file: "dose.ts", fix: null },
       ],
       summary: { files: 3, classes: 3, errors: 1, warnings: 1 },
@@ -48,7 +55,9 @@ describe("a check", () => {
   });
 
   test("notes an unresolved import on stderr", () => {
-    const { status, stderr } = fieldlint(project({ "a.ts": 'import { Base } from "not-installed";\nexport class A extends Base { x = 1; }' }));
+    const { status, stderr } = fieldlint(
+      project({ "a.ts": 'import { Base } from "not-installed";\nexport class A extends Base { x = 1; }' }),
+    );
     expect(status).toBe(0);
     expect(stderr).toMatch(/^note: .*not-installed.*\n$/);
   });
@@ -95,7 +104,10 @@ describe("bad input exits 2 with one message", () => {
 });
 
 describe("output", () => {
-  const manyFaults = () => project({ "berth.ts": BERTH.replace("  depth!: number;\n", Array.from({ length: 600 }, (_, index) => `  depth${index}!: number;\n`).join("")) });
+  const manyFaults = () =>
+    project({
+      "berth.ts": BERTH.replace("  depth!: number;\n", Array.from({ length: 600 }, (_, index) => `  depth${index}!: number;\n`).join("")),
+    });
 
   test("larger than a pipe's buffer arrives whole", () => {
     expect(findings(manyFaults())).toHaveLength(600);

@@ -20,7 +20,8 @@ test("--fix keeps each file's encoding, line ends and mode", () => {
   const cwd = project(Object.fromEntries(encodings.map((encoding) => [`${encoding}.ts`, bytesOf(BERTH, encoding)])));
   fs.chmodSync(path.join(cwd, "utf8.ts"), 0o750);
   expect(fieldlint(cwd, ["--fix"]).status).toBe(0);
-  for (const encoding of encodings) expect(fs.readFileSync(path.join(cwd, `${encoding}.ts`)), encoding).toEqual(bytesOf(FIXED_BERTH, encoding));
+  for (const encoding of encodings)
+    expect(fs.readFileSync(path.join(cwd, `${encoding}.ts`)), encoding).toEqual(bytesOf(FIXED_BERTH, encoding));
   expect(fs.statSync(path.join(cwd, "utf8.ts")).mode & 0o777).toBe(0o750);
 });
 
@@ -44,6 +45,9 @@ test("--diff writes nothing and prints a patch that git applies", () => {
 test("--fix on standard input prints the source and leaves the disk alone", () => {
   const cwd = project({ "berth.ts": "// on disk" });
   expect(fieldlint(cwd, ["--fix", "--stdin-filename", "berth.ts"], { input: BERTH })).toMatchObject({ status: 0, stdout: FIXED_BERTH });
-  expect(fieldlint(cwd, ["--fix", "--stdin-filename", "berth.ts"], { input: DOSE })).toMatchObject({ stdout: DOSE, stderr: expect.stringContaining("default-before-required") });
+  expect(fieldlint(cwd, ["--fix", "--stdin-filename", "berth.ts"], { input: DOSE })).toMatchObject({
+    stdout: DOSE,
+    stderr: expect.stringContaining("default-before-required"),
+  });
   expect(read(cwd, "berth.ts")).toBe("// on disk");
 });

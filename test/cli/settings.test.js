@@ -8,13 +8,20 @@ const NAME = "fieldlint.config.json";
 
 test("settings choose files and levels, and flags win over them", () => {
   const cwd = project({
-    [NAME]: { exclude: ["old"], rules: { "default-before-required": "error" }, overrides: [{ files: ["test"], rules: { "default-before-required": "off" } }] },
+    [NAME]: {
+      exclude: ["old"],
+      rules: { "default-before-required": "error" },
+      overrides: [{ files: ["test"], rules: { "default-before-required": "off" } }],
+    },
     [`web/${NAME}`]: {},
     ...Object.fromEntries(["dose.ts", "old/dose.ts", "test/dose.ts", "web/dose.ts"].map((name) => [name, DOSE])),
   });
   expect(findings(cwd)).toEqual(["dose.ts:2 error default-before-required", "web/dose.ts:2 warn default-before-required"]);
   expect(findings(cwd, ["test", "--rule", "default-before-required=warn"])).toEqual(["test/dose.ts:2 warn default-before-required"]);
-  expect(fieldlint(cwd, ["old/dose.ts"])).toMatchObject({ status: 0, stderr: "note: Skipped 'old/dose.ts', which the settings exclude.\n" });
+  expect(fieldlint(cwd, ["old/dose.ts"])).toMatchObject({
+    status: 0,
+    stderr: "note: Skipped 'old/dose.ts', which the settings exclude.\n",
+  });
 });
 
 test("class-field semantics come from the settings, or from the flag", () => {
@@ -33,7 +40,9 @@ test("a configured transform applies to a module that has no marker", () => {
 });
 
 test("an unknown rule in the settings is refused with its line", () => {
-  expect(refusal(project({ [NAME]: '{ "rules": {\n  "mutable-defaults": "off" } }' }))).toContain(`${NAME}:2:3: unknown rule 'mutable-defaults'. Did you mean 'mutable-default'?`);
+  expect(refusal(project({ [NAME]: '{ "rules": {\n  "mutable-defaults": "off" } }' }))).toContain(
+    `${NAME}:2:3: unknown rule 'mutable-defaults'. Did you mean 'mutable-default'?`,
+  );
 });
 
 test("comments suppress findings, strings do not, and an idle comment is reported", () => {
@@ -46,17 +55,20 @@ test("comments suppress findings, strings do not, and an idle comment is reporte
 });
 
 describe("a plugin", () => {
-  const withPlugin = (source, settings = {}) => project({ [NAME]: { plugins: ["./plugin.mjs"], include: ["berth.ts"], ...settings }, "plugin.mjs": source, "berth.ts": FIXED_BERTH });
+  const withPlugin = (source, settings = {}) =>
+    project({ [NAME]: { plugins: ["./plugin.mjs"], include: ["berth.ts"], ...settings }, "plugin.mjs": source, "berth.ts": FIXED_BERTH });
   const rule = (body) => `export default [{ id: "team/names", summary: "Names.", check(cls, report) { ${body} } }];`;
 
   test("adds a rule that can be listed and configured", () => {
-    const cwd = withPlugin(rule('report({ message: cls.name, primary: cls.location });'), { rules: { "team/names": "warn" } });
+    const cwd = withPlugin(rule("report({ message: cls.name, primary: cls.location });"), { rules: { "team/names": "warn" } });
     expect(findings(cwd)).toEqual(["berth.ts:2 warn team/names"]);
     expect(fieldlint(cwd, ["rules"]).stdout).toMatch(/^team\/names +warn +Names\.$/m);
   });
 
   test("whose fix would break the file does not get it written", () => {
-    const cwd = withPlugin(rule('report({ message: "m", primary: cls.location, fix: { description: "d", edits: [{ start: 0, end: 0, text: "{{" }] } });'));
+    const cwd = withPlugin(
+      rule('report({ message: "m", primary: cls.location, fix: { description: "d", edits: [{ start: 0, end: 0, text: "{{" }] } });'),
+    );
     expect(fieldlint(cwd, ["--fix"])).toMatchObject({ status: 1, stderr: "note: Did not fix 'berth.ts': the result would not parse.\n" });
     expect(read(cwd, "berth.ts")).toBe(FIXED_BERTH);
   });
@@ -76,7 +88,9 @@ describe("a plugin", () => {
   });
 
   test("that never returns can be interrupted, leaving no process and no file", async () => {
-    const cwd = withPlugin(`import fs from "node:fs";\n${rule('fs.writeSync(1, "busy"); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);')}`);
+    const cwd = withPlugin(
+      `import fs from "node:fs";\n${rule('fs.writeSync(1, "busy"); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);')}`,
+    );
     const before = fs.readdirSync(cwd);
     const child = spawn(process.execPath, [BIN, "--fix"], { cwd, env: ENV });
     child.stdout.once("data", () => child.kill("SIGINT"));

@@ -16,7 +16,9 @@ export const DOSE = "export class Dose {\n  constructor(readonly a = 1, readonly
 
 /** Tests may themselves run in CI or in a git hook, whose variables would change the results. */
 export const ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|GITHUB_|CI_PROJECT_DIR$|FORCE_COLOR$|NO_COLOR$)/.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(GIT_|GITHUB_|CI_PROJECT_DIR$|FORCE_COLOR$|NO_COLOR$)/.test(name)),
+  ),
   GIT_CONFIG_GLOBAL: os.devNull,
   GIT_CONFIG_NOSYSTEM: "1",
 };
@@ -52,7 +54,11 @@ export function refusal(cwd, args = [], options) {
 }
 
 export function git(cwd, args, input) {
-  const { status, stdout, stderr } = spawnSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", ...args], { cwd, env: ENV, input });
+  const { status, stdout, stderr } = spawnSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", ...args], {
+    cwd,
+    env: ENV,
+    input,
+  });
   expect(status, String(stderr)).toBe(0);
   return String(stdout);
 }

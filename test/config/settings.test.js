@@ -64,7 +64,12 @@ test("a later override wins, within its own files", () => {
       { files: ["**/*.e2e.ts"], exclude: ["test/old"], rules: { a: "error" } },
     ],
   });
-  expect(["a.ts", "test/a.ts", "test/a.e2e.ts", "test/old/a.e2e.ts"].map((file) => chosenLevel(settings, `/app/${file}`, "a"))).toEqual(["warn", "off", "error", "off"]);
+  expect(["a.ts", "test/a.ts", "test/a.e2e.ts", "test/old/a.e2e.ts"].map((file) => chosenLevel(settings, `/app/${file}`, "a"))).toEqual([
+    "warn",
+    "off",
+    "error",
+    "off",
+  ]);
   expect(["a.ts", "test/a.e2e.ts"].map((file) => classFieldsOf(settings, `/app/${file}`))).toEqual(["auto", "assign"]);
 });
 
@@ -84,7 +89,8 @@ test("a transform's path is made absolute and a package is left alone", () => {
 test("each file has its nearest settings, under the caller's choices", () => {
   const utf16 = Buffer.from('\uFEFF{ "rules": { "a": "off", "b": "off" } }', "utf16le");
   const cwd = folderWith({ [NAME]: { rules: { a: "warn" }, exclude: ["vendor"] }, [`web/${NAME}`]: utf16, [`vendor/${NAME}`]: "broken" });
-  const levels = (finder, name) => ["a", "b"].map((rule) => chosenLevel(finder.settingsFor(path.join(cwd, name)), path.join(cwd, name), rule));
+  const levels = (finder, name) =>
+    ["a", "b"].map((rule) => chosenLevel(finder.settingsFor(path.join(cwd, name)), path.join(cwd, name), rule));
   const finder = new SettingsFinder({ cwd, rules: { b: "error" } });
   expect(levels(finder, "api/x.ts")).toEqual(["warn", "error"]);
   expect(levels(finder, "web/src/x.ts")).toEqual(["off", "error"]);

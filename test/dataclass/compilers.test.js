@@ -14,8 +14,19 @@ describe.each([
   ["6", path.join(fixtures, "node_modules/typescript")],
   ["7", path.join(root, "node_modules/typescript")],
 ])("TypeScript %s", (_, installation) => {
-  test.each([["standard", false], ["experimental", true]])("compiles and runs a consumer with %s decorators", (_, experimentalDecorators) => {
-    const compilerOptions = { ...STRICTEST, experimentalDecorators, target: "ES2022", lib: ["ES2022"], module: "nodenext", types: [], outDir: "out" };
+  test.each([
+    ["standard", false],
+    ["experimental", true],
+  ])("compiles and runs a consumer with %s decorators", (_, experimentalDecorators) => {
+    const compilerOptions = {
+      ...STRICTEST,
+      experimentalDecorators,
+      target: "ES2022",
+      lib: ["ES2022"],
+      module: "nodenext",
+      types: [],
+      outDir: "out",
+    };
     const folder = writeFiles(scratchFolder(), {
       "main.ts": consumer,
       // Stands in for Node's types, so that checking libraries covers only the runtime's own declarations.

@@ -22,7 +22,11 @@ describe("arguments", () => {
   });
 
   test("undefined takes a default, and is a value for a required field", () => {
-    expect({ ...new Route(undefined, undefined, { by: undefined, fast: undefined }) }).toMatchObject({ from: undefined, stops: 0, fast: false });
+    expect({ ...new Route(undefined, undefined, { by: undefined, fast: undefined }) }).toMatchObject({
+      from: undefined,
+      stops: 0,
+      fast: false,
+    });
   });
 
   test("null is a value", () => {
@@ -30,7 +34,11 @@ describe("arguments", () => {
   });
 
   test("the keyword slot may be empty in a class with no keyword-only field", () => {
-    const Point = dataclass(class Point extends Data { x; });
+    const Point = dataclass(
+      class Point extends Data {
+        x;
+      },
+    );
     expect([new Point(1, undefined).x, new Point(1, {}).x]).toEqual([1, 1]);
   });
 
@@ -68,7 +76,12 @@ describe("arguments", () => {
 describe("defaults", () => {
   test("an initializer runs once for each instance, before values are stored", () => {
     let count = 0;
-    const Ticket = dataclass(class extends Data { id = ++count; seen = [this.id]; });
+    const Ticket = dataclass(
+      class extends Data {
+        id = ++count;
+        seen = [this.id];
+      },
+    );
     expect([new Ticket(), new Ticket(9), new Ticket()].map((ticket) => ({ ...ticket }))).toEqual([
       { id: 1, seen: [1] },
       { id: 9, seen: [2] },
@@ -78,24 +91,43 @@ describe("defaults", () => {
 
   test.each(["defaultFactory", "factory"])("%s runs only when the field is left out", (option) => {
     const make = vi.fn(() => []);
-    const Bag = dataclass(class extends Data { items = field({ [option]: make }); });
+    const Bag = dataclass(
+      class extends Data {
+        items = field({ [option]: make });
+      },
+    );
     new Bag([1]).copy();
     expect(make).not.toHaveBeenCalled();
     expect(new Bag().items).not.toBe(new Bag().items);
   });
 
   test("default: undefined is a default", () => {
-    const Note = dataclass(class extends Data { text = field({ default: undefined }); later = field({ init: false }); });
+    const Note = dataclass(
+      class extends Data {
+        text = field({ default: undefined });
+        later = field({ init: false });
+      },
+    );
     expect({ ...new Note() }).toStrictEqual({ text: undefined, later: undefined });
   });
 
   test("a converter sees arguments and defaults, but not copied values", () => {
-    const Price = dataclass(class extends Data { cents = field({ converter: (units) => units * 100, default: 1 }); });
-    expect([new Price(), new Price(2), new Price(2).copy(), new Price(2).copy({ cents: 3 })].map((price) => price.cents)).toEqual([100, 200, 200, 300]);
+    const Price = dataclass(
+      class extends Data {
+        cents = field({ converter: (units) => units * 100, default: 1 });
+      },
+    );
+    expect([new Price(), new Price(2), new Price(2).copy(), new Price(2).copy({ cents: 3 })].map((price) => price.cents)).toEqual([
+      100, 200, 200, 300,
+    ]);
   });
 
   test("a converter belongs to its instance", () => {
-    const Owned = dataclass(class extends Data { owner = field({ converter: () => this }); });
+    const Owned = dataclass(
+      class extends Data {
+        owner = field({ converter: () => this });
+      },
+    );
     for (const owned of [new Owned(1), new Owned(1)]) expect(owned.owner).toBe(owned);
   });
 });
@@ -114,25 +146,66 @@ describe("copy", () => {
   });
 
   test("has working private members", () => {
-    const Safe = dataclass(class extends Data { x; #code = 7; reveal() { return this.#code; } });
+    const Safe = dataclass(
+      class extends Data {
+        x;
+        #code = 7;
+        reveal() {
+          return this.#code;
+        }
+      },
+    );
     expect(new Safe(1).copy({ x: 2 }).reveal()).toBe(7);
   });
 });
 
 describe("declarations", () => {
   test.each([
-    [class Bad extends Data { a = 0; b = field(); }, '"b" is required after a default'],
-    [class Bad extends Data { a = field({ default: 0, factory: () => 0 }); }, '"a" has a second default'],
-    [class Bad extends Data { a = field({ defaultFactory: () => 0, factory: () => 0 }); }, '"a" has a second default'],
-    [class Bad extends Data { a; b = field({ alias: "a" }); }, '"b" is a second "a"'],
-    [class Bad extends Data { _ = KwOnly; __ = KwOnly; }, '"__" is a second KwOnly'],
+    [
+      class Bad extends Data {
+        a = 0;
+        b = field();
+      },
+      '"b" is required after a default',
+    ],
+    [
+      class Bad extends Data {
+        a = field({ default: 0, factory: () => 0 });
+      },
+      '"a" has a second default',
+    ],
+    [
+      class Bad extends Data {
+        a = field({ defaultFactory: () => 0, factory: () => 0 });
+      },
+      '"a" has a second default',
+    ],
+    [
+      class Bad extends Data {
+        a;
+        b = field({ alias: "a" });
+      },
+      '"b" is a second "a"',
+    ],
+    [
+      class Bad extends Data {
+        _ = KwOnly;
+        __ = KwOnly;
+      },
+      '"__" is a second KwOnly',
+    ],
   ])("an invalid field %# fails every construction", (declaration, problem) => {
     const Bad = dataclass(declaration);
     for (const call of [() => new Bad(), () => Bad.create(), () => fields(Bad)]) expect(call).toThrow(new TypeError(`Bad: ${problem}`));
   });
 
   test("a field with no initializer may be optional, so it is never required", () => {
-    const Contact = dataclass(class extends Data { id = 0; nickname; });
+    const Contact = dataclass(
+      class extends Data {
+        id = 0;
+        nickname;
+      },
+    );
     expect({ ...new Contact() }).toStrictEqual({ id: 0, nickname: undefined });
   });
 
@@ -142,25 +215,53 @@ describe("declarations", () => {
   });
 
   test("a class that skipped the decorator cannot be built", () => {
-    class Forgotten extends Data { x = 0; }
-    const Outer = dataclass(class Inner extends Route { static make() { return new Inner("A"); } });
+    class Forgotten extends Data {
+      x = 0;
+    }
+    const Outer = dataclass(
+      class Inner extends Route {
+        static make() {
+          return new Inner("A");
+        }
+      },
+    );
     expect(() => new Forgotten(1)).toThrow("Forgotten: not a data class");
     expect(() => Outer.make()).toThrow("Inner: not a data class");
   });
 
   test("kwOnly on a field beats the class and the sentinel", () => {
-    const Job = dataclass({ kwOnly: true })(class extends Data { a; b = field({ kwOnly: false }); _ = KwOnly; c = field({ kwOnly: false }); });
+    const Job = dataclass({ kwOnly: true })(
+      class extends Data {
+        a;
+        b = field({ kwOnly: false });
+        _ = KwOnly;
+        c = field({ kwOnly: false });
+      },
+    );
     expect({ ...new Job(1, 2, { a: 3 }) }).toEqual({ a: 3, b: 1, c: 2 });
   });
 
   test("a bare _ is the sentinel", () => {
-    const Job = dataclass(class extends Data { a; _; b; });
-    expect(Object.entries(new Job(1, { b: 2 }))).toEqual([["a", 1], ["b", 2]]);
+    const Job = dataclass(
+      class extends Data {
+        a;
+        _;
+        b;
+      },
+    );
+    expect(Object.entries(new Job(1, { b: 2 }))).toEqual([
+      ["a", 1],
+      ["b", 2],
+    ]);
   });
 
   test("the first instance may build another while it is initialised", () => {
     let depth = 0;
-    const Chain = dataclass(class extends Route { next = depth++ < 2 ? new Chain("inner", 1, undefined, { by: "x" }) : null; });
+    const Chain = dataclass(
+      class extends Route {
+        next = depth++ < 2 ? new Chain("inner", 1, undefined, { by: "x" }) : null;
+      },
+    );
     const chain = new Chain("outer", 1, undefined, { by: "x" });
     expect([chain.from, chain.next.from, chain.next.next.next]).toEqual(["outer", "inner", null]);
     expect(chain.next).toBeInstanceOf(Chain);
@@ -180,7 +281,14 @@ describe("fields", () => {
   });
 
   test("needs no instance, and does not run postInit", () => {
-    const Strict = dataclass(class extends Data { x = field(); postInit() { throw new Error("ran"); } });
+    const Strict = dataclass(
+      class extends Data {
+        x = field();
+        postInit() {
+          throw new Error("ran");
+        }
+      },
+    );
     expect(fields(Strict).map(({ name }) => name)).toEqual(["x"]);
   });
 

@@ -81,11 +81,17 @@ export class Hex extends Data {
 }
 
 const release: Release = Release.create({ major: 1, summary: "first", date: "2024-05-01", size: "5" }).copy({ name: undefined });
-assert.equal(String(release.next()), 'Release(major=1, minor=1, tags=[], name=undefined, notes="first", date="2024-05-01T00:00:00.000Z", size=5)');
+assert.equal(
+  String(release.next()),
+  'Release(major=1, minor=1, tags=[], name=undefined, notes="first", date="2024-05-01T00:00:00.000Z", size=5)',
+);
 assert.equal(release.date.getUTCFullYear() + release.size + release.notes.length, 2034);
 assert.equal(Version.first().compareTo(new Version(1, 2, { tags: ["lts"] })), -1);
 assert.ok(release instanceof Version && Object.isFrozen(release));
-assert.deepEqual(fields(Version).map(({ name }) => name), ["major", "minor", "tags"]);
+assert.deepEqual(
+  fields(Version).map(({ name }) => name),
+  ["major", "minor", "tags"],
+);
 assert.deepEqual(fields(Shape), []);
 assert.deepEqual([new Rectangle(2).area(), new Rectangle(3, 4).toJSON()["diagonal"]], [4, 5]);
 assert.equal(new Box<number>(1).holding(2).content, 2);
@@ -93,7 +99,8 @@ assert.deepEqual([Hex.parse("ff").value, Hex.create({ value: 1 }).value], [255, 
 
 export function mistakes(version: Version): unknown[] {
   // @ts-expect-error
-  @dataclass class NotData {}
+  @dataclass
+  class NotData {}
 
   @dataclass
   class Faulty extends Data {
@@ -105,9 +112,13 @@ export function mistakes(version: Version): unknown[] {
     unconverted = field({ converter: (text: string) => text.length, default: 0 });
 
     // @ts-expect-error
-    @derives("wrong", "both") static result(both: number) { return String(both); }
+    @derives("wrong", "both") static result(both: number) {
+      return String(both);
+    }
     // @ts-expect-error
-    @derives("wrong", "both") static parameter(both: string) { return both.length; }
+    @derives("wrong", "both") static parameter(both: string) {
+      return both.length;
+    }
   }
 
   return [

@@ -13,12 +13,23 @@ const Trip = withDerivers(
     hours = field({ alias: "time" });
     speed = field();
     fuel = field({ init: false });
-    static quotient(top, bottom) { return top / bottom; }
-    static product(left, right) { return left * right; }
-    fuelOf(distance) { return distance / this.#perLitre; }
+    static quotient(top, bottom) {
+      return top / bottom;
+    }
+    static product(left, right) {
+      return left * right;
+    }
+    fuelOf(distance) {
+      return distance / this.#perLitre;
+    }
     #perLitre = 10;
   },
-  [["fuelOf", "fuel", "distance"], ["quotient", "speed", "distance", "hours"], ["quotient", "hours", "distance", "speed"], ["product", "distance", "speed", "hours"]],
+  [
+    ["fuelOf", "fuel", "distance"],
+    ["quotient", "speed", "distance", "hours"],
+    ["quotient", "hours", "distance", "speed"],
+    ["product", "distance", "speed", "hours"],
+  ],
 );
 
 test("any sufficient subset gives the rest, in any number of steps", () => {
@@ -40,24 +51,63 @@ test("a copy derives only the init: false fields again", () => {
 });
 
 test("a subclass inherits derivers, and may override their methods", () => {
-  const Detour = dataclass(class extends Trip { stops = 0; static product(left, right) { return left * right + 10; } });
+  const Detour = dataclass(
+    class extends Trip {
+      stops = 0;
+      static product(left, right) {
+        return left * right + 10;
+      }
+    },
+  );
   expect(Detour.create({ speed: 50, time: 2 }).distance).toBe(110);
 });
 
 test("a default is a source, and gives way to a deriver that can run", () => {
   const Scale = withDerivers(
-    class extends Data { a; b = 1; c = 0; static next(value) { return value + 1; } },
-    [["next", "b", "a"], ["next", "c", "b"]],
+    class extends Data {
+      a;
+      b = 1;
+      c = 0;
+      static next(value) {
+        return value + 1;
+      }
+    },
+    [
+      ["next", "b", "a"],
+      ["next", "c", "b"],
+    ],
   );
-  expect([{ ...new Scale(5) }, { ...new Scale() }]).toEqual([{ a: 5, b: 6, c: 7 }, { a: undefined, b: 1, c: 2 }]);
+  expect([{ ...new Scale(5) }, { ...new Scale() }]).toEqual([
+    { a: 5, b: 6, c: 7 },
+    { a: undefined, b: 1, c: 2 },
+  ]);
 });
 
 test("a value that the class's own constructor assigns is not derived", () => {
-  const Fixed = withDerivers(class extends Data { a; b; constructor(a) { super(a); this.b = 0; } static next(a) { return a + 1; } }, [["next", "b", "a"]]);
+  const Fixed = withDerivers(
+    class extends Data {
+      a;
+      b;
+      constructor(a) {
+        super(a);
+        this.b = 0;
+      }
+      static next(a) {
+        return a + 1;
+      }
+    },
+    [["next", "b", "a"]],
+  );
   expect(new Fixed(1).b).toBe(0);
 });
 
 test.each([[["nowhere", "a"]], [["a", "nowhere"]]])("a deriver of %j is invalid", (names) => {
-  const Bad = withDerivers(class Bad extends Data { a; static of() {} }, [["of", ...names]]);
+  const Bad = withDerivers(
+    class Bad extends Data {
+      a;
+      static of() {}
+    },
+    [["of", ...names]],
+  );
   expect(() => new Bad(1)).toThrow('Bad: "nowhere" is not a field');
 });

@@ -2,9 +2,21 @@ import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { Data, dataclass, field, KwOnly } from "../../src/dataclass/index.ts";
 
-const Box = dataclass({ order: true })(class Box extends Data { content; });
-const Crate = dataclass(class Crate extends Box { label = ""; });
-const Token = dataclass({ eq: false })(class Token extends Data { text; });
+const Box = dataclass({ order: true })(
+  class Box extends Data {
+    content;
+  },
+);
+const Crate = dataclass(
+  class Crate extends Box {
+    label = "";
+  },
+);
+const Token = dataclass({ eq: false })(
+  class Token extends Data {
+    text;
+  },
+);
 const box = (content) => new Box(content);
 
 describe("equals", () => {
@@ -14,7 +26,17 @@ describe("equals", () => {
     ["nested data", box([box(1)]), box([box(1)])],
     ["dates", new Date(5), new Date(5)],
     ["plain objects in any order", { a: [1], b: 2 }, { b: 2, a: [1] }],
-    ["maps in any order", new Map([[1, box(1)], [box(2), 2]]), new Map([[box(2), 2], [1, box(1)]])],
+    [
+      "maps in any order",
+      new Map([
+        [1, box(1)],
+        [box(2), 2],
+      ]),
+      new Map([
+        [box(2), 2],
+        [1, box(1)],
+      ]),
+    ],
     ["sets in any order", new Set([1, box(2), box(3)]), new Set([box(3), box(2), 1])],
   ])("holds for %s", (_, left, right) => {
     expect([box(left).equals(box(right)), box(right).equals(box(left))]).toEqual([true, true]);
@@ -78,7 +100,13 @@ describe("compareTo", () => {
 
 describe("output", () => {
   test("JSON has the fields under their own names", () => {
-    const User = dataclass(class extends Data { id = field({ alias: "key" }); _ = KwOnly; home = box(1); });
+    const User = dataclass(
+      class extends Data {
+        id = field({ alias: "key" });
+        _ = KwOnly;
+        home = box(1);
+      },
+    );
     expect(JSON.stringify(new User(7))).toBe('{"id":7,"home":{"content":1}}');
   });
 

@@ -9,7 +9,10 @@ test("returns what the JSON format prints", async () => {
 });
 
 test("checks given contents in place of the disk", async () => {
-  const { diagnostics } = await check({ cwd: project({ "berth.ts": FIXED_BERTH, "dose.ts": DOSE }), contents: { "berth.ts": BERTH, "dose.ts": null } });
+  const { diagnostics } = await check({
+    cwd: project({ "berth.ts": FIXED_BERTH, "dose.ts": DOSE }),
+    contents: { "berth.ts": BERTH, "dose.ts": null },
+  });
   expect(diagnostics).toMatchObject([{ file: "berth.ts", rule: "field-overwritten" }]);
 });
 

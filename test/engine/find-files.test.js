@@ -8,7 +8,20 @@ const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
 const found = (cwd, ...paths) => findFiles({ cwd, paths }).sources.map((file) => path.relative(cwd, file));
 
 test("finds every kind of source file, outside node_modules and .git", () => {
-  const sources = [".config/a.js", "a.cjs", "a.cts", "a.d.mts", "a.d.ts", "a.js", "a.jsx", "a.mjs", "a.mts", "a.ts", "a.tsx", "folder.js/a.ts"];
+  const sources = [
+    ".config/a.js",
+    "a.cjs",
+    "a.cts",
+    "a.d.mts",
+    "a.d.ts",
+    "a.js",
+    "a.jsx",
+    "a.mjs",
+    "a.mts",
+    "a.ts",
+    "a.tsx",
+    "folder.js/a.ts",
+  ];
   expect(found(folderWith(empty(...sources, "a.json", "a.ts.map", "x/node_modules/a.ts", ".git/a.js")))).toEqual(sources);
 });
 
@@ -17,11 +30,23 @@ test("ignores what git ignores", () => {
     ".gitignore": "dist/\r\n*.gen.ts\r\n/top.ts\r\nout/*\r\n!out/keep.ts\r\n[Tt]mp[0-9]?.ts\r\n\\#draft.ts\r\n",
     "a/.gitignore": "!dist/\n!wanted.gen.ts\nlocal/**/*.ts\n",
     ...empty("top.ts", "Top.ts", "x.gen.ts", "dist/x.ts", "out/x.ts", "out/keep.ts", "b/dist/x.ts", "private.ts", "Tmp1x.ts", "#draft.ts"),
-    ...empty("a/top.ts", "a/dist/x.ts", "a/dist/deep/x.ts", "a/dist/x.gen.ts", "a/wanted.gen.ts", "a/other.gen.ts", "a/local/y/x.ts", "a/local/x.js"),
+    ...empty(
+      "a/top.ts",
+      "a/dist/x.ts",
+      "a/dist/deep/x.ts",
+      "a/dist/x.gen.ts",
+      "a/wanted.gen.ts",
+      "a/other.gen.ts",
+      "a/local/y/x.ts",
+      "a/local/x.js",
+    ),
   });
   git(cwd, ["init"]);
   fs.writeFileSync(path.join(cwd, ".git/info/exclude"), "private.ts\n");
-  const untracked = (folder) => git(folder, ["ls-files", "--others", "--exclude-standard"]).split("\n").filter((name) => /\.[jt]s$/.test(name));
+  const untracked = (folder) =>
+    git(folder, ["ls-files", "--others", "--exclude-standard"])
+      .split("\n")
+      .filter((name) => /\.[jt]s$/.test(name));
   expect(found(cwd)).toEqual(untracked(cwd));
   expect(found(cwd, "**/*.{ts,js}")).toEqual(untracked(cwd));
   expect(found(path.join(cwd, "a"))).toEqual(untracked(path.join(cwd, "a")));
@@ -52,7 +77,13 @@ test("globs match files and folders, and ! takes files out", () => {
 
 test("symlink loops end, and a file that has a link is found once", () => {
   const cwd = folderWith(empty("src/a.ts", "shared/b.ts"));
-  for (const [link, target] of Object.entries({ loop: "..", "self.ts": "self.ts", "dead.ts": "gone.ts", "again.ts": "a.ts", "b.ts": "../shared/b.ts" })) {
+  for (const [link, target] of Object.entries({
+    loop: "..",
+    "self.ts": "self.ts",
+    "dead.ts": "gone.ts",
+    "again.ts": "a.ts",
+    "b.ts": "../shared/b.ts",
+  })) {
     fs.symlinkSync(target, path.join(cwd, "src", link));
   }
   expect(found(cwd, "src")).toEqual(["src/a.ts", "src/b.ts"]);

@@ -9,7 +9,10 @@ const fix = (...edits) => ({ description: "", edits: edits.map(([start, end, tex
 
 describe("applyFixes", () => {
   test("applies fixes that interleave, and leaves out the whole of one that overlaps", () => {
-    expect(applyFixes("abcdefgh", [fix([6, 7, "G"], [0, 0, "<"]), fix([2, 3, "C"]), fix([4, 5, "E"], [6, 8, "!"])])).toEqual({ text: "<abCdefGh", applied: 2 });
+    expect(applyFixes("abcdefgh", [fix([6, 7, "G"], [0, 0, "<"]), fix([2, 3, "C"]), fix([4, 5, "E"], [6, 8, "!"])])).toEqual({
+      text: "<abCdefGh",
+      applied: 2,
+    });
   });
 
   test("makes one insertion where two findings offer the same", () => {
@@ -17,7 +20,10 @@ describe("applyFixes", () => {
   });
 
   test("ignores a fix that changes nothing or lies outside the text", () => {
-    expect(applyFixes("abc", [fix(), fix([0, 1, "a"]), fix([2, 9, ""]), fix([2, 1, ""]), fix([-1, 1, ""])])).toEqual({ text: "abc", applied: 0 });
+    expect(applyFixes("abc", [fix(), fix([0, 1, "a"]), fix([2, 9, ""]), fix([2, 1, ""]), fix([-1, 1, ""])])).toEqual({
+      text: "abc",
+      applied: 0,
+    });
   });
 
   test("gives inserted lines the file's line ends", () => {
@@ -40,7 +46,9 @@ describe("writeFiles", () => {
 
   test("writes nothing when one file was edited meanwhile", () => {
     const folder = folderWith({ "a.ts": "old", "b.ts": "edited" });
-    expect(() => writeFiles([change(folder, "a.ts", "old"), change(folder, "b.ts", "old")], folder)).toThrow("Cannot write 'b.ts': it changed during the check.");
+    expect(() => writeFiles([change(folder, "a.ts", "old"), change(folder, "b.ts", "old")], folder)).toThrow(
+      "Cannot write 'b.ts': it changed during the check.",
+    );
     expect(fs.readdirSync(folder).map((name) => read(folder, name))).toEqual(["old", "edited"]);
   });
 });

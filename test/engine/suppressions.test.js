@@ -5,13 +5,25 @@ import { DIRECTIVES, parseDirective } from "../../src/engine/directives.ts";
 import { requestFor, toDiagnostics } from "../../src/engine/to-diagnostics.ts";
 
 const file = "/app/a.ts";
-const rules = [{ id: "alpha" }, { id: "beta" }, { id: "dormant", severity: "off" }, { id: "syntax-error" }, { id: "unused-suppression", severity: "warn" }];
+const rules = [
+  { id: "alpha" },
+  { id: "beta" },
+  { id: "dormant", severity: "off" },
+  { id: "syntax-error" },
+  { id: "unused-suppression", severity: "warn" },
+];
 
 /** In `text`, `@rule` stands for a finding of that rule, and `@rule?` for a likely one. */
 function diagnose(text, { levels, pluginsLoaded } = {}) {
   const rangeOf = (match) => ({ file, start: match.index, end: match.index + match[0].length });
   const analysis = {
-    findings: [...text.matchAll(/@([\w-]+)(\?)?/g)].map((match) => ({ rule: match[1], likely: Boolean(match[2]), subject: "s", message: "m", primary: rangeOf(match) })),
+    findings: [...text.matchAll(/@([\w-]+)(\?)?/g)].map((match) => ({
+      rule: match[1],
+      likely: Boolean(match[2]),
+      subject: "s",
+      message: "m",
+      primary: rangeOf(match),
+    })),
     directiveComments: [...text.matchAll(/\/\/.*|\/\*[^]*?\*\//g)].filter(([comment]) => comment.includes("fieldlint-")).map(rangeOf),
     skipped: [],
     textOf: () => text,
@@ -45,12 +57,16 @@ test.each([
 });
 
 test("a misspelt rule or directive is pointed at, with the nearest valid one", () => {
-  expect(diagnose("// fieldlint-disable-line alhpa")).toMatchObject([{ column: 27, endColumn: 32, help: expect.stringContaining("'alpha'") }]);
+  expect(diagnose("// fieldlint-disable-line alhpa")).toMatchObject([
+    { column: 27, endColumn: 32, help: expect.stringContaining("'alpha'") },
+  ]);
   expect(diagnose("// fieldlint-disable-nextline")).toMatchObject([{ help: "Did you mean 'fieldlint-disable-next-line'?" }]);
 });
 
 test("without the plugins, a suppression that may be for one of their rules is left alone", () => {
-  expect(reported("// fieldlint-disable-line team/x\n// fieldlint-disable-line\n// fieldlint-disable-line alpha", { pluginsLoaded: false })).toEqual(["3 unused-suppression"]);
+  expect(
+    reported("// fieldlint-disable-line team/x\n// fieldlint-disable-line\n// fieldlint-disable-line alpha", { pluginsLoaded: false }),
+  ).toEqual(["3 unused-suppression"]);
 });
 
 test("severity is the user's, else a warning when likely, else the rule's", () => {
@@ -67,7 +83,10 @@ test("the analyser is asked only for rules that are on, and for syntax errors", 
 
 describe("for any text", () => {
   const seeded = { seed: 681, numRuns: 2000 };
-  const piece = fc.oneof(fc.constantFrom(...DIRECTIVES, "//", "/*", "*/", " ", ",", "--", "\n", "\r\n", "alpha", "@alpha", "@beta"), fc.string({ unit: "binary", maxLength: 3 }));
+  const piece = fc.oneof(
+    fc.constantFrom(...DIRECTIVES, "//", "/*", "*/", " ", ",", "--", "\n", "\r\n", "alpha", "@alpha", "@beta"),
+    fc.string({ unit: "binary", maxLength: 3 }),
+  );
   const soup = fc.array(piece, { maxLength: 40, size: "max" }).map((pieces) => pieces.join(""));
 
   test("each word of a directive lies where the parser says", () => {

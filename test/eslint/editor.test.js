@@ -8,7 +8,11 @@ const HARMLESS_ROW = "export class Row<T> {}\n";
 
 test("the unsaved text is checked, not the file", () => {
   const cwd = eslintProject({ "berth.ts": FIXED_BERTH });
-  expect(edit(cwd, [berth, { ...berth, text: FIXED_BERTH }, { ...berth, text: `\n${BERTH}` }])).toEqual([FOUND, [], ["4 fieldlint/field-overwritten"]]);
+  expect(edit(cwd, [berth, { ...berth, text: FIXED_BERTH }, { ...berth, text: `\n${BERTH}` }])).toEqual([
+    FOUND,
+    [],
+    ["4 fieldlint/field-overwritten"],
+  ]);
 });
 
 test("a file that is not on the disk is checked under the nearest tsconfig", () => {
@@ -28,12 +32,19 @@ test("a base class that changes on the disk is read again", () => {
 
 test("a base class that is created later is found", () => {
   const text = BERTH.replace("./row", "./later");
-  const steps = [{ ...berth, text }, { save: "later.ts", text: ROW }, { ...berth, text }];
+  const steps = [
+    { ...berth, text },
+    { save: "later.ts", text: ROW },
+    { ...berth, text },
+  ];
   expect(edit(eslintProject({ "berth.ts": text }), steps)).toEqual([[], FOUND]);
 });
 
 test("changes to the tsconfig and the settings are seen", () => {
-  const older = { save: "tsconfig.json", text: JSON.stringify({ compilerOptions: { ...TSCONFIG.compilerOptions, useDefineForClassFields: false } }) };
+  const older = {
+    save: "tsconfig.json",
+    text: JSON.stringify({ compilerOptions: { ...TSCONFIG.compilerOptions, useDefineForClassFields: false } }),
+  };
   const preview = { save: "fieldlint.config.json", text: '{ "classFields": "define" }' };
   expect(edit(eslintProject({ "berth.ts": BERTH }), [berth, older, berth, preview, berth])).toEqual([FOUND, [], FOUND]);
 });

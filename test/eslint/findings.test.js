@@ -14,7 +14,8 @@ new Point(1) === new Point(1);
 const FILES = {
   "berth.ts": BERTH,
   "dose.ts": DOSE,
-  "plain.js": "class Row {\n  constructor(values) { Object.assign(this, values); }\n}\nclass Pier extends Row {\n  length;\n}\nnew Pier({ length: 1 });\n",
+  "plain.js":
+    "class Row {\n  constructor(values) { Object.assign(this, values); }\n}\nclass Pier extends Row {\n  length;\n}\nnew Pier({ length: 1 });\n",
   "point.ts": POINT,
   // All three shift offsets or columns.
   "windows.ts": `\uFEFF${BERTH.replace("depth", "/* 🚢 */ depth").replaceAll("\n", "\r\n")}`,
@@ -57,7 +58,11 @@ test("both tools' suppression comments hide a finding, and an unused one is repo
 
 test("the settings' exclusions, rules, overrides and class fields apply", () => {
   const cwd = eslintProject({
-    "fieldlint.config.json": { exclude: ["generated"], rules: { "default-before-required": "off" }, overrides: [{ files: ["old.ts"], classFields: "assign" }] },
+    "fieldlint.config.json": {
+      exclude: ["generated"],
+      rules: { "default-before-required": "off" },
+      overrides: [{ files: ["old.ts"], classFields: "assign" }],
+    },
     "generated/berth.ts": BERTH.replace("./row", "../row"),
     "dose.ts": DOSE,
     "new.ts": BERTH,

@@ -5,7 +5,13 @@ import { edit, eslintProject, lint } from "./support.js";
 
 const watched = { env: { ...ENV, NODE_OPTIONS: `--import=${new URL("watch-compiler.js", import.meta.url)}` } };
 const recordIn = (cwd) => JSON.parse(read(cwd, "compiler.json"));
-const berthsIn = (folder) => Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`${folder}/berth-${index}.ts`, index % 2 ? BERTH : `\uFEFF${BERTH.replaceAll("\n", "\r\n")}`]));
+const berthsIn = (folder) =>
+  Object.fromEntries(
+    Array.from({ length: 20 }, (_, index) => [
+      `${folder}/berth-${index}.ts`,
+      index % 2 ? BERTH : `\uFEFF${BERTH.replaceAll("\n", "\r\n")}`,
+    ]),
+  );
 
 /** A container without an init process keeps an ended orphan as a zombie. */
 function isRunning(pid) {
@@ -14,7 +20,9 @@ function isRunning(pid) {
   } catch {
     return false;
   }
-  return !spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { encoding: "utf8" }).stdout?.trim().startsWith("Z");
+  return !spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { encoding: "utf8" })
+    .stdout?.trim()
+    .startsWith("Z");
 }
 
 test("many files share one compiler and one load of each project", () => {

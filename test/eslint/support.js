@@ -29,7 +29,9 @@ export function node(cwd, args, options) {
 export function messages(cwd, args = [], options) {
   const { status, stdout, stderr } = node(cwd, [ESLINT, "--format", "json", ...args], options);
   expect([0, 1], stderr).toContain(status);
-  return JSON.parse(stdout).flatMap(({ filePath, messages }) => messages.map((message) => ({ ...message, file: path.relative(cwd, filePath) })));
+  return JSON.parse(stdout).flatMap(({ filePath, messages }) =>
+    messages.map((message) => ({ ...message, file: path.relative(cwd, filePath) })),
+  );
 }
 
 /** The same, each as `file:line rule`. */

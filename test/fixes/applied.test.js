@@ -38,7 +38,9 @@ test.each([
   ["experimental", "@property() label?: string;", "@property() declare label?: string;"],
   ["standard", '@state() private label = "new";', '@state() private accessor label = "new";'],
   ["standard", "@property() label!: string;", "@property() accessor label!: string;"],
-])("with Lit and %s decorators, %s becomes %s", (mode, before, after) => expectRepair(element, before, after, mode === "experimental" ? EXPERIMENTAL : {}));
+])("with Lit and %s decorators, %s becomes %s", (mode, before, after) =>
+  expectRepair(element, before, after, mode === "experimental" ? EXPERIMENTAL : {}),
+);
 
 test("a fix made ahead of the upgrade runs both before and after it", () => {
   const older = projectWith({ "main.ts": book("title!: string;") }, { target: "ES2020" });

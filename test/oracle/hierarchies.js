@@ -2,7 +2,8 @@
 const NAMES = ["a", "b", "c", "d", "e", "f"];
 
 /** An object with each entry present at its own probability. */
-const sometimes = (random, entries) => Object.fromEntries(entries.filter(([probability]) => random.chance(probability)).map(([, key, value]) => [key, value]));
+const sometimes = (random, entries) =>
+  Object.fromEntries(entries.filter(([probability]) => random.chance(probability)).map(([, key, value]) => [key, value]));
 
 function randomField(random, name, defaulted, features) {
   if (random.chance(0.5)) {
@@ -27,7 +28,10 @@ function randomMembers(random, isRoot, features) {
   // Mostly in a valid order, since a rejected class ends its hierarchy.
   const firstDefault = random.below(names.length + (isRoot ? 2 : 1));
   const members = names.map((name, index) => randomField(random, name, index >= firstDefault !== random.chance(0.08), features));
-  for (const [name, probability] of [["_", 0.25], ["__", 0.03]]) {
+  for (const [name, probability] of [
+    ["_", 0.25],
+    ["__", 0.03],
+  ]) {
     if (random.chance(probability)) members.splice(random.below(members.length + 1), 0, { name, form: "sentinel" });
   }
   return members;
@@ -35,7 +39,9 @@ function randomMembers(random, isRoot, features) {
 
 function randomDerivers(random, known) {
   if (known.length < 2 || !random.chance(0.4)) return [];
-  return Array.from({ length: 1 + random.below(3) }, () => random.shuffled(random.chance(0.04) ? NAMES : known).slice(0, 2 + random.below(2)));
+  return Array.from({ length: 1 + random.below(3) }, () =>
+    random.shuffled(random.chance(0.04) ? NAMES : known).slice(0, 2 + random.below(2)),
+  );
 }
 
 /**
@@ -60,7 +66,9 @@ export function randomHierarchy(random, id, features) {
       [0.1, "eq", random.chance(0.3)],
     ]);
     const members = randomMembers(random, !parent, features);
-    const known = [...new Set([...(parent?.known ?? []), ...members.filter(({ form }) => form !== "sentinel").map((member) => member.name)])];
+    const known = [
+      ...new Set([...(parent?.known ?? []), ...members.filter(({ form }) => form !== "sentinel").map((member) => member.name)]),
+    ];
     classes.push({ name, parent, known, options, members, derivers: features.runtime ? randomDerivers(random, known) : [] });
   }
   return { features, classes };

@@ -26,7 +26,9 @@ def through_super(owner, *args, **keywords):
 
 const snakeCase = (name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 const printOptions = (options, spellings = {}) =>
-  Object.entries(options).map(([key, value]) => `${snakeCase(key)}=${spellings[key] ?? (value ? "True" : "False")}`).join(", ");
+  Object.entries(options)
+    .map(([key, value]) => `${snakeCase(key)}=${spellings[key] ?? (value ? "True" : "False")}`)
+    .join(", ");
 
 function printMember({ name, form, options = {} }) {
   if (form === "sentinel") return `${name}: KW_ONLY`;

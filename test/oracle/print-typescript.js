@@ -2,7 +2,8 @@ const literal = (entries) => `{ ${entries.map(([key, value]) => `${key}: ${value
 const named = (keywords) => literal(keywords.map(({ key, value }) => [key, JSON.stringify(value)]));
 
 function printMember({ name, form, options }) {
-  if (form !== "specifier") return { bare: `${name}!: number;`, optional: `${name}?: number;`, initializer: `${name} = 0;`, sentinel: `${name} = KwOnly;` }[form];
+  if (form !== "specifier")
+    return { bare: `${name}!: number;`, optional: `${name}?: number;`, initializer: `${name} = 0;`, sentinel: `${name} = KwOnly;` }[form];
   const isMutable = options.default === "mutable";
   const zero = isMutable ? "[]" : options.converter ? '"0"' : "0";
   const spellings = { default: zero, defaultFactory: `() => ${zero}`, converter: "(text: string) => Number(text)" };
@@ -23,7 +24,10 @@ function printClass(owner, decorator) {
 }
 
 function printArguments({ positional, keywords }) {
-  return [...positional.map((argument) => (argument ? JSON.stringify(argument.value) : "undefined")), ...(keywords.length > 0 ? [named(keywords)] : [])].join(", ");
+  return [
+    ...positional.map((argument) => (argument ? JSON.stringify(argument.value) : "undefined")),
+    ...(keywords.length > 0 ? [named(keywords)] : []),
+  ].join(", ");
 }
 
 const printNew = (call) => `new ${call.owner.name}(${printArguments(call)})`;

@@ -9,6 +9,10 @@ export function seeded(seed) {
     chance,
     pick: (items) => items[below(items.length)],
     some: (items, probability) => items.filter(() => chance(probability)),
-    shuffled: (items) => items.map((item) => [next(), item]).sort(([left], [right]) => left - right).map(([, item]) => item),
+    shuffled: (items) =>
+      items
+        .map((item) => [next(), item])
+        .sort(([left], [right]) => left - right)
+        .map(([, item]) => item),
   };
 }

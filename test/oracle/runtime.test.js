@@ -29,7 +29,10 @@ function runOracle(hierarchies, compilerOptions) {
   }
 }
 
-const generate = (random, id) => ({ ...randomHierarchy(random, id, { runtime: true, invisible: random.chance(0.5) }), decorator: "dataclass" });
+const generate = (random, id) => ({
+  ...randomHierarchy(random, id, { runtime: true, invisible: random.chance(0.5) }),
+  decorator: "dataclass",
+});
 
 /** Whether each passed value is in its field, and only optional fields are empty. */
 function storesValues({ owner, use, values }) {
@@ -77,13 +80,17 @@ describe("the checker and the runtime", () => {
   });
 
   test("an accepted call gives every field its value", () => {
-    const accepted = usesOfSoundClasses().filter(({ use, rules, error }) => !["write", "compare"].includes(use.kind) && rules.length === 0 && !error);
+    const accepted = usesOfSoundClasses().filter(
+      ({ use, rules, error }) => !["write", "compare"].includes(use.kind) && rules.length === 0 && !error,
+    );
     expect(accepted).not.toEqual([]);
     expect(shortest(accepted.filter((verdict) => !storesValues(verdict)))).toEqual([]);
   });
 
   test("a reported use throws, unless only types show the fault", () => {
     const isVisible = (rule, { invisible }) => rule !== "argument-type" && !(invisible && rule === "missing-argument");
-    expect(shortest(usesOfSoundClasses().filter(({ features, error, rules }) => !error && rules.some((rule) => isVisible(rule, features))))).toEqual([]);
+    expect(
+      shortest(usesOfSoundClasses().filter(({ features, error, rules }) => !error && rules.some((rule) => isVisible(rule, features)))),
+    ).toEqual([]);
   });
 });

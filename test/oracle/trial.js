@@ -19,7 +19,9 @@ function addUses(random, hierarchies, runOracle) {
     if (rejected >= 0) classes.length = rejected + 1;
     classes.forEach((owner, index) => {
       owner.fields = accepted[owner.name];
-      owner.uses = owner.fields ? randomUses(random, owner, classes.slice(0, index + 1), features).map((use) => ({ ...use, id: nextId++ })) : [];
+      owner.uses = owner.fields
+        ? randomUses(random, owner, classes.slice(0, index + 1), features).map((use) => ({ ...use, id: nextId++ }))
+        : [];
     });
   }
 }
@@ -45,7 +47,9 @@ export async function runTrial({ preamble, generate, runOracle }) {
   const trial = { classes: [], uses: [] };
   for (let first = 0; first < HIERARCHIES; first += HIERARCHIES_PER_FILE) {
     const compilerOptions = { experimentalDecorators: (first / HIERARCHIES_PER_FILE) % 2 === 1 };
-    const hierarchies = Array.from({ length: Math.min(HIERARCHIES_PER_FILE, HIERARCHIES - first) }, (_, index) => generate(random, first + index));
+    const hierarchies = Array.from({ length: Math.min(HIERARCHIES_PER_FILE, HIERARCHIES - first) }, (_, index) =>
+      generate(random, first + index),
+    );
     addUses(random, hierarchies, (batch) => runOracle(batch, compilerOptions));
     const outcomes = runOracle(hierarchies, compilerOptions).uses;
     const { text, lineOf } = printTypeScript(preamble, hierarchies);
@@ -53,26 +57,42 @@ export async function runTrial({ preamble, generate, runOracle }) {
 
     const lines = text.split("\n");
     const ancestry = (owner) => (owner ? [...ancestry(owner.parent), lines[lineOf.get(owner) - 1]] : []);
-    const rulesOn = (subject) => findings.filter((finding) => finding.startsWith(`main.ts:${lineOf.get(subject)} `)).map((finding) => finding.split(" ")[1]);
+    const rulesOn = (subject) =>
+      findings.filter((finding) => finding.startsWith(`main.ts:${lineOf.get(subject)} `)).map((finding) => finding.split(" ")[1]);
     for (const { classes, features } of hierarchies) {
       for (const owner of classes) {
         const explanation = explained.find(({ name }) => name === owner.name);
         trial.classes.push({ features, fields: owner.fields, explanation, rules: rulesOn(owner), source: ancestry(owner) });
         for (const use of owner.uses) {
-          trial.uses.push({ features, owner, use, ...outcomes[use.id], rules: rulesOn(use), source: [...ancestry(owner), lines[lineOf.get(use) - 1]] });
+          trial.uses.push({
+            features,
+            owner,
+            use,
+            ...outcomes[use.id],
+            rules: rulesOn(use),
+            source: [...ancestry(owner), lines[lineOf.get(use) - 1]],
+          });
         }
       }
     }
   }
   const failing = trial.uses.filter(({ error }) => error).length;
   const rejected = trial.classes.filter(({ fields }) => !fields).length;
-  return { ...trial, summary: `seed ${SEED}: ${trial.classes.length} classes (${rejected} rejected), ${trial.uses.length} uses (${failing} failing)` };
+  return {
+    ...trial,
+    summary: `seed ${SEED}: ${trial.classes.length} classes (${rejected} rejected), ${trial.uses.length} uses (${failing} failing)`,
+  };
 }
 
 /** The shortest few of some disagreements, as text to paste into a test. */
 export function shortest(verdicts) {
-  const texts = verdicts.map(({ source, rules, error }) => [...source, `checker: ${rules.join(", ") || "silent"}`, ...(error ? [`oracle: ${error}`] : [])].join("\n"));
-  return texts.sort((left, right) => left.length - right.length).slice(0, 5).map((text) => `(1 of ${texts.length})\n${text}`);
+  const texts = verdicts.map(({ source, rules, error }) =>
+    [...source, `checker: ${rules.join(", ") || "silent"}`, ...(error ? [`oracle: ${error}`] : [])].join("\n"),
+  );
+  return texts
+    .sort((left, right) => left.length - right.length)
+    .slice(0, 5)
+    .map((text) => `(1 of ${texts.length})\n${text}`);
 }
 
 /** Whether `explain` gives the oracle's fields, in the oracle's order, as far as `keys` go. */

@@ -9,7 +9,9 @@ function argumentFor(owner, { name, argument }) {
 
 function split(owner) {
   const accepted = owner.fields.filter((field) => field.init);
-  return [accepted.filter((field) => !field.kwOnly), accepted.filter((field) => field.kwOnly)].map((fields) => fields.map((field) => argumentFor(owner, field)));
+  return [accepted.filter((field) => !field.kwOnly), accepted.filter((field) => field.kwOnly)].map((fields) =>
+    fields.map((field) => argumentFor(owner, field)),
+  );
 }
 
 function completeCall(owner) {
@@ -19,8 +21,14 @@ function completeCall(owner) {
 
 /** Now and then, a key that the call does not take. */
 function strayKeys(random, owner, others = []) {
-  const keys = ["nowhere", ...owner.fields.filter((field) => !field.init || field.argument !== field.name).map((field) => field.name), ...others];
-  const key = random.pick(keys.filter((one) => others.includes(one) || !owner.fields.some((field) => field.init && field.argument === one)));
+  const keys = [
+    "nowhere",
+    ...owner.fields.filter((field) => !field.init || field.argument !== field.name).map((field) => field.name),
+    ...others,
+  ];
+  const key = random.pick(
+    keys.filter((one) => others.includes(one) || !owner.fields.some((field) => field.init && field.argument === one)),
+  );
   return random.chance(0.12) ? [{ key, value: 1 }] : [];
 }
 

@@ -39,7 +39,10 @@ let consumer;
 const npx = (...args) => ["npx", ["--no", "--", ...args]];
 
 function projectIn(name, files, options = {}) {
-  return writeFiles(path.join(consumer, name), { "tsconfig.json": { compilerOptions: { ...TSCONFIG.compilerOptions, ...options } }, ...files });
+  return writeFiles(path.join(consumer, name), {
+    "tsconfig.json": { compilerOptions: { ...TSCONFIG.compilerOptions, ...options } },
+    ...files,
+  });
 }
 
 function findingsIn(cwd) {
@@ -68,7 +71,9 @@ test("the rule pages are shipped and printed", () => {
   const pagesIn = (folder) => fs.readdirSync(path.join(folder, "rules")).filter((name) => name.endsWith(".md"));
   const installed = path.join(consumer, "node_modules/fieldlint");
   expect(pagesIn(installed)).toEqual(pagesIn(root));
-  expect(output(consumer, ...npx("fieldlint", "rules", "field-overwritten"))).toContain(fs.readFileSync(path.join(installed, "rules/field-overwritten.md"), "utf8").trim());
+  expect(output(consumer, ...npx("fieldlint", "rules", "field-overwritten"))).toContain(
+    fs.readFileSync(path.join(installed, "rules/field-overwritten.md"), "utf8").trim(),
+  );
 });
 
 test("the API and the plugin load without ESLint", () => {
@@ -81,7 +86,11 @@ test("the API and the plugin load without ESLint", () => {
 
 test.each([false, true])("fieldlint/dataclass compiles, runs and is checked (experimentalDecorators: %s)", (experimentalDecorators) => {
   const misuse = 'import { Version } from "./main.js";\nnew Version();\nnew Version(1).minor = 2;\n';
-  const cwd = projectIn(`runtime-${experimentalDecorators}`, { "main.ts": VERSION, "misuse.ts": misuse }, { experimentalDecorators, outDir: "../out" });
+  const cwd = projectIn(
+    `runtime-${experimentalDecorators}`,
+    { "main.ts": VERSION, "misuse.ts": misuse },
+    { experimentalDecorators, outDir: "../out" },
+  );
   expect(findingsIn(cwd)).toEqual(["misuse.ts:2 missing-argument", "misuse.ts:3 frozen-assignment"]);
   output(cwd, ...npx("tsc"));
   expect(JSON.parse(output(cwd, process.execPath, ["../out/main.js"]))).toEqual([

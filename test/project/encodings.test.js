@@ -20,16 +20,30 @@ const CASES = [
 test.each(CASES)("lines and columns are right in %s", async (_, word, encode) => {
   const row = `// ${word}\nexport class Row<T> {\n  constructor(values: Partial<T>) { /* ${word} */ Object.assign(this, values); }\n}\n`;
   const berth = `import { Row } from "./row"; // ${word}\nexport class Berth extends Row<Berth> {\n  /* ${word} */ größe!: number;\n}\n`;
-  const cwd = folderWith({ "tsconfig.json": DEFINE, "row.ts": encode(row), "berth.ts": encode(berth), "torn.ts": encode(`// ${word}\nconst text = "${word}" +;\n`), "other.ts": "export {};" });
+  const cwd = folderWith({
+    "tsconfig.json": DEFINE,
+    "row.ts": encode(row),
+    "berth.ts": encode(berth),
+    "torn.ts": encode(`// ${word}\nconst text = "${word}" +;\n`),
+    "other.ts": "export {};",
+  });
   const at = (file, column) => ({ file, line: 3, column: column + word.length });
-  const fault = { ...at("berth.ts", 10), endColumn: 15 + word.length, message: expect.stringContaining("größe"), related: [at("row.ts", 44)] };
+  const fault = {
+    ...at("berth.ts", 10),
+    endColumn: 15 + word.length,
+    message: expect.stringContaining("größe"),
+    related: [at("row.ts", 44)],
+  };
   expect((await check({ cwd })).diagnostics).toMatchObject([fault, { rule: "syntax-error", line: 2, column: 18 + word.length }]);
   // Here the base class is read only because it is imported.
   expect((await check({ cwd, paths: ["berth.ts"] })).diagnostics).toMatchObject([fault]);
 });
 
 test.each(Object.entries(MARKED))("a tsconfig and its base are read in %s", async (_, encode) => {
-  const files = { "tsconfig.json": encode('{\n  // Shared.\n  "extends": "./base.json"\n}\n'), "base.json": encode(JSON.stringify(ASSIGN, null, 2)) };
+  const files = {
+    "tsconfig.json": encode('{\n  // Shared.\n  "extends": "./base.json"\n}\n'),
+    "base.json": encode(JSON.stringify(ASSIGN, null, 2)),
+  };
   expect(await outcome(folderWith({ ...files, "a.ts": WHOLE }))).toEqual([]);
 });
 

@@ -6,12 +6,16 @@ import { fixtures } from "../support/scratch.js";
 import { ASSIGN, DEFINE, WHOLE, berthFrom, link, outcome, overwritten, tsconfig } from "./support.js";
 
 test("a library is recognised in pnpm's layout", async () => {
-  const badge = 'import { LitElement } from "lit";\nimport { property } from "lit/decorators.js";\nexport class Badge extends LitElement {\n  @property() label = "";\n}';
+  const badge =
+    'import { LitElement } from "lit";\nimport { property } from "lit/decorators.js";\nexport class Badge extends LitElement {\n  @property() label = "";\n}';
   const cwd = folderWith({ "tsconfig.json": tsconfig({ target: "ES2022", experimentalDecorators: true }), "badge.ts": badge });
   const names = ["lit", "lit-element", "lit-html", "@lit/reactive-element"];
   const stored = (owner, name = owner) => `node_modules/.pnpm/${owner.replace("/", "+")}@1.0.0/node_modules/${name}`;
   for (const name of names) {
-    fs.cpSync(path.join(fixtures, "node_modules", name), path.join(cwd, stored(name)), { recursive: true, filter: (file) => !/\.(js|map)$/.test(file) });
+    fs.cpSync(path.join(fixtures, "node_modules", name), path.join(cwd, stored(name)), {
+      recursive: true,
+      filter: (file) => !/\.(js|map)$/.test(file),
+    });
     for (const other of names.filter((one) => one !== name)) link(cwd, stored(name, other), path.join(cwd, stored(other)));
   }
   link(cwd, "node_modules/lit", path.join(cwd, stored("lit")));
@@ -19,7 +23,13 @@ test("a library is recognised in pnpm's layout", async () => {
 });
 
 describe("a project reached through a symlink", () => {
-  const files = { "real/tsconfig.json": ASSIGN, "real/a.ts": WHOLE, "real/new/tsconfig.json": DEFINE, "real/new/row.ts": ROW, "real/new/berth.ts": berthFrom("./row") };
+  const files = {
+    "real/tsconfig.json": ASSIGN,
+    "real/a.ts": WHOLE,
+    "real/new/tsconfig.json": DEFINE,
+    "real/new/row.ts": ROW,
+    "real/new/berth.ts": berthFrom("./row"),
+  };
   const linked = () => path.join(link(folderWith(files), "some/link", "../real"), "some/link");
 
   test("is checked by check()", async () => {
@@ -29,12 +39,16 @@ describe("a project reached through a symlink", () => {
   test("is checked by the command, with paths relative to the current folder", () => {
     const cwd = linked();
     // A shell's $PWD keeps the link, while the process's own folder is the real one.
-    for (const args of [[], [path.join(cwd, "new/berth.ts")]]) expect(findings(cwd, args, { env: { PWD: cwd } })).toEqual(["new/berth.ts:3 error field-overwritten"]);
+    for (const args of [[], [path.join(cwd, "new/berth.ts")]])
+      expect(findings(cwd, args, { env: { PWD: cwd } })).toEqual(["new/berth.ts:3 error field-overwritten"]);
   });
 });
 
 test.each(["my project", "[id]", "(group)/[...slug]", "{a,b}", "café 港", "100% #1"])("a folder may be named %s", async (name) => {
   const file = `app/${name}/a berth.ts`;
-  const cwd = path.join(folderWith({ [`${name}/tsconfig.json`]: DEFINE, [`${name}/app/${name}/row.ts`]: ROW, [`${name}/${file}`]: berthFrom("./row") }), name);
+  const cwd = path.join(
+    folderWith({ [`${name}/tsconfig.json`]: DEFINE, [`${name}/app/${name}/row.ts`]: ROW, [`${name}/${file}`]: berthFrom("./row") }),
+    name,
+  );
   for (const paths of [[], [file], [`app/${name}`]]) expect(await outcome(cwd, { paths })).toEqual([overwritten(file)]);
 });

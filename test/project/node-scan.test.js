@@ -8,8 +8,10 @@ import { root } from "../support/scratch.js";
 
 const SOURCES = {
   "real.ts": read(root, "src/project/project.ts"),
-  "view.tsx": "/** See {@link View}. */\n@sealed export default class View<T> extends mix(class {}) { static { new View(); } accessor a = <p id={`😀${1}`}>text</p>; #b?: T }",
-  "typed.js": "/** @typedef {{ a: number }} Shape */\n/** @import { A } from './a.js' */\n/** @template T @extends {Base<T>} */\nclass A extends Base {\n  /** @param {Shape} shape @returns {void} */\n  run(shape) { this.a = /** @type {A} */ (new A(shape)); }\n}\n/** @satisfies {Shape} */\nconst b = { a: new A() };\nmodule.exports = { A };\nexports.c = new A();",
+  "view.tsx":
+    "/** See {@link View}. */\n@sealed export default class View<T> extends mix(class {}) { static { new View(); } accessor a = <p id={`😀${1}`}>text</p>; #b?: T }",
+  "typed.js":
+    "/** @typedef {{ a: number }} Shape */\n/** @import { A } from './a.js' */\n/** @template T @extends {Base<T>} */\nclass A extends Base {\n  /** @param {Shape} shape @returns {void} */\n  run(shape) { this.a = /** @type {A} */ (new A(shape)); }\n}\n/** @satisfies {Shape} */\nconst b = { a: new A() };\nmodule.exports = { A };\nexports.c = new A();",
   "torn.ts": "class A { m( { new B(; }",
 };
 
@@ -30,7 +32,15 @@ function walk(node, found = []) {
 }
 
 const shown = (nodes) => nodes.map(({ kind, pos, end }) => `${SyntaxKind[kind]} ${pos}-${end}`);
-const EXECUTED = ["ClassDeclaration", "ClassExpression", "NewExpression", "CallExpression", "BinaryExpression", "PropertyAccessExpression", "ThisKeyword"].map((name) => SyntaxKind[name]);
+const EXECUTED = [
+  "ClassDeclaration",
+  "ClassExpression",
+  "NewExpression",
+  "CallExpression",
+  "BinaryExpression",
+  "PropertyAccessExpression",
+  "ThisKeyword",
+].map((name) => SyntaxKind[name]);
 
 test.each(Object.entries(SOURCES))("the scan of %s finds what a walk finds, from every node", (name, text) => {
   const tree = treeOf(name, text);

@@ -7,23 +7,43 @@ const faultsIn = (...files) => files.map((file) => overwritten(file, 7));
 describe("extends", () => {
   test.each([
     ["a chain", "./config/middle", { "config/middle.json": { extends: "./base.json" }, "config/base.json": DEFINE }, true],
-    ["a chain whose nearer link wins", "./middle.json", { "middle.json": { extends: "./base.json", ...ASSIGN }, "base.json": DEFINE }, false],
+    [
+      "a chain whose nearer link wins",
+      "./middle.json",
+      { "middle.json": { extends: "./base.json", ...ASSIGN }, "base.json": DEFINE },
+      false,
+    ],
     ["a list whose last entry wins", ["./new.json", "./old.json"], { "new.json": DEFINE, "old.json": ASSIGN }, false],
     ["a file of a package", "@team/config/old.json", { "node_modules/@team/config/old.json": ASSIGN }, false],
     ["a package", "team-config", { "node_modules/team-config/tsconfig.json": ASSIGN }, false],
-    ["a package's exports", "team-config/old", { "node_modules/team-config/package.json": { exports: { "./old": "./lib/a.json" } }, "node_modules/team-config/lib/a.json": ASSIGN }, false],
+    [
+      "a package's exports",
+      "team-config/old",
+      { "node_modules/team-config/package.json": { exports: { "./old": "./lib/a.json" } }, "node_modules/team-config/lib/a.json": ASSIGN },
+      false,
+    ],
   ])("follows %s", async (_, base, files, defines) => {
-    expect(await outcome(folderWith({ "tsconfig.json": { extends: base }, "a.ts": WHOLE, ...files }))).toEqual(defines ? faultsIn("a.ts") : []);
+    expect(await outcome(folderWith({ "tsconfig.json": { extends: base }, "a.ts": WHOLE, ...files }))).toEqual(
+      defines ? faultsIn("a.ts") : [],
+    );
   });
 
-  test.each(["./gone.json", "./.nuxt/tsconfig", "@tsconfig/node20/tsconfig.json"])("of the missing %s gives a note, and guesses no target", async (base) => {
-    const note = expect.stringContaining("'tsconfig.json' extends a file that cannot be read");
-    expect(await outcome(folderWith({ "tsconfig.json": { extends: base }, "a.ts": WHOLE }))).toEqual([note]);
-    expect(await outcome(folderWith({ "tsconfig.json": { extends: base, ...DEFINE }, "a.ts": WHOLE }))).toEqual([...faultsIn("a.ts"), note]);
-  });
+  test.each(["./gone.json", "./.nuxt/tsconfig", "@tsconfig/node20/tsconfig.json"])(
+    "of the missing %s gives a note, and guesses no target",
+    async (base) => {
+      const note = expect.stringContaining("'tsconfig.json' extends a file that cannot be read");
+      expect(await outcome(folderWith({ "tsconfig.json": { extends: base }, "a.ts": WHOLE }))).toEqual([note]);
+      expect(await outcome(folderWith({ "tsconfig.json": { extends: base, ...DEFINE }, "a.ts": WHOLE }))).toEqual([
+        ...faultsIn("a.ts"),
+        note,
+      ]);
+    },
+  );
 
   test("in a circle is refused", async () => {
-    await expect(outcome(folderWith({ "tsconfig.json": { extends: "./b.json" }, "b.json": { extends: "./tsconfig.json" }, "a.ts": WHOLE }))).rejects.toThrow(/tsconfig.*Circular/);
+    await expect(
+      outcome(folderWith({ "tsconfig.json": { extends: "./b.json" }, "b.json": { extends: "./tsconfig.json" }, "a.ts": WHOLE })),
+    ).rejects.toThrow(/tsconfig.*Circular/);
   });
 });
 
@@ -37,9 +57,12 @@ describe("references", () => {
     "src/berth.ts": berthFrom("./row.ts"),
   };
 
-  test.each([[{}], [{ paths: ["src/berth.ts", "vite.config.ts"] }], [{ project: "tsconfig.json" }]])("of the Vite template give each file its own settings, with %j", async (options) => {
-    expect(await outcome(folderWith(vite), options)).toEqual([overwritten("src/berth.ts")]);
-  });
+  test.each([[{}], [{ paths: ["src/berth.ts", "vite.config.ts"] }], [{ project: "tsconfig.json" }]])(
+    "of the Vite template give each file its own settings, with %j",
+    async (options) => {
+      expect(await outcome(folderWith(vite), options)).toEqual([overwritten("src/berth.ts")]);
+    },
+  );
 
   const layered = (specifier) => ({
     "tsconfig.json": { files: [], references: [{ path: "core" }, { path: "app" }] },
@@ -64,7 +87,11 @@ describe("references", () => {
 
   test("that are circular or missing do no harm", async () => {
     const refers = (...paths) => ({ ...DEFINE, references: paths.map((path) => ({ path })) });
-    expect(await outcome(folderWith({ "a/tsconfig.json": refers("../b", "../gone"), "b/tsconfig.json": refers("../a"), "a/a.ts": WHOLE, "b/b.ts": WHOLE }))).toEqual(faultsIn("a/a.ts", "b/b.ts"));
+    expect(
+      await outcome(
+        folderWith({ "a/tsconfig.json": refers("../b", "../gone"), "b/tsconfig.json": refers("../a"), "a/a.ts": WHOLE, "b/b.ts": WHOLE }),
+      ),
+    ).toEqual(faultsIn("a/a.ts", "b/b.ts"));
   });
 });
 
@@ -86,20 +113,36 @@ describe("a monorepo", () => {
   });
 
   test("passes over a nearer tsconfig that does not include the file", async () => {
-    const cwd = folderWith({ "tsconfig.json": DEFINE, "api/tsconfig.json": { ...ASSIGN, include: ["src"] }, "api/src/a.ts": WHOLE, "api/tools/a.ts": WHOLE });
+    const cwd = folderWith({
+      "tsconfig.json": DEFINE,
+      "api/tsconfig.json": { ...ASSIGN, include: ["src"] },
+      "api/src/a.ts": WHOLE,
+      "api/tools/a.ts": WHOLE,
+    });
     expect(await outcome(cwd)).toEqual(faultsIn("api/tools/a.ts"));
   });
 
   test("gives an excluded file a sibling tsconfig that includes it, else the nearest", async () => {
-    const cwd = folderWith({ "tsconfig.json": { ...ASSIGN, include: ["src"] }, "tsconfig.spec.json": { ...DEFINE, include: ["test"] }, "src/a.ts": WHOLE, "test/a.ts": WHOLE, "tools/a.ts": WHOLE });
+    const cwd = folderWith({
+      "tsconfig.json": { ...ASSIGN, include: ["src"] },
+      "tsconfig.spec.json": { ...DEFINE, include: ["test"] },
+      "src/a.ts": WHOLE,
+      "test/a.ts": WHOLE,
+      "tools/a.ts": WHOLE,
+    });
     expect(await outcome(cwd)).toEqual(faultsIn("test/a.ts"));
   });
 });
 
 test("with no tsconfig, imports resolve and fields are defined", async () => {
-  expect(await outcome(folderWith({ "row.ts": ROW, "a.ts": berthFrom("./row"), "b.mts": berthFrom("./row.js") }))).toEqual([overwritten("a.ts"), overwritten("b.mts")]);
+  expect(await outcome(folderWith({ "row.ts": ROW, "a.ts": berthFrom("./row"), "b.mts": berthFrom("./row.js") }))).toEqual([
+    overwritten("a.ts"),
+    overwritten("b.mts"),
+  ]);
 });
 
 test("a tsconfig pasted with its code fence is refused", async () => {
-  await expect(outcome(folderWith({ "tsconfig.json": `\`\`\`json\n${JSON.stringify(ASSIGN)}\n\`\`\`\n`, "a.ts": WHOLE }))).rejects.toThrow("tsconfig.json");
+  await expect(outcome(folderWith({ "tsconfig.json": `\`\`\`json\n${JSON.stringify(ASSIGN)}\n\`\`\`\n`, "a.ts": WHOLE }))).rejects.toThrow(
+    "tsconfig.json",
+  );
 });

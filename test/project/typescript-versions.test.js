@@ -22,11 +22,26 @@ test.each([
 });
 
 test("each package's own TypeScript decides its absent target", async () => {
-  const cwd = folderWith({ ...typescript("6.0.3"), ...typescript("5.4.5", "old"), "old/tsconfig.json": {}, "old/a.ts": WHOLE, "new/tsconfig.json": {}, "new/a.ts": WHOLE });
+  const cwd = folderWith({
+    ...typescript("6.0.3"),
+    ...typescript("5.4.5", "old"),
+    "old/tsconfig.json": {},
+    "old/a.ts": WHOLE,
+    "new/tsconfig.json": {},
+    "new/a.ts": WHOLE,
+  });
   expect(await outcome(cwd)).toEqual([overwritten("new/a.ts", 7)]);
 });
 
-const REMOVED = { importsNotUsedAsValues: "error", preserveValueImports: true, keyofStringsOnly: true, suppressImplicitAnyIndexErrors: true, noImplicitUseStrict: true, charset: "utf8", out: "all.js" };
+const REMOVED = {
+  importsNotUsedAsValues: "error",
+  preserveValueImports: true,
+  keyofStringsOnly: true,
+  suppressImplicitAnyIndexErrors: true,
+  noImplicitUseStrict: true,
+  charset: "utf8",
+  out: "all.js",
+};
 
 test.each([
   ["an ES5 target and library", { target: "ES5", lib: ["es5", "dom"], downlevelIteration: true, module: "commonjs" }, "./models/row"],
@@ -43,7 +58,12 @@ test.each([
   ["rootDirs", { rootDirs: ["src", "src/models"] }, "./row"],
 ])("imports resolve with %s", async (_, options, specifier) => {
   const config = tsconfig({ useDefineForClassFields: true, ...options });
-  const cwd = folderWith({ "tsconfig.json": config, "src/models/row.ts": ROW, "src/berth.ts": berthFrom(specifier), ...typescript("5.4.5") });
+  const cwd = folderWith({
+    "tsconfig.json": config,
+    "src/models/row.ts": ROW,
+    "src/berth.ts": berthFrom(specifier),
+    ...typescript("5.4.5"),
+  });
   expect(await outcome(cwd)).toEqual([overwritten("src/berth.ts")]);
   expect(await outcome(cwd, { paths: ["src/berth.ts"] })).toEqual([overwritten("src/berth.ts")]);
 });
@@ -52,17 +72,26 @@ test.each([
   [{ baseUrl: "../lib" }, "row"],
   [{ paths: { "~/*": ["../lib/*"] } }, "~/row"],
 ])("an inherited %j counts from the file that sets it", async (options, specifier) => {
-  const cwd = folderWith({ "config/base.json": tsconfig(options), "apps/web/tsconfig.json": { extends: "../../config/base.json" }, "lib/row.ts": ROW, "apps/web/berth.ts": berthFrom(specifier) });
+  const cwd = folderWith({
+    "config/base.json": tsconfig(options),
+    "apps/web/tsconfig.json": { extends: "../../config/base.json" },
+    "lib/row.ts": ROW,
+    "apps/web/berth.ts": berthFrom(specifier),
+  });
   expect(await outcome(cwd)).toEqual([overwritten("apps/web/berth.ts")]);
 });
 
-test.each([[{ moduleResolution: "node" }], [{ moduleResolution: "Node10" }], [{ module: "commonjs" }]])("with %j a deep import passes a package's exports", async (options) => {
-  const cwd = folderWith({
-    "tsconfig.json": tsconfig({ target: "ES2022", ...options }),
-    "node_modules/rows/package.json": { name: "rows", version: "1.0.0", exports: { ".": "./index.js" } },
-    "node_modules/rows/lib/row.d.ts": "/** @dataclassTransform { assignsInConstructor: true } */\nexport declare class Row<T> { constructor(...values: unknown[]); }",
-    "berth.ts": berthFrom("rows/lib/row"),
-    ...typescript("5.4.5"),
-  });
-  expect(await outcome(cwd)).toEqual([overwritten("berth.ts")]);
-});
+test.each([[{ moduleResolution: "node" }], [{ moduleResolution: "Node10" }], [{ module: "commonjs" }]])(
+  "with %j a deep import passes a package's exports",
+  async (options) => {
+    const cwd = folderWith({
+      "tsconfig.json": tsconfig({ target: "ES2022", ...options }),
+      "node_modules/rows/package.json": { name: "rows", version: "1.0.0", exports: { ".": "./index.js" } },
+      "node_modules/rows/lib/row.d.ts":
+        "/** @dataclassTransform { assignsInConstructor: true } */\nexport declare class Row<T> { constructor(...values: unknown[]); }",
+      "berth.ts": berthFrom("rows/lib/row"),
+      ...typescript("5.4.5"),
+    });
+    expect(await outcome(cwd)).toEqual([overwritten("berth.ts")]);
+  },
+);

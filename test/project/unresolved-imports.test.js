@@ -25,10 +25,22 @@ test("several projects give one note, which counts each specifier once", async (
 
 test.each([
   ["assets", 'import "./a.css";\nimport logo from "./logo.svg";\nimport text from "./a.ts?raw";\nimport data from "./gone.json";', {}],
-  ["components that exist", 'import App from "./App.vue";\nimport Card from "./Card.svelte";', { "App.vue": "<template />", "Card.svelte": "<p />" }],
+  [
+    "components that exist",
+    'import App from "./App.vue";\nimport Card from "./Card.svelte";',
+    { "App.vue": "<template />", "Card.svelte": "<p />" },
+  ],
   ["builtins", 'import fs from "fs";\nimport "fs/promises";\nimport test from "node:test";\nimport "bun:sqlite";', {}],
-  ["declared modules", 'import a from "legacy";\nimport b from "icons/home";', { "shims.d.ts": 'declare module "legacy";\ndeclare module "icons/*" { const url: string; export default url; }' }],
-  ["a package without types", 'import a from "plain";', { "node_modules/plain/package.json": { name: "plain" }, "node_modules/plain/index.js": "" }],
+  [
+    "declared modules",
+    'import a from "legacy";\nimport b from "icons/home";',
+    { "shims.d.ts": 'declare module "legacy";\ndeclare module "icons/*" { const url: string; export default url; }' },
+  ],
+  [
+    "a package without types",
+    'import a from "plain";',
+    { "node_modules/plain/package.json": { name: "plain" }, "node_modules/plain/index.js": "" },
+  ],
   ["a package that is only types", 'import type { A } from "shapes";', { "node_modules/@types/shapes/index.d.ts": "export type A = 1;" }],
   ["comments and strings", '// import a from "gone";\n/**\n * import a from "gone";\n */\nexport const text = \'far from "home"\';', {}],
   ["an import in a block comment", '/*\nimport a from "gone";\n*/\nexport {};', {}],

@@ -27,7 +27,10 @@ function render(format, changes = [{}], { source = "class Berth {\n  depth!: num
     linesOf: cacheLines((file) => SOURCES[file] ?? source),
     cwd: "/app",
     checkout,
-    rules: [{ id: "other", summary: "Other.", severity: "off" }, { id: "field-overwritten", summary: "A field is reset." }],
+    rules: [
+      { id: "other", summary: "Other.", severity: "off" },
+      { id: "field-overwritten", summary: "A field is reset." },
+    ],
     pageOf: (id) => `# ${id}`,
     version: "1.2.3",
     palette: PLAIN,
@@ -54,12 +57,16 @@ Found 1 error (checked 2 files, 1 class). 1 can be fixed with --fix.
   });
 
   test("underlines the right cells after tabs and wide characters", () => {
-    expect(render("pretty", [{ column: 5, endColumn: 7 }], { source: "\n\t名前 深さ = 1" })).toContain(" 2 |     名前 深さ = 1\n   |          ^^^^\n");
+    expect(render("pretty", [{ column: 5, endColumn: 7 }], { source: "\n\t名前 深さ = 1" })).toContain(
+      " 2 |     名前 深さ = 1\n   |          ^^^^\n",
+    );
   });
 
   test("cuts a minified line down to the finding", () => {
     const source = `\n${"a;".repeat(5000)}depth${";b".repeat(5000)}`;
-    const [code, underline] = render("pretty", [{ column: 10_001, endColumn: 10_006 }], { source }).split("\n").slice(3);
+    const [code, underline] = render("pretty", [{ column: 10_001, endColumn: 10_006 }], { source })
+      .split("\n")
+      .slice(3);
     expect(code.length).toBeLessThan(160);
     expect(underline.indexOf("^^^^^")).toBe(code.indexOf("depth"));
   });
@@ -80,10 +87,16 @@ test("sarif has rule metadata, related locations, fixes and encoded paths", () =
   const { version, runs } = JSON.parse(render("sarif", [{ file: "[id]/a b.ts" }]));
   const [{ tool, results }] = runs;
   expect(version).toBe("2.1.0");
-  expect(tool.driver.rules[results[0].ruleIndex]).toMatchObject({ id: "field-overwritten", help: { markdown: "# field-overwritten" }, defaultConfiguration: { level: "error" } });
+  expect(tool.driver.rules[results[0].ruleIndex]).toMatchObject({
+    id: "field-overwritten",
+    help: { markdown: "# field-overwritten" },
+    defaultConfiguration: { level: "error" },
+  });
   expect(results[0]).toMatchObject({
     level: "error",
-    locations: [{ physicalLocation: { artifactLocation: { uri: "%5Bid%5D/a%20b.ts" }, region: { startLine: 2, startColumn: 3, endColumn: 8 } } }],
+    locations: [
+      { physicalLocation: { artifactLocation: { uri: "%5Bid%5D/a%20b.ts" }, region: { startLine: 2, startColumn: 3, endColumn: 8 } } },
+    ],
     relatedLocations: [{ message: { text: "stored here" }, physicalLocation: { region: { startLine: 10 } } }],
     fixes: [{ artifactChanges: [{ replacements: [{ insertedContent: { text: "declare " } }] }] }],
     partialFingerprints: { "fieldlint/v1": expect.stringMatching(/^\w{32}$/) },
@@ -91,9 +104,20 @@ test("sarif has rule metadata, related locations, fixes and encoded paths", () =
 });
 
 test("gitlab fingerprints are unique and survive moved lines, and paths start at the checkout", () => {
-  const issues = (...lines) => JSON.parse(render("gitlab", lines.map((line) => ({ line, endLine: line })), { checkout: "/" }));
+  const issues = (...lines) =>
+    JSON.parse(
+      render(
+        "gitlab",
+        lines.map((line) => ({ line, endLine: line })),
+        { checkout: "/" },
+      ),
+    );
   const [first, second] = issues(2, 3);
-  expect(first).toMatchObject({ check_name: "field-overwritten", severity: "major", location: { path: "app/berth.ts", lines: { begin: 2 } } });
+  expect(first).toMatchObject({
+    check_name: "field-overwritten",
+    severity: "major",
+    location: { path: "app/berth.ts", lines: { begin: 2 } },
+  });
   expect(first.fingerprint).not.toBe(second.fingerprint);
   expect(issues(7, 9).map(({ fingerprint }) => fingerprint)).toEqual([first.fingerprint, second.fingerprint]);
 });

@@ -19,7 +19,11 @@ const compilerOf = ({ pid }) => livingIn(pid).find((other) => other !== pid);
 const expectNoProcess = ({ pid }) => expect.poll(() => livingIn(pid), PATIENT).toEqual([]);
 
 async function heldRun(args) {
-  const cwd = project({ ...berths(), "gate/plugin.mjs": GATE, "fieldlint.config.json": { plugins: ["./gate/plugin.mjs"], exclude: ["gate"] } });
+  const cwd = project({
+    ...berths(),
+    "gate/plugin.mjs": GATE,
+    "fieldlint.config.json": { plugins: ["./gate/plugin.mjs"], exclude: ["gate"] },
+  });
   const run = start(cwd, args);
   await expect.poll(() => fs.existsSync(path.join(cwd, "gate/reached")) || run.child.exitCode !== null, PATIENT).toBe(true);
   if (run.child.exitCode !== null) throw new Error((await run.ended).stderr);
@@ -40,7 +44,9 @@ test.each([[[]], [["--fix"]]])("the compiler killed in the middle of a run with 
 });
 
 test("the compiler killed while it loads exits 2", async () => {
-  const bulk = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`bulk${index}.ts`, repeat(100, (i) => `export class C${i} { size = ${i}; }`)]));
+  const bulk = Object.fromEntries(
+    Array.from({ length: 200 }, (_, index) => [`bulk${index}.ts`, repeat(100, (i) => `export class C${i} { size = ${i}; }`)]),
+  );
   const { child, ended } = start(project(bulk));
   await expect.poll(() => compilerOf(child), PATIENT).toBeDefined();
   process.kill(compilerOf(child), "SIGKILL");

@@ -19,23 +19,62 @@ const TOO_DEEP = "nested more than 1,500 levels";
 const HIERARCHY = "circular or more than 100 deep";
 
 export const MONSTERS = {
-  "a 20,000-link call chain": { note: TOO_DEEP, make: () => inConstructor(`this${".next()\n".repeat(20_000)};`, "next() { return this; }") },
+  "a 20,000-link call chain": {
+    note: TOO_DEEP,
+    make: () => inConstructor(`this${".next()\n".repeat(20_000)};`, "next() { return this; }"),
+  },
   "20,000 functions that each call the next": {
-    make: () => inConstructor("step0(this);") + repeat(20_000, (i) => `function step${i}(target: object) { return step${i + 1}(target); }`) + "\nfunction step20000(target: object) { return target; }",
+    make: () =>
+      inConstructor("step0(this);") +
+      repeat(20_000, (i) => `function step${i}(target: object) { return step${i + 1}(target); }`) +
+      "\nfunction step20000(target: object) { return target; }",
   },
   "20,000 nested parentheses": { note: TOO_DEEP, make: () => inConstructor(`this.size = ${nested("(\n", "1", ")")};`) },
   "20,000 nested blocks": { note: TOO_DEEP, make: () => inConstructor(nested("{\n", "this.size = 2;", "}")) },
   "20,000 nested object literals": { note: TOO_DEEP, make: () => inConstructor(`Object.assign(this, ${nested("{ a:\n", "1", "}")});`) },
   "20,000 nested functions": { note: TOO_DEEP, make: () => inConstructor(`const run = ${"() =>\n".repeat(20_000)} this;`) },
   "a sum of 20,000 terms": { note: TOO_DEEP, make: () => inConstructor(`this.size = 1${" + this.size\n".repeat(20_000)};`) },
-  "nesting just within the limit": { make: () => inConstructor(`this.size = ${nested("(", "1", ")", 1_480)};\n${nested("{", "this.size = 2;", "}", 1_480)}\nthis${".next()".repeat(740)};`, "next() { return this; }") },
-  "1,000-deep inheritance": { note: HIERARCHY, make: () => module(`class C0 { constructor(values: object) { Object.assign(this, values); } }\n${repeat(1_000, (i) => `class C${i + 1} extends C${i} { declare f${i}?: number; }`)}\nnew C1000({});`) },
-  "circular inheritance": { note: HIERARCHY, make: () => module("class A extends B { a = 1; }\nclass B extends A { b = 1; }\nclass Own extends Own { c = 1; }\nnew A().a = 2;") },
-  "methods that call each other": { make: () => inConstructor("this.ping();", "ping() { this.pong(); this.ping(); }\npong() { this.ping(); new Monster(); }") },
-  "methods with exponential fan-out": { make: () => inConstructor("this.m0();", `${repeat(60, (i) => `m${i}() { this.m${i + 1}(); this.m${i + 1}(); this.m${i + 1}(); }`)}\nm60() { this.size++; }`) },
-  "300 subclasses of a class with exponential fan-out": { make: () => MONSTERS["methods with exponential fan-out"].make() + repeat(300, (i) => `class Sub${i} extends Monster { f${i} = 1; }`) },
-  "a 10 MB minified bundle": { file: "monster.js", note: "longer than 4,000,000 characters", make: () => module(repeat(130_000, (i) => `class a${i}{constructor(e){Object.assign(this,e)}}var b${i}=new a${i}({x:1});`, "")) },
-  "a 1 MB minified bundle": { file: "monster.js", note: "looks minified", make: () => module(repeat(13_000, (i) => `class a${i}{constructor(e){Object.assign(this,e)}}var b${i}=new a${i}({x:1});`, "")) },
+  "nesting just within the limit": {
+    make: () =>
+      inConstructor(
+        `this.size = ${nested("(", "1", ")", 1_480)};\n${nested("{", "this.size = 2;", "}", 1_480)}\nthis${".next()".repeat(740)};`,
+        "next() { return this; }",
+      ),
+  },
+  "1,000-deep inheritance": {
+    note: HIERARCHY,
+    make: () =>
+      module(
+        `class C0 { constructor(values: object) { Object.assign(this, values); } }\n${repeat(1_000, (i) => `class C${i + 1} extends C${i} { declare f${i}?: number; }`)}\nnew C1000({});`,
+      ),
+  },
+  "circular inheritance": {
+    note: HIERARCHY,
+    make: () => module("class A extends B { a = 1; }\nclass B extends A { b = 1; }\nclass Own extends Own { c = 1; }\nnew A().a = 2;"),
+  },
+  "methods that call each other": {
+    make: () => inConstructor("this.ping();", "ping() { this.pong(); this.ping(); }\npong() { this.ping(); new Monster(); }"),
+  },
+  "methods with exponential fan-out": {
+    make: () =>
+      inConstructor(
+        "this.m0();",
+        `${repeat(60, (i) => `m${i}() { this.m${i + 1}(); this.m${i + 1}(); this.m${i + 1}(); }`)}\nm60() { this.size++; }`,
+      ),
+  },
+  "300 subclasses of a class with exponential fan-out": {
+    make: () => MONSTERS["methods with exponential fan-out"].make() + repeat(300, (i) => `class Sub${i} extends Monster { f${i} = 1; }`),
+  },
+  "a 10 MB minified bundle": {
+    file: "monster.js",
+    note: "longer than 4,000,000 characters",
+    make: () => module(repeat(130_000, (i) => `class a${i}{constructor(e){Object.assign(this,e)}}var b${i}=new a${i}({x:1});`, "")),
+  },
+  "a 1 MB minified bundle": {
+    file: "monster.js",
+    note: "looks minified",
+    make: () => module(repeat(13_000, (i) => `class a${i}{constructor(e){Object.assign(this,e)}}var b${i}=new a${i}({x:1});`, "")),
+  },
   "a video named .ts": { note: "not text", make: video },
 };
 

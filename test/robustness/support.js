@@ -15,21 +15,29 @@ export function start(cwd, args = []) {
     if (livingIn(child.pid).length > 0) process.kill(-child.pid, "SIGKILL");
   });
   const read = (stream) => text(stream).catch(() => "");
-  const ended = Promise.all([once(child, "exit"), read(child.stdout), read(child.stderr)]).then(([[status, signal], stdout, stderr]) => ({ status, signal, stdout, stderr }));
+  const ended = Promise.all([once(child, "exit"), read(child.stdout), read(child.stderr)]).then(([[status, signal], stdout, stderr]) => ({
+    status,
+    signal,
+    stdout,
+    stderr,
+  }));
   return { child, ended };
 }
 
 /** Rows of id, state, parent and group. Slim Linux images have no `ps`, and macOS has no `/proc`. */
 function processTable() {
   if (process.platform !== "linux") return spawnSync("ps", ["-A", "-o", "pid=,stat=,ppid=,pgid="], { encoding: "utf8" }).stdout.split("\n");
-  return fs.readdirSync("/proc").filter(Number).map((pid) => {
-    try {
-      return fs.readFileSync(`/proc/${pid}/stat`, "utf8").replace(/\(.*\)/, "");
-    } catch {
-      // It ended since the listing.
-      return "";
-    }
-  });
+  return fs
+    .readdirSync("/proc")
+    .filter(Number)
+    .map((pid) => {
+      try {
+        return fs.readFileSync(`/proc/${pid}/stat`, "utf8").replace(/\(.*\)/, "");
+      } catch {
+        // It ended since the listing.
+        return "";
+      }
+    });
 }
 
 /** The ids of a group's processes. A zombie has ended, though a container may never reap it. */

@@ -11,7 +11,10 @@ const isSource = (name) => /\.[cm]?[jt]sx?$/.test(name) && !name.startsWith("nod
 export function layOutCase(folder, { files, settings }) {
   const sources = Object.keys(files).filter(isSource);
   const allowJs = sources.some((name) => /\.[cm]?jsx?$/.test(name));
-  writeFiles(folder, { "tsconfig.json": { compilerOptions: { ...BASE_OPTIONS, allowJs, ...settings.compilerOptions }, files: sources }, ...files });
+  writeFiles(folder, {
+    "tsconfig.json": { compilerOptions: { ...BASE_OPTIONS, allowJs, ...settings.compilerOptions }, files: sources },
+    ...files,
+  });
   for (const [name, installedAs] of Object.entries(settings.packages ?? {})) {
     fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
     fs.symlinkSync(path.join(fixtures, "node_modules", installedAs), path.join(folder, "node_modules", name), "dir");

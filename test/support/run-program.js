@@ -20,7 +20,9 @@ export function compile(folder) {
     return parsedDependencies.get(file);
   };
   const program = ts.createProgram(fileNames, options, host);
-  const own = program.getSourceFiles().filter((file) => file.fileName.startsWith(folder) && !file.fileName.includes("node_modules", folder.length));
+  const own = program
+    .getSourceFiles()
+    .filter((file) => file.fileName.startsWith(folder) && !file.fileName.includes("node_modules", folder.length));
   const problems = own.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]);
   program.emit();
   return [...errors, ...problems].map((problem) => ts.formatDiagnostic(problem, host).trim());

@@ -24,7 +24,8 @@ const constructorSignatures = memoize((cls: ClassInfo) => cls.model.types.ofDecl
 
 function carriedByType({ model: { types } }: ClassInfo, start: Type, path: readonly string[], member: MemberInfo): Carrying[] {
   return types.present(start).flatMap((type): Carrying[] => {
-    if (type.isTypeParameter() && type.getConstraint()) return [carriedByType(member.owner, type.getConstraint()!, path, member).find((one) => one !== "no") ?? "open"];
+    if (type.isTypeParameter() && type.getConstraint())
+      return [carriedByType(member.owner, type.getConstraint()!, path, member).find((one) => one !== "no") ?? "open"];
     if (types.isUnknowable(type)) return ["open"];
     if (!types.isObject(type)) return ["no"];
     const name = path[0] ?? member.name;
@@ -76,7 +77,8 @@ export function placeThatPassesKey(cls: ClassInfo, copy: Copy, key: string): Nod
   for (const constructed of [cls, ...cls.model.subclassesOf(cls)]) {
     const copies = constructed === cls ? [copy] : inferredCopies(timelineOf(constructed)).filter(({ node }) => node === copy.node);
     for (const { loop } of copies) {
-      const place = loop?.source.kind === "argument" && !loop.except.includes(key) ? placeThatPasses(constructed, loop.source, key) : undefined;
+      const place =
+        loop?.source.kind === "argument" && !loop.except.includes(key) ? placeThatPasses(constructed, loop.source, key) : undefined;
       if (place) return place;
     }
   }

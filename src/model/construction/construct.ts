@@ -7,7 +7,17 @@ import { objectOf, propertyOf, readProperty } from "../../project/evaluate/objec
 import { inheritedMethod } from "../../project/evaluate/prototypes.js";
 import { Guard, Run } from "../../project/evaluate/run.js";
 import { executeAll } from "../../project/evaluate/statements.js";
-import { type CallValue, force, type Forced, type Frame, isUndefined, primitive, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
+import {
+  type CallValue,
+  force,
+  type Forced,
+  type Frame,
+  isUndefined,
+  primitive,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../project/evaluate/values.js";
 import { bodyOf, heritageOf } from "../../project/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
 import { exportAmong } from "../../transforms/registry.js";
@@ -20,7 +30,8 @@ import type { Timeline } from "./steps.js";
 
 const ARGUMENT_SLOTS = 8;
 
-export const unknownArguments = (): Value[] => Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [], alteredBy: [] }));
+export const unknownArguments = (): Value[] =>
+  Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [], alteredBy: [] }));
 
 function carriesArgument(value: Value): boolean {
   if (value.kind === "object") return value.entries.some(({ key, value: inner }) => key.kind !== "primitive" || carriesArgument(inner));
@@ -43,7 +54,8 @@ export class Construction {
       construct: (target, args, node) => this.intercept(target, args, node),
       dereference: (argument, node) => {
         const mayBeAbsent = argument.kind === "argument" && argument.path.length === 0 && !argument.fallback;
-        if (mayBeAbsent && this.run.guard === Guard.none) this.needsArgumentAt ??= [node, ...this.run.stack.map(({ site }) => site).reverse()];
+        if (mayBeAbsent && this.run.guard === Guard.none)
+          this.needsArgumentAt ??= [node, ...this.run.stack.map(({ site }) => site).reverse()];
       },
     });
     this.instance = new Instance(this.run, cls);
@@ -51,7 +63,13 @@ export class Construction {
 
   get timeline(): Timeline {
     const { exhausted, testedExactClass, followed } = this.run;
-    return { steps: this.instance.steps, complete: !exhausted, exactClassOnly: testedExactClass, followed, needsArgumentAt: this.needsArgumentAt };
+    return {
+      steps: this.instance.steps,
+      complete: !exhausted,
+      exactClassOnly: testedExactClass,
+      followed,
+      needsArgumentAt: this.needsArgumentAt,
+    };
   }
 
   /** `new Class(...args)`. */
@@ -108,7 +126,8 @@ export class Construction {
     const { instance, cls } = this;
     const library = libraryBase(cls.model, base);
     if (base.kind === "global" && /^(?!Aggregate)\w*Error$/.test(base.path)) this.constructError(args, site);
-    if (!library?.assignsInConstructor) return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
+    if (!library?.assignsInConstructor)
+      return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
     const first = instance.steps.length;
     callBuiltin(this.run, "Object.assign", [instance, args[0] ?? UNDEFINED], site);
     for (const step of instance.steps.slice(first)) if (step.kind === "copy") step.shape = libraryShapeOf(cls, library);
@@ -117,7 +136,10 @@ export class Construction {
 
   /** The language's error classes make own properties of what they are given. */
   private constructError([message = UNDEFINED, options = UNDEFINED]: Value[], site: Node): void {
-    const cause = options.kind === "object" || options.kind === "argument" ? readProperty(this.run.linker.pureRun(), options, primitive("cause"), site) : UNDEFINED;
+    const cause =
+      options.kind === "object" || options.kind === "argument"
+        ? readProperty(this.run.linker.pureRun(), options, primitive("cause"), site)
+        : UNDEFINED;
     for (const [key, value] of Object.entries({ stack: UNKNOWN, message, cause })) {
       if (!isUndefined(value)) this.instance.define(primitive(key), objectOf({ value }), site);
     }
@@ -139,10 +161,23 @@ export class Construction {
   private runConstructor(layer: ClassInfo, args: Value[], site: Node): void {
     const { run, instance } = this;
     const heritage = heritageOf(layer.node);
-    const frame: Frame = { variables: new Map(), outer: layer.value.frame, self: instance, args, newTarget: this.cls.value, home: layer.value, live: true };
+    const frame: Frame = {
+      variables: new Map(),
+      outer: layer.value.frame,
+      self: instance,
+      args,
+      newTarget: this.cls.value,
+      home: layer.value,
+      live: true,
+    };
     const afterBase = (): void => {
       if (!layer.parent) this.startDeclared();
-      if (layer.ambient) instance.escape("base", layer.node, !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && args.some(carriesArgument));
+      if (layer.ambient)
+        instance.escape(
+          "base",
+          layer.node,
+          !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && args.some(carriesArgument),
+        );
       else this.setUpMembers(layer, frame);
     };
     frame.callSuper = (superArgs, node) => {
@@ -169,7 +204,9 @@ export class Construction {
     if (!fieldsFirst) setUpParameters();
     for (const member of emitted.filter(({ form }) => form !== "parameter")) {
       const { initializer, node } = member;
-      const value = initializer && withinCall(run, node, node, () => void run.exits.returned.push(evaluate(run, initializer, { ...frame, args: undefined })));
+      const value =
+        initializer &&
+        withinCall(run, node, node, () => void run.exits.returned.push(evaluate(run, initializer, { ...frame, args: undefined })));
       instance.setUp(member, value ?? UNDEFINED);
     }
     if (fieldsFirst) setUpParameters();
@@ -192,7 +229,8 @@ export class Construction {
 
   private handOver(call: CallValue): void {
     const { instance } = this;
-    const holds = (value: Value | undefined): boolean => value === instance || (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
+    const holds = (value: Value | undefined): boolean =>
+      value === instance || (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
     if (!holds(call.receiver) && !call.args.some(holds)) return;
     for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
       const name = exportAmong(call.callee, Object.keys(library.activation?.calls ?? {}));
@@ -202,7 +240,11 @@ export class Construction {
       instance.record({ kind: "observe", node: call.node, library, covers: library.activation.calls[name], map, existing, othersMayExist });
       if (library.activation.calls[name] !== "added") return;
     }
-    instance.escape("function", call.node, call.args.some((argument) => argument.kind === "argument"));
+    instance.escape(
+      "function",
+      call.node,
+      call.args.some((argument) => argument.kind === "argument"),
+    );
   }
 }
 

@@ -5,7 +5,17 @@ import { derivedFrom } from "../../project/evaluate/conditions.js";
 import { propertyOf } from "../../project/evaluate/objects.js";
 import { implementation, inherited } from "../../project/evaluate/prototypes.js";
 import { Guard, type Run } from "../../project/evaluate/run.js";
-import { type Forced, isUndefined, type Lock, primitive, textOf, type Tracked, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
+import {
+  type Forced,
+  isUndefined,
+  type Lock,
+  primitive,
+  textOf,
+  type Tracked,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../../project/evaluate/values.js";
 import type { ClassInfo } from "../class-info.js";
 import { isDefined, type MemberInfo } from "../members.js";
 import type { Shape } from "../shape.js";
@@ -78,7 +88,12 @@ export class Instance implements Tracked {
 
   define(key: Forced, descriptor: Forced, node: Node): void {
     const given = descriptor.kind === "object" ? propertyOf(descriptor, "value") : undefined;
-    const value = descriptor.kind === "descriptor" ? { kind: "entry" as const, loop: descriptor.loop } : given && !isUndefined(given) ? given : derivedFrom(descriptor);
+    const value =
+      descriptor.kind === "descriptor"
+        ? { kind: "entry" as const, loop: descriptor.loop }
+        : given && !isUndefined(given)
+          ? given
+          : derivedFrom(descriptor);
     const name = textOf(key);
     if (name === undefined) this.copy(key, value, node, true);
     else this.store({ kind: "define", key: name, value, node });
@@ -88,7 +103,8 @@ export class Instance implements Tracked {
   setUp(member: MemberInfo, value: Value): void {
     const { name: key, node, form } = member;
     const defines = isDefined(member) || form === "private" || form === "accessor";
-    const setter = !defines && !this.slots.has(key) && inherited(this.run.linker, this.cls.value, key)?.members.some(ts.isSetAccessorDeclaration);
+    const setter =
+      !defines && !this.slots.has(key) && inherited(this.run.linker, this.cls.value, key)?.members.some(ts.isSetAccessorDeclaration);
     if (setter) return this.write(primitive(key), value, node);
     // A decorator may replace the value.
     this.store({ kind: defines ? "define" : "assign", key, value, node, member }, member.decorators.length > 0);

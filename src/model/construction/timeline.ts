@@ -37,7 +37,9 @@ const MAKES_OWN_INSTANCE = /\bnew\s*[(<a-z]|\bObject\.create\(|=\s*this\b(?!\.)|
 
 const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
   staticsOf(cls.node).flatMap((member) => {
-    const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && (MAKES_OWN_INSTANCE.test(member.getText()) || member.getText().includes(`new ${cls.name}`));
+    const makes =
+      (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) &&
+      (MAKES_OWN_INSTANCE.test(member.getText()) || member.getText().includes(`new ${cls.name}`));
     return makes ? (nameOf(member) ?? []) : [];
   }),
 );
@@ -48,7 +50,9 @@ export const staticMethodNames = (cls: ClassInfo): string[] => (cls.pastLimit ? 
 /** With a private constructor, and factories that all lock what they make, any one of them stands for every instance. */
 export const onlyFactoryTimeline = memoize((cls: ClassInfo): Timeline | undefined => {
   if (!cls.ownConstructor || !hasModifier(cls.ownConstructor, ts.ModifierFlags.Private)) return undefined;
-  const constructions = nodesOfKind<ts.NewExpression>(cls.node, ts.SyntaxKind.NewExpression).filter(({ expression }) => [cls.name, "this"].includes(expression.getText()));
+  const constructions = nodesOfKind<ts.NewExpression>(cls.node, ts.SyntaxKind.NewExpression).filter(({ expression }) =>
+    [cls.name, "this"].includes(expression.getText()),
+  );
   const timelines = constructions.map((call) => factoryTimelineOf(cls, nameOf(thisOwner(call) ?? call) ?? ""));
   return timelines.every((timeline) => timeline && lockOf(timeline)?.how === "freeze") ? timelines[0] : undefined;
 });
@@ -60,4 +64,5 @@ export function lockOf({ steps }: Timeline): Locking | undefined {
 }
 
 /** The copies of an argument that were found in hand-written code. */
-export const inferredCopies = ({ steps }: Timeline): Copy[] => steps.filter((step): step is Copy => step.kind === "copy" && !step.shape && step.guard < Guard.deferred);
+export const inferredCopies = ({ steps }: Timeline): Copy[] =>
+  steps.filter((step): step is Copy => step.kind === "copy" && !step.shape && step.guard < Guard.deferred);

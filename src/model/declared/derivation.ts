@@ -18,18 +18,27 @@ export const deriversOf = memoize((shape: Shape): Deriver[] =>
     [...owner.node.members]
       .flatMap((member) => callsOf({ owner, decorators: decoratorsOf(member) }, shape.transform.derivers))
       .filter(ts.isCallExpression)
-      .map((call) => ({ owner, names: argumentsOf(call).map((node) => ({ name: ts.isSpreadElement(node) ? undefined : textOf(owner.model.linker.valueOf(node)), node })) })),
+      .map((call) => ({
+        owner,
+        names: argumentsOf(call).map((node) => ({
+          name: ts.isSpreadElement(node) ? undefined : textOf(owner.model.linker.valueOf(node)),
+          node,
+        })),
+      })),
   ),
 );
 
-export const isDerivable = (shape: Shape, name: string): boolean => deriversOf(shape).some(({ names: [made] }) => made && (made.name ?? name) === name);
+export const isDerivable = (shape: Shape, name: string): boolean =>
+  deriversOf(shape).some(({ names: [made] }) => made && (made.name ?? name) === name);
 
 /** The fields that some lead to, themselves included. */
 export function closure(shape: Shape, known: Iterable<string>): Set<string> {
   const reached = new Set(known);
-  for (let size = -1; size !== reached.size; ) {
+  for (let size = -1; size !== reached.size;) {
     size = reached.size;
-    for (const { names: [made, ...needed] } of deriversOf(shape)) {
+    for (const {
+      names: [made, ...needed],
+    } of deriversOf(shape)) {
       if (!made || !needed.every(({ name }) => name === undefined || reached.has(name))) continue;
       for (const name of made.name === undefined ? shape.fields.map((field) => field.name) : [made.name]) reached.add(name);
     }
@@ -48,7 +57,7 @@ export function smallestCompletions(shape: Shape, known: ReadonlySet<string>, wa
     const all = closure(shape, [...reached, ...extra.map((index) => choices[index])]);
     return wanted.every((name) => all.has(name));
   };
-  for (let sets: number[][] = [[]]; sets.length > 0 && sets.length <= MOST_TRIALS; ) {
+  for (let sets: number[][] = [[]]; sets.length > 0 && sets.length <= MOST_TRIALS;) {
     const complete = sets.filter(completes);
     if (complete.length > 0) return complete.map((extra) => [...forced, ...extra.map((index) => choices[index])]);
     sets = sets.flatMap((set) => choices.flatMap((_, index) => (index > (set.at(-1) ?? -1) ? [[...set, index]] : [])));

@@ -9,7 +9,9 @@ import type { FieldInfo, Shape } from "../shape.js";
 /** What `set(value)` takes, for a type that also has `get()`. */
 function descriptorValueType({ types }: Model, type: Type): Type | undefined {
   const descriptor = type.getNonNullableType();
-  const [getter, setter] = ["get", "set"].map((name) => (types.isObject(descriptor) ? types.property(descriptor, name)?.getCallSignatures() : undefined));
+  const [getter, setter] = ["get", "set"].map((name) =>
+    types.isObject(descriptor) ? types.property(descriptor, name)?.getCallSignatures() : undefined,
+  );
   const takesOne = setter?.length === 1 && setter[0].parameters.length === 1;
   return takesOne && getter?.some(({ parameters }) => parameters.length === 0) ? types.checker.getParameterType(setter[0], 0) : undefined;
 }
@@ -17,7 +19,9 @@ function descriptorValueType({ types }: Model, type: Type): Type | undefined {
 /** The name to ask the compiler about for a property's type, where no type argument can change it. */
 export function typedNameOf(cls: ClassInfo, name: string): Node | undefined {
   const member = cls.find(name);
-  return member && !member.owner.node.typeParameters && !member.owner.value.frame && member.form !== "parameter" ? (member.node as ts.PropertyDeclaration).name : undefined;
+  return member && !member.owner.node.typeParameters && !member.owner.value.frame && member.form !== "parameter"
+    ? (member.node as ts.PropertyDeclaration).name
+    : undefined;
 }
 
 export function propertyType(cls: ClassInfo, name: string): Type | undefined {

@@ -20,15 +20,29 @@ export function callsOf(member: Pick<MemberInfo, "owner" | "decorators" | "initi
   if (ids.length === 0) return [];
   const { linker } = member.owner.model;
   const initializer = member.initializer && unwrap(member.initializer);
-  const candidates = [...member.decorators.map(({ expression }) => unwrap(expression)), ...(initializer && ts.isCallExpression(initializer) ? [initializer] : [])];
-  return candidates.filter((node) => ids.includes(idOf(linker.valueOf(ts.isCallExpression(node) ? node.expression : node, member.owner.value.frame)) ?? ""));
+  const candidates = [
+    ...member.decorators.map(({ expression }) => unwrap(expression)),
+    ...(initializer && ts.isCallExpression(initializer) ? [initializer] : []),
+  ];
+  return candidates.filter((node) =>
+    ids.includes(idOf(linker.valueOf(ts.isCallExpression(node) ? node.expression : node, member.owner.value.frame)) ?? ""),
+  );
 }
 
-const hasSentinelType = memoize(({ project }: Model): boolean => [...project.ownFiles, ...project.dependencyFiles].some((file) => project.text(file).includes("KwOnly")));
+const hasSentinelType = memoize(({ project }: Model): boolean =>
+  [...project.ownFiles, ...project.dependencyFiles].some((file) => project.text(file).includes("KwOnly")),
+);
 
 export function isSentinel(member: MemberInfo): boolean {
   const source = annotationOf(member) ?? member.initializer;
-  const named = source && (ts.isTypeReferenceNode(source) || ts.isTypeQueryNode(source) || ts.isImportTypeNode(source) || ts.isIdentifier(unwrap(source)) || ts.isPropertyAccessExpression(source) || ts.isAsExpression(source));
+  const named =
+    source &&
+    (ts.isTypeReferenceNode(source) ||
+      ts.isTypeQueryNode(source) ||
+      ts.isImportTypeNode(source) ||
+      ts.isIdentifier(unwrap(source)) ||
+      ts.isPropertyAccessExpression(source) ||
+      ts.isAsExpression(source));
   if (!isProperty(member) || !(named || member.owner.javascript)) return false;
   if (source && ts.isTypeReferenceNode(source) && /(^|\.)KwOnly$/.test(source.getText())) return true;
   if (!hasSentinelType(member.owner.model)) return false;
@@ -49,10 +63,17 @@ function initOfOverload({ model: { types } }: ClassInfo, call: Node): boolean | 
   return undefined;
 }
 
-function readField(member: MemberInfo, transform: Transform, specifier: Node | undefined, kwOnlyHere: boolean | undefined): { field: FieldInfo; unsure: boolean } {
+function readField(
+  member: MemberInfo,
+  transform: Transform,
+  specifier: Node | undefined,
+  kwOnlyHere: boolean | undefined,
+): { field: FieldInfo; unsure: boolean } {
   const { name, node, owner, initializer } = member;
   const written = specifier && ts.isCallExpression(specifier) ? argumentsOf(specifier) : [];
-  const values = written.map((argument) => (ts.isSpreadElement(argument) ? UNKNOWN : owner.model.linker.valueOf(argument, owner.value.frame)));
+  const values = written.map((argument) =>
+    ts.isSpreadElement(argument) ? UNKNOWN : owner.model.linker.valueOf(argument, owner.value.frame),
+  );
   const args = specifier ? optionArguments(owner.model, values, specifier, SPECIFIER_OPTIONS) : [];
   const facts = specifier ? optionFacts(args) : NO_FACTS;
   const options = writtenOptions(args);
@@ -81,7 +102,11 @@ function readField(member: MemberInfo, transform: Transform, specifier: Node | u
 }
 
 /** The fields that a data class declares itself, in order. */
-export function ownFields(cls: ClassInfo, transform: Transform, classKwOnly: boolean | undefined): { fields: FieldInfo[]; unsure: boolean } {
+export function ownFields(
+  cls: ClassInfo,
+  transform: Transform,
+  classKwOnly: boolean | undefined,
+): { fields: FieldInfo[]; unsure: boolean } {
   let kwOnly = classKwOnly;
   const read = cls.members.flatMap((member) => {
     if (member.form === "method" || member.name.startsWith("#")) return [];

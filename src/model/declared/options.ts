@@ -16,7 +16,11 @@ export function optionArguments(model: Model, args: Value[], site: Node, names: 
   return args.filter((argument, index) => {
     if (!["unknown", "named", "call"].includes(force(argument).kind) || written.length !== args.length) return true;
     const alternatives = model.types.present(model.types.at(written[index]));
-    return alternatives.some((type) => model.types.isUnknowable(type) || (model.types.isObject(type) && (!model.types.keys(type) || names.some((name) => type.getProperty(name)))));
+    return alternatives.some(
+      (type) =>
+        model.types.isUnknowable(type) ||
+        (model.types.isObject(type) && (!model.types.keys(type) || names.some((name) => type.getProperty(name)))),
+    );
   });
 }
 

@@ -54,7 +54,12 @@ export const declaredShapeOf = memoize((cls: ClassInfo): Shape | undefined => {
   const classFacts = optionFacts(transform.broken ? [UNKNOWN] : optionArguments(cls.model, applied.args, site, CLASS_OPTIONS));
   const own = ownFields(cls, transform, flag(classFacts, "kwOnly", transform.kwOnlyDefault));
   const { foundation } = cls;
-  const unknownBase = foundation?.kind === "unknown" || (foundation && rootOf(foundation).kind === "named" && "importedFrom" in rootOf(foundation) && !cls.model.registry.declaredOn(rootOf(foundation)));
+  const unknownBase =
+    foundation?.kind === "unknown" ||
+    (foundation &&
+      rootOf(foundation).kind === "named" &&
+      "importedFrom" in rootOf(foundation) &&
+      !cls.model.registry.declaredOn(rootOf(foundation)));
   return {
     transform,
     owner: cls,
@@ -79,4 +84,5 @@ export function constructorShapeOf(cls: ClassInfo): Shape | undefined {
   return undefined;
 }
 
-export const isRequired = (shape: Shape, field: FieldInfo): boolean => field.init && field.hasDefault === false && !shape.transform.optionalDefault;
+export const isRequired = (shape: Shape, field: FieldInfo): boolean =>
+  field.init && field.hasDefault === false && !shape.transform.optionalDefault;

@@ -25,7 +25,10 @@ function factoryFits({ model: { types } }: ClassInfo, factory: Node, expected: T
   if (!signature || overloads.length > 0 || signature.typeParameters?.length) return true;
   const made = signature.getReturnType();
   // A function written in place has its literals widened, as there is no type for it to aim at.
-  const widened = isFunction(fn) && !fn.type && types.present(expected).some((one) => types.isObject(one) ? types.isObject(made) : typeFits(types, one, made));
+  const widened =
+    isFunction(fn) &&
+    !fn.type &&
+    types.present(expected).some((one) => (types.isObject(one) ? types.isObject(made) : typeFits(types, one, made)));
   return widened || typeFits(types, made, expected);
 }
 
@@ -33,7 +36,10 @@ function defaultFault(cls: ClassInfo, shape: Shape, field: FieldInfo): Omit<Obje
   const { name, specifier, member } = field;
   if (!specifier || !member) return undefined;
   const given = DEFAULT_OPTIONS.filter((option) => specifier.options.has(option));
-  const sources = [...given.map((option) => `'${option}'`), ...(member.initializer && unwrap(member.initializer) !== specifier.node ? ["an initializer"] : [])];
+  const sources = [
+    ...given.map((option) => `'${option}'`),
+    ...(member.initializer && unwrap(member.initializer) !== specifier.node ? ["an initializer"] : []),
+  ];
   if (sources.length > 1) return { message: `'${name}' has two defaults: ${sources.join(" and ")}.`, help: "Keep one of them." };
   const value = specifier.options.get(given[0]);
   if (!value || !(annotationOf(member) ?? specifier.options.get("converter"))) return undefined;
@@ -50,7 +56,9 @@ function defaultFault(cls: ClassInfo, shape: Shape, field: FieldInfo): Omit<Obje
 function clash(cls: ClassInfo, shape: Shape, field: FieldInfo): Omit<Objection, "location"> | undefined {
   const position = shape.fields.indexOf(field);
   const earlier = (other: FieldInfo, index: number): boolean => index < position || other.member?.owner !== cls;
-  const twin = shape.fields.find((other, index) => other !== field && other.init && other.argument === field.argument && earlier(other, index));
+  const twin = shape.fields.find(
+    (other, index) => other !== field && other.init && other.argument === field.argument && earlier(other, index),
+  );
   if (!twin || !field.init) return undefined;
   return {
     message: `'${field.name}' and '${twin.name}' are both passed as '${field.argument}'.`,
@@ -73,22 +81,33 @@ function deriverFaults(cls: ClassInfo, shape: Shape): Objection[] {
 export function invalidDeclaredFields(cls: ClassInfo): Objection[] {
   const shape = ownShapeOf(cls);
   if (!shape) return [];
-  const ofFields = shape.fields.filter(({ member }) => member?.owner === cls).flatMap((field) => {
-    const fault = defaultFault(cls, shape, field) ?? clash(cls, shape, field);
-    return fault ? [{ location: locateName(field.node), ...fault }] : [];
-  });
-  const sentinels = cls.members.filter(isSentinel).slice(1).map(({ node, name }) => ({
-    location: locateName(node),
-    message: `'${name}' is a second KwOnly in '${cls.name}'; the fields after the first are already keyword-only.`,
-    help: "Remove it.",
-  }));
+  const ofFields = shape.fields
+    .filter(({ member }) => member?.owner === cls)
+    .flatMap((field) => {
+      const fault = defaultFault(cls, shape, field) ?? clash(cls, shape, field);
+      return fault ? [{ location: locateName(field.node), ...fault }] : [];
+    });
+  const sentinels = cls.members
+    .filter(isSentinel)
+    .slice(1)
+    .map(({ node, name }) => ({
+      location: locateName(node),
+      message: `'${name}' is a second KwOnly in '${cls.name}'; the fields after the first are already keyword-only.`,
+      help: "Remove it.",
+    }));
   return [...ofFields, ...sentinels, ...deriverFaults(cls, shape)];
 }
 
 export function contradictoryOptions(cls: ClassInfo): Objection[] {
   const shape = ownShapeOf(cls);
   if (!shape?.order || shape.eq !== false) return [];
-  return [{ location: locate(shape.site), message: `'${cls.name}' has 'order' without 'eq', which is contradictory.`, help: "Turn 'eq' on, or 'order' off." }];
+  return [
+    {
+      location: locate(shape.site),
+      message: `'${cls.name}' has 'order' without 'eq', which is contradictory.`,
+      help: "Turn 'eq' on, or 'order' off.",
+    },
+  ];
 }
 
 export function frozenMismatch(cls: ClassInfo): FrozenMismatch | undefined {

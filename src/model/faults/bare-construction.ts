@@ -12,11 +12,18 @@ import { causeAt, pointAt } from "./places.js";
 /** A class with fields that is no entity, and the base of none, can only be there to be embedded in one. */
 function isEmbedded(cls: ClassInfo, { fields }: Shape): boolean {
   const isEmbedding = new RegExp(String.raw`=>\s*${wordPattern([cls.name])}`);
-  return fields.length > 0 && cls.decoration.applications.length === 0 && cls.model.project.dependentsMatching(cls.file, isEmbedding).length > 0 && cls.model.subclassesOf(cls).length === 0;
+  return (
+    fields.length > 0 &&
+    cls.decoration.applications.length === 0 &&
+    cls.model.project.dependentsMatching(cls.file, isEmbedding).length > 0 &&
+    cls.model.subclassesOf(cls).length === 0
+  );
 }
 
 function selfConstructing(cls: ClassInfo): Shape | undefined {
-  const shape = shapesOf(cls).find((one) => one.transform.constructsItself && (!isAbsent(one.classFacts("entity")) || isEmbedded(cls, one)));
+  const shape = shapesOf(cls).find(
+    (one) => one.transform.constructsItself && (!isAbsent(one.classFacts("entity")) || isEmbedded(cls, one)),
+  );
   const setting = shape?.transform.constructsItself?.unlessProjectMentions;
   return setting && cls.model.mentions(setting) ? undefined : shape;
 }
@@ -29,7 +36,13 @@ export function bareConstruction(cls: ClassInfo): BareConstruction | undefined {
   if (cls.parent && timelineOf(cls.parent).needsArgumentAt?.[0] === path[0] && selfConstructing(cls.parent)) return undefined;
   const place = path.find((node) => node !== cls.node && contains(cls.node, node)) ?? cls.node;
   const cause = place === path[0] ? undefined : causeAt(path[0], "this throws without an argument");
-  return { location: pointAt(place), className: cls.name, caller: shape.transform.name, occasion: shape.transform.constructsItself.occasion, cause };
+  return {
+    location: pointAt(place),
+    className: cls.name,
+    caller: shape.transform.name,
+    occasion: shape.transform.constructsItself.occasion,
+    cause,
+  };
 }
 
 /** For a call that makes the library construct the class. */

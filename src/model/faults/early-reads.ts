@@ -5,7 +5,18 @@ import { Guard } from "../../project/evaluate/run.js";
 import { memoize } from "../../project/memo.js";
 import { nodesOfKind } from "../../project/node-scan.js";
 import { referencesTo } from "../../project/scope.js";
-import { accessedKey, contains, escapeRegExp, isAccess, isAssignmentOperator, isCall, locate, thisOwner, unwrap, wrapped } from "../../project/syntax.js";
+import {
+  accessedKey,
+  contains,
+  escapeRegExp,
+  isAccess,
+  isAssignmentOperator,
+  isCall,
+  locate,
+  thisOwner,
+  unwrap,
+  wrapped,
+} from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { carrying } from "../construction/carrying.js";
 import { isInMethod } from "../construction/construct.js";
@@ -37,7 +48,8 @@ type Use = "tested" | "passed" | "kept" | "throws";
 function useOf(expression: Node, followVariables = true): Use {
   const node = wrapped(expression);
   const { parent } = node;
-  if ((isAccess(parent) || isCall(parent)) && parent.expression === node) return "questionDotToken" in parent && parent.questionDotToken ? "tested" : "throws";
+  if ((isAccess(parent) || isCall(parent)) && parent.expression === node)
+    return "questionDotToken" in parent && parent.questionDotToken ? "tested" : "throws";
   if (ts.isSpreadElement(parent) || ts.isForOfStatement(parent)) return "throws";
   if (ts.isBinaryExpression(parent)) {
     const { kind } = parent.operatorToken;
@@ -49,8 +61,14 @@ function useOf(expression: Node, followVariables = true): Use {
     const [first] = followVariables ? referencesTo(parent) : [];
     return first ? useOf(first, false) : "tested";
   }
-  if (ts.isBindingElement(node)) return node.initializer ? "tested" : (referencesTo(node).map((reference) => useOf(reference, false))[0] ?? "tested");
-  const isTest = ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isTypeOfExpression(parent) || ts.isExpressionStatement(parent) || ts.isVoidExpression(parent);
+  if (ts.isBindingElement(node))
+    return node.initializer ? "tested" : (referencesTo(node).map((reference) => useOf(reference, false))[0] ?? "tested");
+  const isTest =
+    ts.isIfStatement(parent) ||
+    ts.isWhileStatement(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isExpressionStatement(parent) ||
+    ts.isVoidExpression(parent);
   const isNegated = ts.isPrefixUnaryExpression(parent) && parent.operator === SyntaxKind.ExclamationToken;
   if (isTest || isNegated || (ts.isConditionalExpression(parent) && parent.condition === node)) return "tested";
   return isCall(parent) || ts.isSpreadAssignment(parent) ? "passed" : "kept";
@@ -73,7 +91,8 @@ function laterValue(cls: ClassInfo, read: Read, later: readonly Step[]): Step | 
   const inInitializer = read.calls.some(({ fn }) => ts.isPropertyDeclaration(fn));
   return later.find((step) => {
     if (step.guard > Guard.argument) return false;
-    if (isStore(step)) return step.key === read.key && !isBare(step) && (read.blank || (step.member !== undefined && step.owner !== read.owner));
+    if (isStore(step))
+      return step.key === read.key && !isBare(step) && (read.blank || (step.member !== undefined && step.owner !== read.owner));
     if (step.kind !== "copy" || !member || !inInitializer || (read.blank && isOptional(member))) return false;
     return ["declared", "mirrored"].includes(carrying(cls, step, member)) || (read.blank && carrying(cls, step, member) === "open");
   });
@@ -81,7 +100,9 @@ function laterValue(cls: ClassInfo, read: Read, later: readonly Step[]): Step | 
 
 /** A subclass's method or getter, or a patch of the prototype, gives a value from the start. */
 function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
-  const isPatched = cls.lineage.some(({ name, node }) => new RegExp(`\\b${escapeRegExp(name)}\\.prototype(?:\\.${escapeRegExp(key)}\\b|\\s*[,\\[])`).test(node.getSourceFile().text));
+  const isPatched = cls.lineage.some(({ name, node }) =>
+    new RegExp(`\\b${escapeRegExp(name)}\\.prototype(?:\\.${escapeRegExp(key)}\\b|\\s*[,\\[])`).test(node.getSourceFile().text),
+  );
   return isPatched || cls.model.subclassesOf(cls).some(({ node }) => prototypeMembers(node).has(key));
 }
 
@@ -115,12 +136,20 @@ function judge(cls: ClassInfo, steps: readonly Step[], index: number): Early | u
   if (use === "throws" && read.blank) return { read, value, use };
   const member = cls.find(read.key);
   // A setter that looks at the old value before it stores the first one is correct.
-  const isOldValue = isInMethod(read.calls) && (value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn) || read.calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site)));
-  const mayBeAbsent = read.blank && member !== undefined && (isOptional(member) || /\bundefined\b/.test((member.node as ts.PropertyDeclaration).type?.getText() ?? ""));
+  const isOldValue =
+    isInMethod(read.calls) &&
+    (value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn) ||
+      read.calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site)));
+  const mayBeAbsent =
+    read.blank &&
+    member !== undefined &&
+    (isOptional(member) || /\bundefined\b/.test((member.node as ts.PropertyDeclaration).type?.getText() ?? ""));
   const keepsOwnValue = isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node) && !read.blank;
   // A method that hands on a value which only some constructions ever set must already cope without it.
   const isSometimesAbsent = isInMethod(read.calls) && value.guard > Guard.none;
-  return isOldValue || isSometimesAbsent || mayBeAbsent || keepsOwnValue || (read.guard > Guard.none && !read.blank) ? undefined : { read, value, use };
+  return isOldValue || isSometimesAbsent || mayBeAbsent || keepsOwnValue || (read.guard > Guard.none && !read.blank)
+    ? undefined
+    : { read, value, use };
 }
 
 const earlyIn = memoize((cls: ClassInfo): Early[] => {
@@ -131,9 +160,12 @@ const earlyIn = memoize((cls: ClassInfo): Early[] => {
 /** Where instances are copies of the constructed object, its functions and initializers see only the defaults. */
 function readsOfDefaults(cls: ClassInfo, shape: Shape): EarlyRead[] {
   return cls.members.flatMap(({ initializer, node: member, form }) => {
-    const accesses = initializer && form === "field" ? nodesOfKind<ts.PropertyAccessExpression>(member, SyntaxKind.PropertyAccessExpression) : [];
+    const accesses =
+      initializer && form === "field" ? nodesOfKind<ts.PropertyAccessExpression>(member, SyntaxKind.PropertyAccessExpression) : [];
     const isFieldRead = (access: ts.PropertyAccessExpression): boolean =>
-      unwrap(access.expression).kind === SyntaxKind.ThisKeyword && thisOwner(access) === member && fieldNamed(shape, access.name.text) !== undefined;
+      unwrap(access.expression).kind === SyntaxKind.ThisKeyword &&
+      thisOwner(access) === member &&
+      fieldNamed(shape, access.name.text) !== undefined;
     const read = accesses.find(isFieldRead);
     if (!read) return [];
     const causes = [causeAt(shape.site, `${shape.transform.name} stores the passed values in a copy, afterwards`)];
@@ -151,7 +183,9 @@ export function earlyReads(cls: ClassInfo): EarlyRead[] {
     if (inherited.has(read.node) || reported.has(read.key)) return [];
     reported.add(read.key);
     const isHere = contains(cls.node, read.node);
-    const place = isHere ? read.node : (cls.members.find(({ name }) => name === read.key)?.node ?? partIn(cls, value) ?? partIn(cls, read) ?? read.node);
+    const place = isHere
+      ? read.node
+      : (cls.members.find(({ name }) => name === read.key)?.node ?? partIn(cls, value) ?? partIn(cls, read) ?? read.node);
     const entry = read.calls.find(({ fn }) => !ts.isConstructorDeclaration(fn) && !ts.isPropertyDeclaration(fn))?.site;
     const causes = [
       ...(isHere ? [] : [causeAt(read.node, "it is read here")]),
@@ -159,6 +193,15 @@ export function earlyReads(cls: ClassInfo): EarlyRead[] {
       ...(value.node === place ? [] : [causeAt(value.node, "it gets its value only here")]),
     ];
     const proven = read.blank && read.guard === Guard.none && (use === "throws" || (use === "kept" && !isInMethod(read.calls)));
-    return [{ name: read.key, location: placeIn(cls, place), sees: read.blank ? "nothing" : "default", throws: use === "throws" && read.blank, causes, likely: !proven }];
+    return [
+      {
+        name: read.key,
+        location: placeIn(cls, place),
+        sees: read.blank ? "nothing" : "default",
+        throws: use === "throws" && read.blank,
+        causes,
+        likely: !proven,
+      },
+    ];
   });
 }

@@ -25,12 +25,21 @@ function ofFields(cls: ClassInfo): OrderFault[] {
   const blamed = new Set<Node>();
   return misordered(shape).flatMap(([required, defaulted]): OrderFault[] => {
     if (alreadyFaulty.has(required) || !shape) return [];
-    const before = shape.fields.slice(0, shape.fields.indexOf(required)).filter(({ hasDefault, init, kwOnly }) => hasDefault && init && !kwOnly);
+    const before = shape.fields
+      .slice(0, shape.fields.indexOf(required))
+      .filter(({ hasDefault, init, kwOnly }) => hasDefault && init && !kwOnly);
     const culprit = [required, ...before.toReversed()].find(({ member }) => member?.owner === cls);
     const node = culprit?.node ?? cls.node;
     if (blamed.has(node)) return [];
     blamed.add(node);
-    return [{ ...mention(node), required: mention(required.node), defaulted: mention((culprit === required ? defaulted : (culprit ?? defaulted)).node), kind: "field" }];
+    return [
+      {
+        ...mention(node),
+        required: mention(required.node),
+        defaulted: mention((culprit === required ? defaulted : (culprit ?? defaulted)).node),
+        kind: "field",
+      },
+    ];
   });
 }
 
@@ -39,11 +48,19 @@ function ofParameters(cls: ClassInfo): OrderFault[] {
   const constructor = cls.members.some(({ form }) => form === "parameter") ? cls.ownConstructor : undefined;
   const parameters = constructor ? parametersOf(constructor) : [];
   const properties = cls.members.filter(({ form }) => form === "parameter");
-  const isInjected = properties.some(({ decorators }) => decorators.length > 0) || [...cls.node.members].filter(ts.isConstructorDeclaration).length > 1;
-  const defaulted = isInjected ? undefined : parameters.find((parameter) => parameter.initializer && properties.some(({ node }) => node === parameter));
+  const isInjected =
+    properties.some(({ decorators }) => decorators.length > 0) || [...cls.node.members].filter(ts.isConstructorDeclaration).length > 1;
+  const defaulted = isInjected
+    ? undefined
+    : parameters.find((parameter) => parameter.initializer && properties.some(({ node }) => node === parameter));
   const later = defaulted ? parameters.slice(parameters.indexOf(defaulted)) : [];
-  const required = later.find((parameter) => !parameter.initializer && !parameter.questionToken && !parameter.dotDotDotToken && properties.some(({ node }) => node === parameter));
-  return defaulted && required ? [{ ...mention(required), required: mention(required), defaulted: mention(defaulted), kind: "parameter" }] : [];
+  const required = later.find(
+    (parameter) =>
+      !parameter.initializer && !parameter.questionToken && !parameter.dotDotDotToken && properties.some(({ node }) => node === parameter),
+  );
+  return defaulted && required
+    ? [{ ...mention(required), required: mention(required), defaulted: mention(defaulted), kind: "parameter" }]
+    : [];
 }
 
 export function orderFaults(cls: ClassInfo): OrderFault[] {

@@ -29,7 +29,12 @@ function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
   const { transform } = shape;
   const field = fieldNamed(shape, member.name);
   if (field && hasAccessor(shape, field) && !transform.broken) {
-    return { hides: "accessor", node: field.member?.node === field.node && field.member === member ? (member.decorators[0] ?? shape.site) : field.node, transform, likely: flag(field.facts, "$unsure", false) };
+    return {
+      hides: "accessor",
+      node: field.member?.node === field.node && field.member === member ? (member.decorators[0] ?? shape.site) : field.node,
+      transform,
+      likely: flag(field.facts, "$unsure", false),
+    };
   }
   const library = libraryOfShape(shape);
   const installed = library && installedByAssociations(shape.owner, library).find(({ name }) => name === member.name);
@@ -37,12 +42,17 @@ function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
   if (installed) return { hides: "accessor", node: installed.node, transform, consequence: "the included rows are replaced by undefined" };
   // A decorated `accessor` of a base class carries the library's behaviour.
   const inherited = library && member.owner.parent?.find(member.name);
-  return library && inherited?.form === "accessor" && libraryDecorators(inherited, library).length > 0 ? { hides: "accessor", node: inherited.node, transform } : undefined;
+  return library && inherited?.form === "accessor" && libraryDecorators(inherited, library).length > 0
+    ? { hides: "accessor", node: inherited.node, transform }
+    : undefined;
 }
 
 function byOwnDecorator(cls: ClassInfo, { name }: MemberInfo): Installation | undefined {
   for (const layer of cls.lineage) {
-    const decorated = layer.semantics.decorators === "standard" ? [] : layer.members.filter((member) => member.name === name && member.decorators.length > 0 && member.form !== "parameter");
+    const decorated =
+      layer.semantics.decorators === "standard"
+        ? []
+        : layer.members.filter((member) => member.name === name && member.decorators.length > 0 && member.form !== "parameter");
     const node = [layer.decoration, ...decorated.map(decorationOf)].map(({ accessors }) => accessors.get(name)).find(Boolean);
     if (node) return { hides: "accessor", node };
   }
@@ -53,13 +63,23 @@ function byOwnDecorator(cls: ClassInfo, { name }: MemberInfo): Installation | un
 function isUncovered(cls: ClassInfo, member: MemberInfo): boolean {
   const { steps, complete } = timelineOf(cls);
   const later = steps.slice(steps.findIndex((step) => step.kind === "define" && step.member === member) + 1);
-  return !complete || later.some((step) => (step.kind === "delete" && (step.key ?? member.name) === member.name) || (step.kind === "define" && !step.member && step.key === member.name && step.guard < Guard.deferred));
+  return (
+    !complete ||
+    later.some(
+      (step) =>
+        (step.kind === "delete" && (step.key ?? member.name) === member.name) ||
+        (step.kind === "define" && !step.member && step.key === member.name && step.guard < Guard.deferred),
+    )
+  );
 }
 
 function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | undefined {
   const observed = observedBefore(cls, member);
   if (observed) return { hides: "accessor", node: observed.node, transform: observed.library };
-  const found = shapesOf(cls).map((shape) => byShape(shape, member)).find(Boolean) ?? byOwnDecorator(cls, member);
+  const found =
+    shapesOf(cls)
+      .map((shape) => byShape(shape, member))
+      .find(Boolean) ?? byOwnDecorator(cls, member);
   return found && !isUncovered(cls, member) ? found : undefined;
 }
 
@@ -67,7 +87,8 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
   const hidden = new Map<MemberInfo, Installation>();
   const defined = cls.ownLayers.flatMap(({ members }) => members).filter(isDefined);
   // A base class's field also hides what is installed on a subclass.
-  const sharesKeys = defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.keySources?.some((source) => source.in === "static-call"));
+  const sharesKeys =
+    defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.keySources?.some((source) => source.in === "static-call"));
   const subclasses = sharesKeys ? cls.model.subclassesOf(cls) : [];
   for (const member of defined) {
     const own = installationUnder(cls, member);
@@ -82,27 +103,30 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
 function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<HiddenAccessor, "repair" | "fix"> {
   const needsValue = member.initializer !== undefined || member.form === "parameter";
   const asAccessor = transform?.hiding?.repair === "accessor" && member.decorators.length > 0;
-  if (asAccessor && (needsValue || member.owner.semantics.decorators !== "experimental")) return { repair: "accessor", fix: accessorFix(member) };
+  if (asAccessor && (needsValue || member.owner.semantics.decorators !== "experimental"))
+    return { repair: "accessor", fix: accessorFix(member) };
   if (needsValue) return { repair: "move-initializer" };
   return member.owner.javascript ? { repair: "remove" } : { repair: "declare", fix: declareFix(member) };
 }
 
 export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
   const reportedElsewhere = (member: MemberInfo): boolean => member.owner !== cls && hiddenElsewhere(cls, member);
-  return [...hiddenMembers(cls)].filter(([member]) => !reportedElsewhere(member)).map(([member, { hides, node, transform, consequence, likely }]) => {
-    const { repair, fix } = repairFor(member, transform);
-    return {
-      name: member.name,
-      location: placeIn(cls, member.node),
-      hides,
-      installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
-      consequence: consequence ?? transform?.hiding?.consequence ?? "its getter and setter never run",
-      repair,
-      fix: member.owner.file === cls.file ? fix : undefined,
-      cause: causeAt(node, `the ${hides} comes from here`),
-      likely,
-    };
-  });
+  return [...hiddenMembers(cls)]
+    .filter(([member]) => !reportedElsewhere(member))
+    .map(([member, { hides, node, transform, consequence, likely }]) => {
+      const { repair, fix } = repairFor(member, transform);
+      return {
+        name: member.name,
+        location: placeIn(cls, member.node),
+        hides,
+        installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
+        consequence: consequence ?? transform?.hiding?.consequence ?? "its getter and setter never run",
+        repair,
+        fix: member.owner.file === cls.file ? fix : undefined,
+        cause: causeAt(node, `the ${hides} comes from here`),
+        likely,
+      };
+    });
 }
 
 /** A mixin's field that hides an accessor whatever the base is gets reported in the mixin. */

@@ -33,6 +33,12 @@ export function lateFields(cls: ClassInfo): LateField[] {
   return lateStores(cls).map(({ step, lock }) => {
     const state = lock.how === "freeze" ? "frozen" : "sealed";
     const part = step.member ? undefined : partIn(cls, step);
-    return { name: step.key, location: part ? locate(part) : placeIn(cls, step.node), lock: state, base: lock.owner.name, cause: causeAt(lock.node, `${state} here, before super() returns`) };
+    return {
+      name: step.key,
+      location: part ? locate(part) : placeIn(cls, step.node),
+      lock: state,
+      base: lock.owner.name,
+      cause: causeAt(lock.node, `${state} here, before super() returns`),
+    };
   });
 }

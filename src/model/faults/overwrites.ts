@@ -23,7 +23,8 @@ function isRestored(key: string, later: readonly Step[]): boolean {
     if (step.guard === Guard.deferred) continue;
     if (step.kind === "read" && step.key === key) return false;
     if (step.kind === "delete" && (step.key ?? key) === key) return true;
-    if (step.kind === "copy" || (step.kind === "escape" && step.withArguments) || (isStore(step) && step.key === key && !step.member)) return true;
+    if (step.kind === "copy" || (step.kind === "escape" && step.withArguments) || (isStore(step) && step.key === key && !step.member))
+      return true;
   }
   return false;
 }
@@ -36,13 +37,19 @@ function isFilledByClass({ name, owner }: MemberInfo): boolean {
 function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Copy): Loss | undefined {
   const carried = carrying(cls, copy, member);
   if (carried === "no") return undefined;
-  const cause = causeAt(copy.node, copy.shape ? `${copy.shape.transform.name} stores the passed value first` : "the passed value is copied here, before the field is set up");
+  const cause = causeAt(
+    copy.node,
+    copy.shape
+      ? `${copy.shape.transform.name} stores the passed value first`
+      : "the passed value is copied here, before the field is set up",
+  );
   const typed = carried !== "open";
   const { initializer } = member;
   const isConstant = initializer !== undefined && (hasModifier(member.node, ModifierFlags.Readonly) || isFunction(unwrap(initializer)));
   const specified = copy.shape && initializer && callsOf({ ...member, decorators: [] }, copy.shape.transform.fieldSpecifiers).length > 0;
   if (specified && copy.shape?.transform.installsAccessors && step.kind === "assign") return undefined;
-  if (carried === "declared" && !(isConstant && isOnlyValue(cls, member))) return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
+  if (carried === "declared" && !(isConstant && isOnlyValue(cls, member)))
+    return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
   const expected = isBare(step) ? typed || (isPublic(member) && !isFilledByClass(member)) : carried === "mirrored" && !isConstant;
   const proven = isBare(step) && expected && (typed || (!isOptional(member) && !cls.javascript));
   if (proven || placeThatPassesKey(cls, copy, member.name)) return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
@@ -64,8 +71,10 @@ function lossOfStored(cls: ClassInfo, step: Store, earlier: Store): Loss | undef
   const likely = earlier.guard === Guard.unknown;
   if (isBare(step)) return { loses, cause, likely };
   // A base constructor called a method of this class, which filled the field too early.
-  if (!earlier.member && contains(step.owner.node, earlier.node) && earlier.owner !== step.owner && earlier.calls.length > 1) return { loses: "stored", cause, likely: true };
-  const isPassedUp = value.kind === "argument" && value.path.length === 0 && !value.fallback && step.owner === cls && cls.ownConstructor !== undefined;
+  if (!earlier.member && contains(step.owner.node, earlier.node) && earlier.owner !== step.owner && earlier.calls.length > 1)
+    return { loses: "stored", cause, likely: true };
+  const isPassedUp =
+    value.kind === "argument" && value.path.length === 0 && !value.fallback && step.owner === cls && cls.ownConstructor !== undefined;
   return value.kind === "argument" && (isPassedUp || placeThatPasses(cls, value)) ? { loses, cause, likely: true } : undefined;
 }
 
@@ -90,18 +99,41 @@ function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: numbe
   const site = step.owner === cls && step.guard === Guard.none && step.fromShared ? partIn(cls, step) : undefined;
   const member = site && cls.find(step.key);
   const copy = member && steps.slice(0, index).findLast((earlier): earlier is Copy => earlier.kind === "copy" && earlier.owner === cls);
-  const isFirst = !steps.slice(0, index).some((other) => isStore(other) && other.node === step.node && other.fromShared && copy && steps.indexOf(other) > steps.indexOf(copy));
+  const isFirst = !steps
+    .slice(0, index)
+    .some((other) => isStore(other) && other.node === step.node && other.fromShared && copy && steps.indexOf(other) > steps.indexOf(copy));
   if (!site || !member || !copy || !isFirst || isRestored(step.key, steps.slice(index + 1))) return [];
   if (carrying(cls, copy, member) === "no" || !placeThatPassesKey(cls, copy, step.key)) return [];
   const cause = causeAt(copy.node, "the passed value is copied here first");
-  return [{ name: step.key, location: locate(site), by: "shared-defaults", loses: "passed", cause, likely: force(step.value).kind !== "primitive", javascript: cls.javascript }];
+  return [
+    {
+      name: step.key,
+      location: locate(site),
+      by: "shared-defaults",
+      loses: "passed",
+      cause,
+      likely: force(step.value).kind !== "primitive",
+      javascript: cls.javascript,
+    },
+  ];
 }
 
 /** A base constructor calls a method that writes a `#private` field before the field exists. */
 function storedTooEarly(cls: ClassInfo, earlier: readonly Step[], { name, node, owner }: MemberInfo): Overwrite[] {
-  const store = earlier.find((step) => step.kind === "assign" && step.key === name && step.guard === Guard.none && contains(owner.node, step.node));
+  const store = earlier.find(
+    (step) => step.kind === "assign" && step.key === name && step.guard === Guard.none && contains(owner.node, step.node),
+  );
   if (!store) return [];
-  return [{ name, location: placeIn(cls, node), by: "private-storage", loses: "stored", cause: causeAt(store.node, "it is written here first"), javascript: owner.javascript }];
+  return [
+    {
+      name,
+      location: placeIn(cls, node),
+      by: "private-storage",
+      loses: "stored",
+      cause: causeAt(store.node, "it is written here first"),
+      javascript: owner.javascript,
+    },
+  ];
 }
 
 export function overwrites(cls: ClassInfo): Overwrite[] {

@@ -7,7 +7,11 @@ import type { Step } from "../construction/steps.js";
 import type { Cause } from "../types.js";
 
 const isNamedDeclaration = (node: Node): boolean =>
-  isClass(node) || ts.isClassElement(node) || ts.isParameterDeclaration(node) || ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node);
+  isClass(node) ||
+  ts.isClassElement(node) ||
+  ts.isParameterDeclaration(node) ||
+  ts.isPropertyAssignment(node) ||
+  ts.isShorthandPropertyAssignment(node);
 
 /** A declaration's name, or the whole of any other node. */
 export const pointAt = (node: Node): Location => (isNamedDeclaration(node) ? locateName(node) : locate(node));

@@ -27,10 +27,13 @@ function mutableSource(model: Model, value: Forced): Node | undefined {
   return cls && shapesOf(cls).some(({ eq, frozen }) => eq && frozen === false) && !lockOf(timelineOf(cls)) ? value.node : undefined;
 }
 
-const isReadonlyTyped = (member: MemberInfo | undefined): boolean => /^(readonly\s|Readonly|DeepReadonly)/.test((member && annotationOf(member)?.getText()) ?? "");
+const isReadonlyTyped = (member: MemberInfo | undefined): boolean =>
+  /^(readonly\s|Readonly|DeepReadonly)/.test((member && annotationOf(member)?.getText()) ?? "");
 
 const isEmpty = (value: Forced): boolean =>
-  (value.kind === "array" && value.items.length === 0) || (value.kind === "object" && value.entries.length === 0) || (value.kind === "call" && value.args.length === 0);
+  (value.kind === "array" && value.items.length === 0) ||
+  (value.kind === "object" && value.entries.length === 0) ||
+  (value.kind === "call" && value.args.length === 0);
 
 /** Whether the project changes the contents of a property of that name. */
 function isChangedInPlace({ project }: Model, file: string, name: string): boolean {
@@ -49,7 +52,13 @@ function ofSpecifiers(cls: ClassInfo): SharedDefault[] {
 
 function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
   const { steps } = timelineOf(cls);
-  const inherited = new Set(cls.parent ? timelineOf(cls.parent).steps.filter(isStore).map(({ value }) => sharedPart(value)?.node) : []);
+  const inherited = new Set(
+    cls.parent
+      ? timelineOf(cls.parent)
+          .steps.filter(isStore)
+          .map(({ value }) => sharedPart(value)?.node)
+      : [],
+  );
   return steps.flatMap((step, index): SharedDefault[] => {
     const value = isStore(step) && !step.member && (step.fromShared || step.value.kind === "argument") ? sharedPart(step.value) : undefined;
     const source = value && !inherited.has(value.node) ? mutableSource(cls.model, value) : undefined;
@@ -59,7 +68,15 @@ function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
     if (!changed && !(step.fromShared && isEmpty(value) && value.kind !== "object")) return [];
     const isHere = fileContaining(source) === cls.file;
     const cause = isHere ? causeAt(step.node, "each instance gets the same value here") : causeAt(source, "the value is made once, here");
-    return [{ name: step.key, location: locate(isHere ? source : (partIn(cls, step) ?? cls.node.name ?? cls.node)), kind: "object", cause, likely: true }];
+    return [
+      {
+        name: step.key,
+        location: locate(isHere ? source : (partIn(cls, step) ?? cls.node.name ?? cls.node)),
+        kind: "object",
+        cause,
+        likely: true,
+      },
+    ];
   });
 }
 
@@ -72,7 +89,9 @@ function sharedPart(value: Value): (Forced & { node?: Node }) | undefined {
 export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<ListedKey, "name" | "node" | "value">[]): SharedDefault[] {
   return keys.flatMap(({ name, node, value }): SharedDefault[] => {
     const source = value && fileContaining(node) === file ? mutableSource(model, force(value)) : undefined;
-    return source && isChangedInPlace(model, file, name) ? [{ name, location: locate(fileContaining(source) === file ? source : node), kind: "object", likely: true }] : [];
+    return source && isChangedInPlace(model, file, name)
+      ? [{ name, location: locate(fileContaining(source) === file ? source : node), kind: "object", likely: true }]
+      : [];
   });
 }
 

@@ -38,24 +38,41 @@ function isAimedAt(step: Activation, member: MemberInfo): boolean {
 export function observedBefore(cls: ClassInfo, member: MemberInfo): Activation | undefined {
   const inherited = member.owner.parent?.find(member.name);
   const steps = inherited ? timelineOf(cls).steps : [];
-  const earlier = steps.slice(0, Math.max(0, steps.findIndex((step) => isStore(step) && step.member === member)));
-  return earlier.filter(isActivation).find((step) => step.guard === Guard.none && step.covers === "listed" && step.existing.has(member.name) && isAimedAt(step, inherited!));
+  const earlier = steps.slice(
+    0,
+    Math.max(
+      0,
+      steps.findIndex((step) => isStore(step) && step.member === member),
+    ),
+  );
+  return earlier
+    .filter(isActivation)
+    .find((step) => step.guard === Guard.none && step.covers === "listed" && step.existing.has(member.name) && isAimedAt(step, inherited!));
 }
 
 /** The facts that the calls of a construction add to a member. */
 export function activationFacts(cls: ClassInfo, member: MemberInfo): { library: LibraryTransform; facts: Facts } | undefined {
-  const step = activationsOf(cls).find((one) => one.guard === Guard.none && isAimedAt(one, member) && (!isProperty(member) || one.existing.has(member.name)));
+  const step = activationsOf(cls).find(
+    (one) => one.guard === Guard.none && isAimedAt(one, member) && (!isProperty(member) || one.existing.has(member.name)),
+  );
   const annotation = step && annotationIn(step, member.name);
   if (!step || !annotation) return undefined;
   const { library } = step;
-  const listed = knownApplications(cls.model, library, [{ root: rootOf(annotation), args: [], site: step.node }], library.decorators).map(applicationFacts);
-  return { library, facts: combine(...listed, isAbsent(annotation) ? literalFacts({ $observed: step.covers }) : NO_FACTS, memberFacts(member, library)) };
+  const listed = knownApplications(cls.model, library, [{ root: rootOf(annotation), args: [], site: step.node }], library.decorators).map(
+    applicationFacts,
+  );
+  return {
+    library,
+    facts: combine(...listed, isAbsent(annotation) ? literalFacts({ $observed: step.covers }) : NO_FACTS, memberFacts(member, library)),
+  };
 }
 
 /** A member that is left out on purpose, or never changes, loses nothing by being unobserved. */
 function changes(cls: ClassInfo, member: MemberInfo): boolean {
   const { project } = cls.model;
-  const stores = timelineOf(cls).steps.filter(isStore).filter(({ key }) => key === member.name);
+  const stores = timelineOf(cls)
+    .steps.filter(isStore)
+    .filter(({ key }) => key === member.name);
   if (stores.some(({ value }) => value.kind === "array")) return true;
   if (hasModifier(member.node, ModifierFlags.Readonly)) return false;
   const write = `\\.${escapeRegExp(member.name)}\\s*(?:[-+*/|&?]{0,2}=(?![=>])|\\+\\+|--)`;
@@ -75,7 +92,13 @@ export function unobservedFields(cls: ClassInfo): UnemittedField[] {
     const { name, form } = member;
     const aimed = form === "field" || form === "declare" ? calls.filter((step) => isAimedAt(step, member)) : [];
     const step = aimed.findLast(({ owner }) => owner === cls);
-    if (!step || aimed.some(({ existing, othersMayExist }) => existing.has(name) || othersMayExist) || added(name) || refusalOf(cls, member)) return [];
+    if (
+      !step ||
+      aimed.some(({ existing, othersMayExist }) => existing.has(name) || othersMayExist) ||
+      added(name) ||
+      refusalOf(cls, member)
+    )
+      return [];
     const listed = annotationIn(step, name) !== UNDEFINED;
     const automatic = !listed && step.covers === "all";
     if (automatic && !changes(cls, member)) return [];
@@ -89,7 +112,9 @@ function isCalledElsewhere(cls: ClassInfo, library: LibraryTransform): boolean {
   const { project } = cls.model;
   const names = Object.keys(library.activation?.calls ?? {}).join("|");
   const onOthers = new RegExp(`\\b(?:${names})\\s*(?:<[^(]*>)?\\(\\s*(?!this\\b)(?:[^,()]|\\([^()]*\\))+\\)`);
-  const inMethod = cls.lineage.some(({ members }) => members.some(({ node, form }) => form === "method" && new RegExp(`\\b(?:${names})\\b`).test(node.getText())));
+  const inMethod = cls.lineage.some(({ members }) =>
+    members.some(({ node, form }) => form === "method" && new RegExp(`\\b(?:${names})\\b`).test(node.getText())),
+  );
   return inMethod || project.dependentsMatching(cls.file, onOthers).length > 0;
 }
 
@@ -97,12 +122,18 @@ function isCalledElsewhere(cls: ClassInfo, library: LibraryTransform): boolean {
 function isReached(constructed: ClassInfo, cls: ClassInfo, member: MemberInfo): boolean {
   const { steps, complete } = timelineOf(constructed);
   const inTime = (step: Step): boolean => !isProperty(member) || step.owner.inherits(cls);
-  return !complete || steps.some((step) => (step.kind === "observe" || (step.kind === "escape" && (step.to === "function" || !isProperty(member)))) && inTime(step));
+  return (
+    !complete ||
+    steps.some(
+      (step) => (step.kind === "observe" || (step.kind === "escape" && (step.to === "function" || !isProperty(member)))) && inTime(step),
+    )
+  );
 }
 
 /** The first experimental decorator of a class that no call ever puts into effect. */
 export function idleDecorators(cls: ClassInfo): Objection[] {
-  const library = cls.semantics.decorators === "experimental" && !cls.ambient ? librariesOf(cls).find(({ activation }) => activation) : undefined;
+  const library =
+    cls.semantics.decorators === "experimental" && !cls.ambient ? librariesOf(cls).find(({ activation }) => activation) : undefined;
   const decorated = library ? cls.members.filter((member) => libraryDecorators(member, library).length > 0 && !refusalOf(cls, member)) : [];
   const unreached = decorated.filter((member) => !isReached(cls, cls, member));
   if (!library?.activation || unreached.length === 0) return [];
@@ -122,8 +153,16 @@ export function refusedActivations(cls: ClassInfo): Objection[] {
     const { library, covers, map } = step;
     const facts: Facts = (name) => {
       if (name === "$extended") return primitive(cls.model.subclassesOf(cls).length > 0);
-      if (name === "$decorated") return primitive(cls.lineage.some(({ members }) => members.some((member) => libraryDecorators(member, library).length > 0)) || undefined);
-      return literalFacts({ $covers: covers, $map: map !== undefined, $extends: cls.base !== undefined, $decorators: cls.semantics.decorators })(name);
+      if (name === "$decorated")
+        return primitive(
+          cls.lineage.some(({ members }) => members.some((member) => libraryDecorators(member, library).length > 0)) || undefined,
+        );
+      return literalFacts({
+        $covers: covers,
+        $map: map !== undefined,
+        $extends: cls.base !== undefined,
+        $decorators: cls.semantics.decorators,
+      })(name);
     };
     const refusal = site && library.activation?.refusals.find((one) => holds(cls.model, facts, one));
     return site && refusal ? [{ location: locate(site), ...word(refusal, "", cls.name) }] : [];

@@ -62,21 +62,43 @@ function calledAssociations(model: Model, library: LibraryTransform): Associatio
     methodCalls(model, Object.keys(kinds)).map((node) => {
       const [target, ...options] = argumentsOf(node);
       const facts = optionFacts(options.map((option) => model.linker.valueOf(option)));
-      return { kind: kinds[node.expression.name.text], source: endOf(model, node.expression.expression), target: endOf(model, target), options: facts, node };
+      return {
+        kind: kinds[node.expression.name.text],
+        source: endOf(model, node.expression.expression),
+        target: endOf(model, target),
+        options: facts,
+        node,
+      };
     }),
   );
 }
 
 function decoratedAssociations(cls: ClassInfo, library: LibraryTransform): Association[] {
   const { model } = cls;
-  return cls.lineage.flatMap(({ members }) => members).flatMap((member) =>
-    libraryDecorators(member, library).flatMap(({ implied, application: { args, site } }): Association[] => {
-      const kind = library.associations?.[String(implied.association)];
-      const getter = args[0] && force(args[0]);
-      const target = kind && getter?.kind === "function" ? model.classOfValue(force(callFunction(model.linker.pureRun(), getter, UNDEFINED, [], site))) : undefined;
-      return kind ? [{ kind, source: { cls }, target: { cls: target, name: target?.name }, options: optionFacts(args), alias: member.name, node: site }] : [];
-    }),
-  );
+  return cls.lineage
+    .flatMap(({ members }) => members)
+    .flatMap((member) =>
+      libraryDecorators(member, library).flatMap(({ implied, application: { args, site } }): Association[] => {
+        const kind = library.associations?.[String(implied.association)];
+        const getter = args[0] && force(args[0]);
+        const target =
+          kind && getter?.kind === "function"
+            ? model.classOfValue(force(callFunction(model.linker.pureRun(), getter, UNDEFINED, [], site)))
+            : undefined;
+        return kind
+          ? [
+              {
+                kind,
+                source: { cls },
+                target: { cls: target, name: target?.name },
+                options: optionFacts(args),
+                alias: member.name,
+                node: site,
+              },
+            ]
+          : [];
+      }),
+    );
 }
 
 function isEnd({ cls, name }: End, candidate: ClassInfo): boolean {
@@ -106,7 +128,8 @@ function foreignKeyOf(association: Association): string | undefined {
 
 const byEndCache = memoize((associations: Association[]) => {
   const byName = new Map<string | undefined, Association[]>();
-  for (const one of associations) for (const name of new Set([one.source, one.target].map((end) => end.name?.toLowerCase()))) cached(byName, name, () => []).push(one);
+  for (const one of associations)
+    for (const name of new Set([one.source, one.target].map((end) => end.name?.toLowerCase()))) cached(byName, name, () => []).push(one);
   return byName;
 });
 
@@ -126,8 +149,15 @@ function findInstalled(cls: ClassInfo, library: LibraryTransform): Installed[] {
     const names = isEnd(source, cls) ? namesOf(association) : undefined;
     if (!names) return installed;
     const [singular, plural] = names;
-    const methods = [...kind.singular.map((prefix) => prefix + capitalize(singular)), ...(kind.plural ?? []).map((prefix) => prefix + capitalize(plural))];
-    return [...installed, { name: kind.many ? plural : singular, kind: "included", node }, ...methods.map((name): Installed => ({ name, kind: "method", node }))];
+    const methods = [
+      ...kind.singular.map((prefix) => prefix + capitalize(singular)),
+      ...(kind.plural ?? []).map((prefix) => prefix + capitalize(plural)),
+    ];
+    return [
+      ...installed,
+      { name: kind.many ? plural : singular, kind: "included", node },
+      ...methods.map((name): Installed => ({ name, kind: "method", node })),
+    ];
   });
 }
 
@@ -135,6 +165,8 @@ function findInstalled(cls: ClassInfo, library: LibraryTransform): Installed[] {
 export function mayBeForeignKey(cls: ClassInfo, library: LibraryTransform, key: string): boolean {
   if (!library.associations) return false;
   const named = new RegExp(`\\b(?:foreignKey|otherKey|name|as)\\s*:\\s*["'\`]${key.replace(/[^\w]/g, ".")}["'\`]`);
-  const unreadable = calledAssociations(cls.model, library).some(({ options }) => !["primitive", "object"].includes(options("foreignKey").kind));
+  const unreadable = calledAssociations(cls.model, library).some(
+    ({ options }) => !["primitive", "object"].includes(options("foreignKey").kind),
+  );
   return /.(Id|_id|ID|Uuid|UUID|Code|Key)$/.test(key) || unreadable || cls.model.project.filesMatching(named).length > 0;
 }

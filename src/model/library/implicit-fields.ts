@@ -19,7 +19,9 @@ export function sharedOptions(model: Model, { sharedOptions: shared }: LibraryTr
     const { project, linker } = model;
     const files = project.filesMatching(new RegExp(`\\bnew\\s+[\\w.]*${wordPattern([shared.constructor])}`));
     const calls = project.treesOf(files).flatMap((tree) => nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression));
-    const given = calls.filter(({ expression }) => expression.getText().endsWith(shared.constructor)).flatMap((call) => argumentsOf(call).slice(-1));
+    const given = calls
+      .filter(({ expression }) => expression.getText().endsWith(shared.constructor))
+      .flatMap((call) => argumentsOf(call).slice(-1));
     const options = given.map((argument) => optionFacts([linker.valueOf(argument)])(shared.key));
     // Options that cannot be read are harmless unless the key is written somewhere.
     const written = project.filesMatching(new RegExp(`\\b${shared.key}["']?\\s*:`)).length > 0;
@@ -28,18 +30,33 @@ export function sharedOptions(model: Model, { sharedOptions: shared }: LibraryTr
 }
 
 /** The fields that the library adds by itself. One that depends on an unknown option is marked `$unsure`. */
-export function implicitFields(library: LibraryTransform, fields: readonly FieldInfo[], classFacts: Facts, node: Node, declaredIn: string): ListedKey[] {
+export function implicitFields(
+  library: LibraryTransform,
+  fields: readonly FieldInfo[],
+  classFacts: Facts,
+  node: Node,
+  declaredIn: string,
+): ListedKey[] {
   return (library.implicitFields ?? []).flatMap(({ name, option, exists, unlessField, facts }): ListedKey[] => {
     const setting = option === undefined ? undefined : classFacts(option);
     const verdicts = [
-      ...(exists.when.some((pattern) => matches(classFacts, pattern)) ? [] : [exists.when.every((pattern) => matches(classFacts, pattern) === false) ? false : undefined]),
+      ...(exists.when.some((pattern) => matches(classFacts, pattern))
+        ? []
+        : [exists.when.every((pattern) => matches(classFacts, pattern) === false) ? false : undefined]),
       ...(exists.unless ?? []).map((pattern) => negate(matches(classFacts, pattern))),
       ...(unlessField ? fields.map((field) => negate(matches(field.facts, unlessField))) : []),
       ...(setting ? [setting.kind === "primitive" ? setting.value !== false : undefined] : []),
       option === undefined || !fields.some((field) => textOf(field.facts("renames")) === option),
     ];
     if (verdicts.includes(false)) return [];
-    return [{ name: textOf(setting) ?? name, node, declaredIn, facts: literalFacts({ ...facts, $implicit: true, $unsure: verdicts.includes(undefined) }) }];
+    return [
+      {
+        name: textOf(setting) ?? name,
+        node,
+        declaredIn,
+        facts: literalFacts({ ...facts, $implicit: true, $unsure: verdicts.includes(undefined) }),
+      },
+    ];
   });
 }
 

@@ -34,11 +34,13 @@ export interface Listing {
 
 const NOTHING: Listing = { keys: [], found: false, open: false, options: [] };
 
-export function listObject(value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
+function listObject(value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
   const entries = entriesOf(value);
   const keys = entries.flatMap(({ key, value: given, node, uncertain }): ListedKey[] => {
     const name = textOf(key);
-    return name === undefined ? [] : [{ name, node: node ?? site, declaredIn, value: given, facts: optionFacts([uncertain ? { kind: "unknown" } : given]) }];
+    return name === undefined
+      ? []
+      : [{ name, node: node ?? site, declaredIn, value: given, facts: optionFacts([uncertain ? { kind: "unknown" } : given]) }];
   });
   return { keys, found: true, open: keys.length < entries.length, options };
 }
@@ -57,14 +59,17 @@ export function staticReceiver(model: Model, receiver: Node): ClassInfo | undefi
   const node = unwrap(receiver);
   if (node.kind !== SyntaxKind.ThisKeyword && node.kind !== SyntaxKind.SuperKeyword) return model.classOfValue(model.linker.valueOf(node));
   const member = thisOwner(node);
-  return member && (isStatic(member) || ts.isClassStaticBlockDeclaration(member)) && isClass(member.parent) ? model.classOfNode(member.parent) : undefined;
+  return member && (isStatic(member) || ts.isClassStaticBlockDeclaration(member)) && isClass(member.parent)
+    ? model.classOfNode(member.parent)
+    : undefined;
 }
 
 export type MethodCall = ts.CallExpression & { expression: ts.PropertyAccessExpression };
 
 export function methodCalls(model: Model, names: readonly string[]): MethodCall[] {
   const trees = model.project.treesOf(model.project.filesMatching(new RegExp(`\\.\\s*(?:${names.join("|")})\\s*[<(]`)));
-  const isWanted = (call: ts.CallExpression): call is MethodCall => ts.isPropertyAccessExpression(call.expression) && names.includes(call.expression.name.text);
+  const isWanted = (call: ts.CallExpression): call is MethodCall =>
+    ts.isPropertyAccessExpression(call.expression) && names.includes(call.expression.name.text);
   return trees.flatMap((tree) => nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter(isWanted));
 }
 
@@ -76,14 +81,21 @@ function staticCalls(model: Model, name: string): Map<Node, MethodCall[]> {
     for (const call of methodCalls(model, [name])) {
       const cls = call.arguments.length > 0 ? staticReceiver(model, call.expression.expression) : undefined;
       // A class's own method of that name takes other arguments and passes the keys on to `super`.
-      const overridden = call.expression.expression.kind !== SyntaxKind.SuperKeyword && cls && staticsOf(cls.node).some((member) => nameOf(member) === name);
+      const overridden =
+        call.expression.expression.kind !== SyntaxKind.SuperKeyword && cls && staticsOf(cls.node).some((member) => nameOf(member) === name);
       if (cls && !overridden) cached(byClass, cls.node, () => []).push(call);
     }
     return byClass;
   });
 }
 
-const staticFrame = (cls: ClassInfo, layer: ClassInfo): Frame => ({ variables: new Map(), outer: layer.value.frame, self: cls.value, home: layer.value, live: false });
+const staticFrame = (cls: ClassInfo, layer: ClassInfo): Frame => ({
+  variables: new Map(),
+  outer: layer.value.frame,
+  self: cls.value,
+  home: layer.value,
+  live: false,
+});
 
 function fromStaticCalls(cls: ClassInfo, name: string): Listing {
   const { model } = cls;
@@ -101,15 +113,25 @@ function fromStaticCalls(cls: ClassInfo, name: string): Listing {
 function assignedStatics(layer: ClassInfo, name: string): Node[] {
   if (!layer.node.getSourceFile().text.includes(`${layer.name}.${name}`)) return [];
   return nodesOfKind<ts.BinaryExpression>(layer.node.parent, SyntaxKind.BinaryExpression)
-    .filter(({ left, operatorToken }) => operatorToken.kind === SyntaxKind.EqualsToken && isAccess(left) && accessedKey(left) === name && left.expression.getText() === layer.name)
+    .filter(
+      ({ left, operatorToken }) =>
+        operatorToken.kind === SyntaxKind.EqualsToken &&
+        isAccess(left) &&
+        accessedKey(left) === name &&
+        left.expression.getText() === layer.name,
+    )
     .map(({ right }) => right);
 }
 
 function fromStaticProperty(cls: ClassInfo, name: string): Listing {
   const { linker } = cls.model;
   const listings = cls.lineage.toReversed().flatMap((layer) => {
-    const declared = staticsOf(layer.node).some((member) => nameOf(member) === name) ? [staticMember(linker.pureRun(), layer.value, name, layer.node)] : [];
-    return [...declared, ...assignedStatics(layer, name).map((node) => linker.valueOf(node))].map((value) => listObject(value, layer.node, layer.name));
+    const declared = staticsOf(layer.node).some((member) => nameOf(member) === name)
+      ? [staticMember(linker.pureRun(), layer.value, name, layer.node)]
+      : [];
+    return [...declared, ...assignedStatics(layer, name).map((node) => linker.valueOf(node))].map((value) =>
+      listObject(value, layer.node, layer.name),
+    );
   });
   return join(listings);
 }
@@ -140,7 +162,12 @@ function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
   if (!heritage || !(argument || constructorToo)) return NOTHING;
   if (argument) return listType(cls.model, types.checker.getTypeFromTypeNode(argument), argument, cls.name);
   const [signature] = types.at(heritage.expression).getConstructSignatures();
-  return listType(cls.model, signature && !signature.typeParameters?.length ? types.checker.getParameterType(signature, 0) : undefined, heritage, cls.name);
+  return listType(
+    cls.model,
+    signature && !signature.typeParameters?.length ? types.checker.getParameterType(signature, 0) : undefined,
+    heritage,
+    cls.name,
+  );
 }
 
 /** The constructor's type says what is required, and the schemas given to the base say the rest. JavaScript has only those. */

@@ -7,7 +7,12 @@ const MOST_NESTING = 12;
 function exportsIn(value: Value | undefined, depth: number): string[] | undefined {
   const known = value && force(value);
   if (!known || known.kind === "primitive" || known.kind === "class" || known.kind === "function" || known.kind === "module") return [];
-  const parts = known.kind === "call" ? [known.callee, ...known.args] : known.kind === "named" && (known.library ?? known.parent) ? [known.parent] : undefined;
+  const parts =
+    known.kind === "call"
+      ? [known.callee, ...known.args]
+      : known.kind === "named" && (known.library ?? known.parent)
+        ? [known.parent]
+        : undefined;
   const inner = depth < MOST_NESTING ? parts?.map((part) => exportsIn(part, depth + 1)) : undefined;
   if (!inner?.every((names) => names !== undefined)) return undefined;
   return [...(known.kind === "named" ? [known.name] : []), ...inner.flat()];
@@ -28,4 +33,7 @@ export function madeFrom(value: Value): Facts {
 
 /** The first object among the arguments of a chain of calls: the fields in `Class(id)(fields, annotations)`. */
 export const firstObjectIn = (base: Forced | undefined): Value | undefined =>
-  base && chainedArguments(base).map(force).find(({ kind }) => kind !== "primitive");
+  base &&
+  chainedArguments(base)
+    .map(force)
+    .find(({ kind }) => kind !== "primitive");

@@ -28,10 +28,18 @@ export interface Known {
 }
 
 /** The applications that a library's table of decorators describes. */
-export function knownApplications(model: Model, library: LibraryTransform, applications: readonly Application[], table: Table | undefined): Known[] {
+export function knownApplications(
+  model: Model,
+  library: LibraryTransform,
+  applications: readonly Application[],
+  table: Table | undefined,
+): Known[] {
   return applications.flatMap((application) => {
     const { root } = application;
-    const name = table && model.registry.librariesOf(root).some((one) => one.model === library.model) ? exportAmong(root, Object.keys(table)) : undefined;
+    const name =
+      table && model.registry.librariesOf(root).some((one) => one.model === library.model)
+        ? exportAmong(root, Object.keys(table))
+        : undefined;
     return table && name ? [{ application, implied: table[name] }] : [];
   });
 }
@@ -95,7 +103,9 @@ function runsBefore(known: readonly Known[], [later, earlier]: string[]): boolea
 }
 
 export function libraryDecorators(member: MemberInfo, library: LibraryTransform): Known[] {
-  return member.decorators.length === 0 ? [] : knownApplications(member.owner.model, library, decorationOf(member).applications, library.decorators);
+  return member.decorators.length === 0
+    ? []
+    : knownApplications(member.owner.model, library, decorationOf(member).applications, library.decorators);
 }
 
 /** Whether a decorator that no model describes may make the member a field, or give it a value. */
@@ -115,7 +125,9 @@ export function memberFacts(member: MemberInfo, library: LibraryTransform): Fact
       case "$name":
         return primitive(member.name);
       case "$form":
-        return primitive(member.form === "getter" && member.owner.find(member.name, ({ form }) => form === "setter") ? "setter" : member.form);
+        return primitive(
+          member.form === "getter" && member.owner.find(member.name, ({ form }) => form === "setter") ? "setter" : member.form,
+        );
       case "$initializer":
         return primitive(initializerKind(member.initializer));
       case "$decorated":

@@ -19,7 +19,8 @@ import { libraryOfShape } from "./shape.js";
 /** Facts about a member that need the whole class. */
 function factsInClass(shape: Shape, member: MemberInfo): Facts {
   return (name) => {
-    if (name === "$listed") return shape.open && !fieldNamed(shape, member.name) ? { kind: "unknown" } : primitive(fieldNamed(shape, member.name) !== undefined);
+    if (name === "$listed")
+      return shape.open && !fieldNamed(shape, member.name) ? { kind: "unknown" } : primitive(fieldNamed(shape, member.name) !== undefined);
     if (name !== "$hasValue") return UNDEFINED;
     return primitive(timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)));
   };
@@ -43,7 +44,10 @@ export const refusalOf = (cls: ClassInfo, member: MemberInfo): Refusal | undefin
 
 export function refusedKeys(model: Model, transform: Transform, keys: readonly FieldInfo[], file: string): Objection[] {
   return keys.flatMap(({ name, node, facts, declaredIn }) => {
-    const refusal = fileContaining(node) === file ? transform.refusals?.find((one) => one.when.some(({ $form }) => $form === "key") && holds(model, facts, one)) : undefined;
+    const refusal =
+      fileContaining(node) === file
+        ? transform.refusals?.find((one) => one.when.some(({ $form }) => $form === "key") && holds(model, facts, one))
+        : undefined;
     return refusal ? [{ location: pointAt(node), ...word(refusal, name, declaredIn) }] : [];
   });
 }

@@ -15,7 +15,9 @@ const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
   const { model } = cls;
   const ofMembers = cls.members.flatMap((member) => (member.decorators.length > 0 ? decorationOf(member).applications : []));
   const roots = new Set([...cls.decoration.applications, ...ofMembers].map(({ root }) => root));
-  return [...roots].flatMap((root) => model.registry.librariesOf(root)).filter(({ decorators, model: { classDecorators } }) => decorators ?? classDecorators);
+  return [...roots]
+    .flatMap((root) => model.registry.librariesOf(root))
+    .filter(({ decorators, model: { classDecorators } }) => decorators ?? classDecorators);
 });
 
 /** The libraries whose base class or decorators a class uses, itself or through an ancestor. */
@@ -25,12 +27,23 @@ export const librariesOf = memoize((cls: ClassInfo): LibraryTransform[] => {
   return all.filter((library, index) => all.findIndex(({ model }) => model === library.model) === index);
 });
 
-export const classDecorators = (cls: ClassInfo, library: LibraryTransform): Known[] => knownApplications(cls.model, library, cls.decoration.applications, library.model.classDecorators);
+export const classDecorators = (cls: ClassInfo, library: LibraryTransform): Known[] =>
+  knownApplications(cls.model, library, cls.decoration.applications, library.model.classDecorators);
 
 const ownClassFacts = (cls: ClassInfo, library: LibraryTransform): Facts => combine(...classDecorators(cls, library).map(applicationFacts));
 
 export function fieldOfKey({ name, node, declaredIn, facts, value }: ListedKey, member?: MemberInfo): FieldInfo {
-  return { name, argument: name, node, declaredIn, member, init: true, kwOnly: true, value, facts: combine(literalFacts({ $name: name, $form: "key" }), facts) };
+  return {
+    name,
+    argument: name,
+    node,
+    declaredIn,
+    member,
+    init: true,
+    kwOnly: true,
+    value,
+    facts: combine(literalFacts({ $name: name, $form: "key" }), facts),
+  };
 }
 
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
@@ -42,11 +55,25 @@ function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Fac
     const own = memberFacts(member, library);
     const decorated = !isAbsent(own("$decorated"));
     if (!asProperty && !inherited && isAbsent(own("field")) && isAbsent(own("foreignKey"))) continue;
-    const around = combine(prefixed("class.", classFacts), prefixed("owner.", ownClassFacts(member.owner, library)), namedInOptions(member, cls, library));
+    const around = combine(
+      prefixed("class.", classFacts),
+      prefixed("owner.", ownClassFacts(member.owner, library)),
+      namedInOptions(member, cls, library),
+    );
     const facts = combine(own, around, inherited && !decorated ? inherited.facts : NO_FACTS);
     const argument = (library.aliasOption && textOf(facts(library.aliasOption))) || member.name;
     const { node, owner } = inherited && !decorated && !asProperty ? { node: inherited.node, owner: inherited.member!.owner } : member;
-    fields.set(member.name, { name: member.name, argument, node, declaredIn: owner.name, member, init: true, kwOnly: true, hasDefault: member.initializer !== undefined, facts });
+    fields.set(member.name, {
+      name: member.name,
+      argument,
+      node,
+      declaredIn: owner.name,
+      member,
+      init: true,
+      kwOnly: true,
+      hasDefault: member.initializer !== undefined,
+      facts,
+    });
   }
   return [...fields.values()];
 }
@@ -72,21 +99,29 @@ function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
   );
   const fields = new Map(memberFields(cls, library, classFacts).map((field) => [field.name, field]));
   const add = (key: ListedKey): unknown => fields.has(key.name) || fields.set(key.name, fieldOfKey(key, cls.find(key.name)));
-  listings.flatMap(({ keys }) => keys).toReversed().forEach(add);
+  listings
+    .flatMap(({ keys }) => keys)
+    .toReversed()
+    .forEach(add);
   const listed = new Map(listings.flatMap(({ keys }) => keys).map(({ name }, index) => [name, index]));
   const ordered = [...fields.values()].sort((a, b) => (listed.get(a.name) ?? -1) - (listed.get(b.name) ?? -1));
   fields.clear();
   for (const field of ordered) fields.set(field.name, field);
 
   const described = decorated || listings.some(({ found }) => found);
-  const open = listings.some((listing) => listing.open) || (!described && sources.some((source) => source.in === "static-call" || source.in === "factory-argument"));
+  const open =
+    listings.some((listing) => listing.open) ||
+    (!described && sources.some((source) => source.in === "static-call" || source.in === "factory-argument"));
   const site = heritageOf(cls.node) ?? cls.node;
-  const guessed: Listing[] = open ? sources.filter((source) => source.in === "type-argument").map((source) => readKeySource(cls, source)) : [];
+  const guessed: Listing[] = open
+    ? sources.filter((source) => source.in === "type-argument").map((source) => readKeySource(cls, source))
+    : [];
   for (const key of guessed.flatMap(({ keys }) => keys)) add({ ...key, facts: literalFacts({ $unsure: true }) });
   if (described) {
     for (const key of implicitFields(library, ordered, classFacts, site, cls.name)) {
       const declared = fields.get(key.name);
-      if (declared) fields.set(key.name, { ...declared, facts: combine(declared.facts, (name) => (name === "$unsure" ? UNDEFINED : key.facts(name))) });
+      if (declared)
+        fields.set(key.name, { ...declared, facts: combine(declared.facts, (name) => (name === "$unsure" ? UNDEFINED : key.facts(name))) });
       else add(open ? { ...key, facts: combine(literalFacts({ $unsure: true }), key.facts) } : key);
     }
   }
@@ -103,7 +138,8 @@ export function libraryShapeOf(cls: ClassInfo, library: LibraryTransform): Shape
   return cached(shapeCache(cls), library.model, () => buildShape(cls, library));
 }
 
-export const libraryOfShape = ({ transform }: Shape): LibraryTransform | undefined => (transform.source === "library" ? (transform as LibraryTransform) : undefined);
+export const libraryOfShape = ({ transform }: Shape): LibraryTransform | undefined =>
+  transform.source === "library" ? (transform as LibraryTransform) : undefined;
 
 export function hasAccessor({ transform }: Shape, field: FieldInfo): boolean {
   return transform.installsAccessors && (!transform.noAccessor || matches(field.facts, transform.noAccessor) === false);

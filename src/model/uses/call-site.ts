@@ -6,5 +6,12 @@ import type { CallModel } from "../types.js";
 export function newCall(node: CallNode, className: string): CallModel {
   const written = node.expression.getText().replace(/\s+/g, "");
   const callee = written.length <= 40 ? written : `${className}${written.slice(written.lastIndexOf("."))}`.slice(0, 60);
-  return { location: locate(node), callee: ts.isNewExpression(node) ? `new ${callee}` : callee, className, unknownKeys: [], mismatches: [], objections: [] };
+  return {
+    location: locate(node),
+    callee: ts.isNewExpression(node) ? `new ${callee}` : callee,
+    className,
+    unknownKeys: [],
+    mismatches: [],
+    objections: [],
+  };
 }

@@ -20,7 +20,13 @@ export function specFor({ calls }: Transform, name: string, subject: CallSpec["s
   return calls.find((spec) => spec.subject === subject && !spec.id && spec.names.includes(name) && hasCheckableValues(node, spec));
 }
 
-export function libraryCall(model: Model, node: CallNode, name: string, subject: CallSpec["subject"], target: LibraryTarget | undefined): CallModel | undefined {
+export function libraryCall(
+  model: Model,
+  node: CallNode,
+  name: string,
+  subject: CallSpec["subject"],
+  target: LibraryTarget | undefined,
+): CallModel | undefined {
   const spec = target && specFor(target.library, name, subject, node);
   return target && spec && bindLibraryCall(model, node, spec, target);
 }

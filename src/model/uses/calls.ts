@@ -23,15 +23,32 @@ import { type CallUse, asCall, specFor, libraryCall, libraryCallOn, declaredUse 
 import { libraryFunction, isPlainName, functionCall } from "./function-calls.js";
 
 const overrides = (cls: ClassInfo, name: string, onClass: boolean, within: (layer: ClassInfo) => boolean): boolean =>
-  cls.lineage.some((layer) => within(layer) && !layer.ambient && (onClass ? staticsOf(layer.node).some((member) => nameOf(member) === name) : layer.members.some((member) => member.name === name && member.form === "method")));
+  cls.lineage.some(
+    (layer) =>
+      within(layer) &&
+      !layer.ambient &&
+      (onClass
+        ? staticsOf(layer.node).some((member) => nameOf(member) === name)
+        : layer.members.some((member) => member.name === name && member.form === "method")),
+  );
 
-function methodOn(node: ts.CallExpression, cls: ClassInfo, name: string, subject: "class" | "instance", receiver: Node): CallUse | undefined {
+function methodOn(
+  node: ts.CallExpression,
+  cls: ClassInfo,
+  name: string,
+  subject: "class" | "instance",
+  receiver: Node,
+): CallUse | undefined {
   if (!cls.model.isChecked(cls)) return undefined;
   const shape = declaredShapeOf(cls);
   const spec = shape && specFor(shape.transform, name, subject, node);
-  if (spec) return overrides(cls, name, subject === "class", (layer) => declaredShapeOf(layer) !== undefined) ? undefined : declaredUse(node, spec, cls, receiver);
+  if (spec)
+    return overrides(cls, name, subject === "class", (layer) => declaredShapeOf(layer) !== undefined)
+      ? undefined
+      : declaredUse(node, spec, cls, receiver);
   const timeline = subject === "class" ? factoryTimelineOf(cls, name) : undefined;
-  if (timeline) return inferredCopies(timeline).length > 0 ? { call: bindToCopies(node, cls, timeline, inferredCopies(timeline)) } : undefined;
+  if (timeline)
+    return inferredCopies(timeline).length > 0 ? { call: bindToCopies(node, cls, timeline, inferredCopies(timeline)) } : undefined;
   return overrides(cls, name, subject === "class", () => true) ? undefined : asCall(libraryCallOn(cls, node, name, subject));
 }
 
@@ -39,7 +56,10 @@ function methodOn(node: ts.CallExpression, cls: ClassInfo, name: string, subject
 function classOfHandle(model: Model, library: LibraryTransform, handle: Type): ClassInfo | undefined {
   const maker = library.calls.find(({ subject, constructs }) => subject === "handle" && constructs)?.names[0];
   const method = maker === undefined ? undefined : model.types.property(handle, maker);
-  const made = method?.getCallSignatures().find(({ parameters }) => parameters.length === 0)?.getReturnType();
+  const made = method
+    ?.getCallSignatures()
+    .find(({ parameters }) => parameters.length === 0)
+    ?.getReturnType();
   return made && !made.isTypeParameter() ? model.classOfType(made) : undefined;
 }
 
@@ -59,7 +79,8 @@ function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts
   for (const library of libraries) {
     const cls = classOfHandle(model, library, type);
     if (!cls) return undefined;
-    if (model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model)) return libraryCall(model, node, name, "handle", targetOf(cls, library));
+    if (model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
+      return libraryCall(model, node, name, "handle", targetOf(cls, library));
   }
   return undefined;
 }
@@ -69,9 +90,12 @@ function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.Prop
   const name = access.name.text;
   const [first] = argumentsOf(node);
   const mayBeClass = first && (ts.isIdentifier(first) || ts.isPropertyAccessExpression(first));
-  if (!mayBeClass || !model.presentLibraries.some((library) => library.constructsItself && specFor(library, name, "first-argument", node))) return undefined;
+  if (!mayBeClass || !model.presentLibraries.some((library) => library.constructsItself && specFor(library, name, "first-argument", node)))
+    return undefined;
   if (model.linker.valueOf(first).kind !== "class") return undefined;
-  return ownerOfMethod(model, access).libraries.map((library) => libraryFunction(model, node, library, name)).find(Boolean);
+  return ownerOfMethod(model, access)
+    .libraries.map((library) => libraryFunction(model, node, library, name))
+    .find(Boolean);
 }
 
 const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
@@ -82,7 +106,12 @@ const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>
   return names;
 });
 
-function methodCall(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression, factoryNames: ReadonlySet<string> | undefined): CallUse | undefined {
+function methodCall(
+  model: Model,
+  node: ts.CallExpression,
+  access: ts.PropertyAccessExpression,
+  factoryNames: ReadonlySet<string> | undefined,
+): CallUse | undefined {
   const name = accessedKey(access) ?? "";
   const subjects = methodNames(model).get(name);
   const receiver = access.expression;
@@ -91,7 +120,10 @@ function methodCall(model: Model, node: ts.CallExpression, access: ts.PropertyAc
   if (cls) return methodOn(node, cls, name, "class", receiver);
   const instance = subjects?.has("instance") && receiver.kind !== SyntaxKind.SuperKeyword ? receiverOf(model, receiver) : undefined;
   if (instance && shapesOf(instance.cls).length > 0) return methodOn(node, instance.cls, name, "instance", receiver);
-  const record = subjects?.has("instance") && model.presentLibraries.some(makesClassesFromKeys) ? factoryClassOfInstance(model, model.linker.valueOf(receiver)) : undefined;
+  const record =
+    subjects?.has("instance") && model.presentLibraries.some(makesClassesFromKeys)
+      ? factoryClassOfInstance(model, model.linker.valueOf(receiver))
+      : undefined;
   if (record) return asCall(libraryCall(model, node, name, "instance", record));
   return subjects ? asCall(methodGivenClass(model, node, access) ?? methodOfLibraryObject(model, node, access)) : undefined;
 }
@@ -101,7 +133,9 @@ export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node 
   const { expression } = node;
   if (!ts.isPropertyAccessExpression(expression)) return undefined;
   const name = expression.name.text;
-  return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node)) ? expression.expression : undefined;
+  return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node))
+    ? expression.expression
+    : undefined;
 }
 
 /** `factoryNames`, where they are known, are the only static methods that can be hand-written factories. */

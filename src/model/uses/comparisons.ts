@@ -8,20 +8,37 @@ import { shapesOf } from "../shapes.js";
 import type { ComparisonModel, Operand } from "../types.js";
 import { originOf, type Receiver, receiverOf } from "./receivers.js";
 
-export const RELATIONAL = new Set([SyntaxKind.LessThanToken, SyntaxKind.LessThanEqualsToken, SyntaxKind.GreaterThanToken, SyntaxKind.GreaterThanEqualsToken]);
-export const IDENTITY = new Set([SyntaxKind.EqualsEqualsToken, SyntaxKind.EqualsEqualsEqualsToken, SyntaxKind.ExclamationEqualsToken, SyntaxKind.ExclamationEqualsEqualsToken]);
+export const RELATIONAL = new Set([
+  SyntaxKind.LessThanToken,
+  SyntaxKind.LessThanEqualsToken,
+  SyntaxKind.GreaterThanToken,
+  SyntaxKind.GreaterThanEqualsToken,
+]);
+export const IDENTITY = new Set([
+  SyntaxKind.EqualsEqualsToken,
+  SyntaxKind.EqualsEqualsEqualsToken,
+  SyntaxKind.ExclamationEqualsToken,
+  SyntaxKind.ExclamationEqualsEqualsToken,
+]);
 
 const EQUALS = /^(equals?|isEqual|isEqualTo|eq)$/;
-const hasMember = (cls: ClassInfo, name: RegExp): string | undefined => cls.lineage.flatMap(({ members }) => members).find((member) => name.test(member.name))?.name;
+const hasMember = (cls: ClassInfo, name: RegExp): string | undefined =>
+  cls.lineage.flatMap(({ members }) => members).find((member) => name.test(member.name))?.name;
 
-export const hasValueEquality = (cls: ClassInfo): boolean => (shapesOf(cls).length > 0 && shapesOf(cls).some(({ eq }) => eq)) || cls.find(hasMember(cls, EQUALS) ?? "", ({ form }) => form === "method") !== undefined;
+export const hasValueEquality = (cls: ClassInfo): boolean =>
+  (shapesOf(cls).length > 0 && shapesOf(cls).some(({ eq }) => eq)) ||
+  cls.find(hasMember(cls, EQUALS) ?? "", ({ form }) => form === "method") !== undefined;
 
 const definesConversion = (cls: ClassInfo): boolean => cls.lineage.some(({ node }) => /\bvalueOf\b|\btoPrimitive\b/.test(node.getText()));
 
 /** Whether `<` may see something other than text. A base that cannot be read, a decorator or a patch may arrange that. */
 export function mayConvert(cls: ClassInfo): boolean {
   const isKnown = cls.transparent || shapesOf(cls).some(({ transform }) => transform.source !== "library" || transform.eqDefault);
-  const patched = cls.lineage.some(({ decoration, name, node }) => (decoration.runsCode && /valueOf|toPrimitive/.test(node.getSourceFile().text)) || node.getSourceFile().text.includes(`${name}.prototype`));
+  const patched = cls.lineage.some(
+    ({ decoration, name, node }) =>
+      (decoration.runsCode && /valueOf|toPrimitive/.test(node.getSourceFile().text)) ||
+      node.getSourceFile().text.includes(`${name}.prototype`),
+  );
   return !isKnown || patched || definesConversion(cls) || (cls.foundation?.kind === "global" && cls.foundation.path !== "Error");
 }
 
@@ -51,30 +68,62 @@ function mayBeInstance(expression: Node): boolean {
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) return node.text !== "undefined";
   if (ts.isPropertyAccessExpression(node)) return node.name.text !== "length";
-  return [SyntaxKind.ThisKeyword, SyntaxKind.NewExpression, SyntaxKind.CallExpression, SyntaxKind.ElementAccessExpression, SyntaxKind.AwaitExpression].includes(node.kind);
+  return [
+    SyntaxKind.ThisKeyword,
+    SyntaxKind.NewExpression,
+    SyntaxKind.CallExpression,
+    SyntaxKind.ElementAccessExpression,
+    SyntaxKind.AwaitExpression,
+  ].includes(node.kind);
 }
 
 export const comparesObjects = ({ left, right }: ts.BinaryExpression): boolean => mayBeInstance(left) && mayBeInstance(right);
 
-function compare(model: Model, node: Node, kind: ComparisonModel["kind"], operator: string, leftNode: Node, rightNode: Node): ComparisonModel | undefined {
+function compare(
+  model: Model,
+  node: Node,
+  kind: ComparisonModel["kind"],
+  operator: string,
+  leftNode: Node,
+  rightNode: Node,
+): ComparisonModel | undefined {
   const left = receiverOf(model, leftNode);
   const right = left && receiverOf(model, rightNode);
   if (!left || !right) return undefined;
   const mayMeet = (a: Receiver, b: Receiver): boolean => a.cls.node === b.cls.node || (!a.exact && b.cls.inherits(a.cls));
-  return { location: locate(node), kind, operator, left: operand(left), right: operand(right), differentClasses: !mayMeet(left, right) && !mayMeet(right, left) };
+  return {
+    location: locate(node),
+    kind,
+    operator,
+    left: operand(left),
+    right: operand(right),
+    differentClasses: !mayMeet(left, right) && !mayMeet(right, left),
+  };
 }
 
-export const comparedBy = (model: Model, call: Node, name: string, left: Node, right: Node): ComparisonModel | undefined => compare(model, call, "comparator", name, left, right);
+export const comparedBy = (model: Model, call: Node, name: string, left: Node, right: Node): ComparisonModel | undefined =>
+  compare(model, call, "comparator", name, left, right);
 
 /** A shortcut before a comparison by value, or a test of whether a copier changed anything. */
 function isDeliberateIdentity(node: ts.BinaryExpression): boolean {
   const owner = thisOwner(node);
   const isShortcut = ts.isBinaryExpression(node.parent) && /\b(equals?|isEqual\w*|eq|is)\(/.test(node.parent.getText());
-  const isCopy = [node.left, node.right].map(originOf).some((origin) => ts.isCallExpression(origin) && /^(set|merge|update|delete|remove|withMutations)/.test(nameOf(origin.expression) ?? ""));
-  return isShortcut || isCopy || EQUALS.test((owner && nameOf(owner)) ?? "") || [node.left, node.right].some((side) => unwrap(side).kind === SyntaxKind.ThisKeyword);
+  const isCopy = [node.left, node.right]
+    .map(originOf)
+    .some(
+      (origin) => ts.isCallExpression(origin) && /^(set|merge|update|delete|remove|withMutations)/.test(nameOf(origin.expression) ?? ""),
+    );
+  return (
+    isShortcut ||
+    isCopy ||
+    EQUALS.test((owner && nameOf(owner)) ?? "") ||
+    [node.left, node.right].some((side) => unwrap(side).kind === SyntaxKind.ThisKeyword)
+  );
 }
 
 export function comparisonOf(model: Model, node: ts.BinaryExpression): ComparisonModel | undefined {
   const kind = RELATIONAL.has(node.operatorToken.kind) ? "relational" : "identity";
-  return kind === "identity" && isDeliberateIdentity(node) ? undefined : compare(model, node, kind, node.operatorToken.getText(), node.left, node.right);
+  return kind === "identity" && isDeliberateIdentity(node)
+    ? undefined
+    : compare(model, node, kind, node.operatorToken.getText(), node.left, node.right);
 }

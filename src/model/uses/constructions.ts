@@ -24,7 +24,8 @@ function construction(node: CallNode, cls: ClassInfo, subclass?: ClassInfo): Cal
     const base = subclass && !subclass.node.typeParameters ? types.instanceOf(subclass.node)?.getBaseTypes()?.[0] : undefined;
     return new Binding(node, cls, shape, node.typeArguments ? types.at(node) : base).bindConstruction();
   }
-  const ofLibrary = cls.lineage.some(({ ownConstructor }) => ownConstructor) || declaredShapeOf(cls) ? undefined : libraryCallOn(cls, node, "new", "class");
+  const ofLibrary =
+    cls.lineage.some(({ ownConstructor }) => ownConstructor) || declaredShapeOf(cls) ? undefined : libraryCallOn(cls, node, "new", "class");
   // What a subclass passes up is checked where the subclass is constructed.
   const copies = ofLibrary || subclass ? [] : inferredCopies(timelineOf(cls));
   return ofLibrary ?? (copies.length > 0 ? bindToCopies(node, cls, timelineOf(cls), copies) : undefined);
@@ -34,7 +35,10 @@ function constructed(model: Model, callee: Node): { cls?: ClassInfo; value: Forc
   const value = model.linker.valueOf(callee);
   const isThis = unwrap(callee).kind === SyntaxKind.ThisKeyword;
   // A function that is not followed but returns its argument's type, as `register(Class)` does.
-  const [signature] = value.kind === "call" && value.args.some(({ kind }) => kind !== "primitive") && model.usesDeclaredTransforms ? model.types.at(callee).getConstructSignatures() : [];
+  const [signature] =
+    value.kind === "call" && value.args.some(({ kind }) => kind !== "primitive") && model.usesDeclaredTransforms
+      ? model.types.at(callee).getConstructSignatures()
+      : [];
   return { value, cls: isThis ? undefined : (model.classOfValue(value) ?? (signature && model.classOfType(signature.getReturnType()))) };
 }
 
@@ -42,7 +46,8 @@ function constructed(model: Model, callee: Node): { cls?: ClassInfo; value: Forc
 export function valuesToAskAbout(model: Model, node: ts.NewExpression): Node[] {
   const literals = argumentsOf(node).filter(ts.isObjectLiteralExpression);
   const cls = literals.length > 0 ? model.classOfValue(model.linker.valueOf(node.expression)) : undefined;
-  const checksTypes = cls && model.isChecked(cls) && (constructorShapeOf(cls) ?? inferredCopies(timelineOf(cls)).find(({ verbatim }) => verbatim));
+  const checksTypes =
+    cls && model.isChecked(cls) && (constructorShapeOf(cls) ?? inferredCopies(timelineOf(cls)).find(({ verbatim }) => verbatim));
   return checksTypes ? literals.flatMap((literal) => typeQuestions(cls, givenKeys(model, literal).keys)) : [];
 }
 
@@ -54,5 +59,9 @@ export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefi
 export function useOfSuper(model: Model, node: ts.CallExpression): CallUse | undefined {
   const declaration = enclosing(node, isClass);
   const subclass = declaration && model.classOfNode(declaration);
-  return asCall(subclass?.parent && !subclass.pastLimit && constructorShapeOf(subclass.parent) ? construction(node, subclass.parent, subclass) : undefined);
+  return asCall(
+    subclass?.parent && !subclass.pastLimit && constructorShapeOf(subclass.parent)
+      ? construction(node, subclass.parent, subclass)
+      : undefined,
+  );
 }

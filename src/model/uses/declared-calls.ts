@@ -41,8 +41,15 @@ export class Binding {
     const fields = this.shape.fields.filter(({ init }) => init);
     const [slots, keywords] = [fields.filter(({ kwOnly }) => !kwOnly), fields.filter(({ kwOnly }) => kwOnly)];
     this.open ||= open;
-    this.cls.model.types.prefetch(typeQuestions(this.cls, passed.slice(0, slots.length).map((value, index) => [slots[index].name, value])));
-    passed.slice(0, slots.length).forEach((value, index) => this.bindSlot(slots[index], value, index === passed.length - 1 && !open ? fields : []));
+    this.cls.model.types.prefetch(
+      typeQuestions(
+        this.cls,
+        passed.slice(0, slots.length).map((value, index) => [slots[index].name, value]),
+      ),
+    );
+    passed
+      .slice(0, slots.length)
+      .forEach((value, index) => this.bindSlot(slots[index], value, index === passed.length - 1 && !open ? fields : []));
     const [bag, ...surplus] = passed.slice(slots.length);
     if (bag && keywords.length > 0 && !this.isKeywordObject(bag, keywords)) {
       this.call.positionalKeyword = { location: locate(bag.node), fields: keywords.map(mention) };
@@ -97,7 +104,9 @@ export class Binding {
     if (!(mayBeLeftOut && isExplicitlyUndefined(value))) this.given.add(field.name);
     const declared = argumentType(cls, shape, field, this.instance);
     const type = this.instance ? declared : withoutOpenParameters(cls, declared);
-    const mismatch = type && mismatchOf(cls.model, value, { name: field.argument, type, mayBeLeftOut, cause: causeAt(field.node, "the field is declared here") });
+    const mismatch =
+      type &&
+      mismatchOf(cls.model, value, { name: field.argument, type, mayBeLeftOut, cause: causeAt(field.node, "the field is declared here") });
     if (mismatch) this.call.mismatches.push(mismatch);
   }
 
@@ -107,7 +116,14 @@ export class Binding {
     for (const [name, key] of keys) {
       const field = fields.find(({ argument }) => argument === name);
       if (field) this.bindValue(field, key, key.certain);
-      else if (key.certain || key.written) this.call.unknownKeys.push({ name, location: locate(key.node), effect: "throws", ...this.explain(name, fields, keys), likely: !key.written });
+      else if (key.certain || key.written)
+        this.call.unknownKeys.push({
+          name,
+          location: locate(key.node),
+          effect: "throws",
+          ...this.explain(name, fields, keys),
+          likely: !key.written,
+        });
     }
   }
 
@@ -115,7 +131,16 @@ export class Binding {
   private explain(name: string, accepted: readonly FieldInfo[], keys: Given["keys"]): Pick<UnknownKey, "reason" | "instead" | "cause"> {
     const field = this.shape.fields.find((one) => one.argument === name) ?? this.shape.fields.find((one) => one.name === name);
     const unused = accepted.filter(({ argument }) => !keys.has(argument));
-    const meant = field ?? unused.find(({ argument }) => argument === misspelt(name, unused.map((one) => one.argument)));
+    const meant =
+      field ??
+      unused.find(
+        ({ argument }) =>
+          argument ===
+          misspelt(
+            name,
+            unused.map((one) => one.argument),
+          ),
+      );
     if (meant) this.given.add(meant.name);
     if (!field) return { reason: "no-field", instead: meant?.argument };
     const cause = causeAt(field.node, "the field is declared here");
@@ -130,7 +155,14 @@ export class Binding {
     const missing = this.open ? [] : shape.fields.filter((field) => isRequired(shape, field) && !reached.has(field.name));
     if (missing.length === 0) return this.call;
     const argumentFor = (name: string): string => shape.fields.find((field) => field.name === name)?.argument ?? name;
-    const completions = deriversOf(shape).length > 0 ? smallestCompletions(shape, known, missing.map(({ name }) => name)).map((names) => names.map(argumentFor)) : undefined;
+    const completions =
+      deriversOf(shape).length > 0
+        ? smallestCompletions(
+            shape,
+            known,
+            missing.map(({ name }) => name),
+          ).map((names) => names.map(argumentFor))
+        : undefined;
     this.call.missing = { fields: missing.map(mention), completions, likely: this.byType };
     return this.call;
   }

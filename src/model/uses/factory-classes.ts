@@ -11,7 +11,8 @@ import { fieldOfKey } from "../library/shape.js";
 import type { Model } from "../model.js";
 import type { LibraryTarget } from "./library-calls.js";
 
-export const makesClassesFromKeys = ({ keySources }: LibraryTransform): boolean => keySources?.some((source) => source.in === "factory-argument") ?? false;
+export const makesClassesFromKeys = ({ keySources }: LibraryTransform): boolean =>
+  keySources?.some((source) => source.in === "factory-argument") ?? false;
 
 export function factoryClassOf(model: Model, value: Forced): LibraryTarget | undefined {
   const library = value.kind === "call" && value.callee.kind === "named" ? libraryBase(model, value) : undefined;
@@ -27,7 +28,8 @@ export function factoryClassOfInstance(model: Model, value: Forced): LibraryTarg
   if (value.kind !== "call") return undefined;
   const { callee } = value;
   const original = callee.kind === "named" && callee.parent ? factoryClassOfInstance(model, force(callee.parent)) : undefined;
-  const isCopy = callee.kind === "named" && original?.library.calls.some(({ names, role }) => role === "copier" && names.includes(callee.name));
+  const isCopy =
+    callee.kind === "named" && original?.library.calls.some(({ names, role }) => role === "copier" && names.includes(callee.name));
   return isCopy ? original : factoryClassOf(model, callee);
 }
 
@@ -37,5 +39,7 @@ export function factoryClassesIn(model: Model, tree: ts.SourceFile): LibraryTarg
     const { parent } = wrapped(call);
     return call.arguments.length > 0 && (ts.isHeritageClause(parent) || ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent));
   });
-  return calls.flatMap((call) => (model.linker.valueOf(call.expression).kind === "named" ? (factoryClassOf(model, model.linker.valueOf(call)) ?? []) : []));
+  return calls.flatMap((call) =>
+    model.linker.valueOf(call.expression).kind === "named" ? (factoryClassOf(model, model.linker.valueOf(call)) ?? []) : [],
+  );
 }

@@ -18,8 +18,10 @@ import { type CallUse, asCall, specFor, libraryCall, declaredUse } from "./call-
 export function libraryFunction(model: Model, node: ts.CallExpression, library: LibraryTransform, name: string): CallModel | undefined {
   const spec = specFor(library, name, "first-argument", node);
   const [first] = argumentsOf(node);
-  const cls = spec && first ? (spec.role === "copier" ? receiverOf(model, first)?.cls : model.classOfValue(model.linker.valueOf(first))) : undefined;
-  const applies = cls && model.isChecked(cls) && (library.propertiesAreFields || librariesOf(cls).some((one) => one.model === library.model));
+  const cls =
+    spec && first ? (spec.role === "copier" ? receiverOf(model, first)?.cls : model.classOfValue(model.linker.valueOf(first))) : undefined;
+  const applies =
+    cls && model.isChecked(cls) && (library.propertiesAreFields || librariesOf(cls).some((one) => one.model === library.model));
   return applies ? libraryCall(model, node, name, "first-argument", targetOf(cls, library)) : undefined;
 }
 
@@ -32,8 +34,14 @@ function helperFunction(model: Model, node: ts.CallExpression, callee: Forced): 
   const cls = instance?.cls ?? model.classOfValue(model.linker.valueOf(first));
   if (!cls || !model.isChecked(cls)) return undefined;
   if (declaredShapeOf(cls)) return instance || spec.role === "factory" ? declaredUse(node, spec, cls, first) : undefined;
-  const unknownDecorator = cls.lineage.some(({ decoration }) => decoration.applications.some(({ root }) => root.kind === "unknown" || "importedFrom" in root));
-  const mayBeDataClass = unknownDecorator || cls.foundation?.kind === "unknown" || (cls.foundation && "importedFrom" in cls.foundation) || (instance && !instance.exact && model.subclassesOf(cls).some(declaredShapeOf));
+  const unknownDecorator = cls.lineage.some(({ decoration }) =>
+    decoration.applications.some(({ root }) => root.kind === "unknown" || "importedFrom" in root),
+  );
+  const mayBeDataClass =
+    unknownDecorator ||
+    cls.foundation?.kind === "unknown" ||
+    (cls.foundation && "importedFrom" in cls.foundation) ||
+    (instance && !instance.exact && model.subclassesOf(cls).some(declaredShapeOf));
   return mayBeDataClass ? undefined : { call: { ...newCall(node, cls.name), notADataclass: { name: cls.name, location: locate(first) } } };
 }
 
@@ -42,11 +50,17 @@ export function isPlainName(node: Node): boolean {
 }
 
 export function functionCall(model: Model, node: ts.CallExpression, target: Node): CallUse | undefined {
-  const mayMatter = hasHelperFunctions(model) || model.presentLibraries.some(makesClassesFromKeys) || libraryFunctionNames(model).has(ts.isIdentifier(target) ? target.text : (nameOf(target) ?? ""));
+  const mayMatter =
+    hasHelperFunctions(model) ||
+    model.presentLibraries.some(makesClassesFromKeys) ||
+    libraryFunctionNames(model).has(ts.isIdentifier(target) ? target.text : (nameOf(target) ?? ""));
   if (!mayMatter || !isPlainName(target)) return undefined;
   const callee = model.linker.valueOf(target);
   for (const library of model.registry.librariesOf(callee)) {
-    const name = exportAmong(callee, library.calls.filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names));
+    const name = exportAmong(
+      callee,
+      library.calls.filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names),
+    );
     if (name) return asCall(libraryFunction(model, node, library, name));
   }
   return asCall(libraryCall(model, node, "()", "class", factoryClassOf(model, callee))) ?? helperFunction(model, node, callee);

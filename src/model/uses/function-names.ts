@@ -12,7 +12,8 @@ export function withAliases({ project }: Model, exported: readonly string[]): Se
     const renaming = new RegExp(`${renamed}|${stored}`, "g");
     for (const file of project.ownFiles) {
       const text = project.text(file);
-      if (text.includes(name)) for (const [, after, before] of text.matchAll(renaming)) if ((after ?? before) !== "default") names.add(after ?? before);
+      if (text.includes(name))
+        for (const [, after, before] of text.matchAll(renaming)) if ((after ?? before) !== "default") names.add(after ?? before);
     }
   }
   return names;
@@ -21,8 +22,13 @@ export function withAliases({ project }: Model, exported: readonly string[]): Se
 /** The names under which the project may call a library's function that takes any class. */
 export const libraryFunctionNames = memoize((model: Model): ReadonlySet<string> => {
   const specs = model.presentLibraries.flatMap(({ propertiesAreFields, calls }) => (propertiesAreFields ? calls : []));
-  return withAliases(model, specs.flatMap(({ subject, names }) => (subject === "first-argument" ? names : [])));
+  return withAliases(
+    model,
+    specs.flatMap(({ subject, names }) => (subject === "first-argument" ? names : [])),
+  );
 });
 
 /** Whether a marker or the settings list a function that takes a data class. */
-export const hasHelperFunctions = memoize((model: Model): boolean => model.declaredTransforms.some(({ calls }) => calls.some(({ id }) => id)));
+export const hasHelperFunctions = memoize((model: Model): boolean =>
+  model.declaredTransforms.some(({ calls }) => calls.some(({ id }) => id)),
+);

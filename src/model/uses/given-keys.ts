@@ -34,16 +34,22 @@ export interface Given {
 const nothing = (): Given => ({ keys: new Map(), open: false, byType: false });
 const anything = (): Given => ({ ...nothing(), open: true });
 
-export const isUndefinedLiteral = (node: Node): boolean => ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined");
+export const isUndefinedLiteral = (node: Node): boolean =>
+  ts.isVoidExpression(node) || (ts.isIdentifier(node) && node.text === "undefined");
 
 function spreadInto(target: Given, source: Given, conditional = false): void {
   for (const [name, key] of source.keys) {
     const earlier = target.keys.get(name);
     const certain = key.certain && !conditional;
     // A value that may or may not replace another leaves the type unknown.
-    target.keys.set(name, earlier && !certain ? { node: earlier.node, certain: earlier.certain, written: earlier.written } : { ...key, certain });
+    target.keys.set(
+      name,
+      earlier && !certain ? { node: earlier.node, certain: earlier.certain, written: earlier.written } : { ...key, certain },
+    );
   }
-  if (source.open) for (const [name, { node, certain, written }] of target.keys) if (!source.keys.has(name)) target.keys.set(name, { node, certain, written });
+  if (source.open)
+    for (const [name, { node, certain, written }] of target.keys)
+      if (!source.keys.has(name)) target.keys.set(name, { node, certain, written });
   target.open ||= source.open;
   target.byType ||= source.byType;
 }
@@ -55,8 +61,14 @@ function ofLiteral(model: Model, literal: ts.ObjectLiteralExpression, place: Nod
       spreadInto(given, read(model, property.expression, place ?? property.expression, depth + 1));
       continue;
     }
-    const name = keyText(property.name) ?? (ts.isComputedPropertyName(property.name) ? textOf(model.linker.valueOf(property.name.expression)) : undefined);
-    const expression = ts.isPropertyAssignment(property) ? property.initializer : ts.isShorthandPropertyAssignment(property) ? property.name : undefined;
+    const name =
+      keyText(property.name) ??
+      (ts.isComputedPropertyName(property.name) ? textOf(model.linker.valueOf(property.name.expression)) : undefined);
+    const expression = ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : undefined;
     if (name === undefined) spreadInto(given, anything());
     else given.keys.set(name, { node: place ?? property.name, expression, certain: true, written: place ? "elsewhere" : "in-call" });
   }
@@ -70,8 +82,13 @@ function ofType(model: Model, node: Node, place: Node): Given {
   const keys = type && others.length === 0 && !isJavaScript(fileContaining(node)) ? types.keys(type) : undefined;
   if (!keys) return anything();
   const isInstance = model.classOfType(type) !== undefined;
-  const data = keys.filter(({ symbol }) => !symbol.declarations.some(({ kind }) => kind === SyntaxKind.MethodDeclaration) && !symbol.name.startsWith("#"));
-  const entries = data.map(({ name, optional, symbol }): [string, GivenKey] => [name, { node: place, certain: !optional && type === whole && !isInstance, type: () => types.checker.getTypeOfSymbol(symbol) }]);
+  const data = keys.filter(
+    ({ symbol }) => !symbol.declarations.some(({ kind }) => kind === SyntaxKind.MethodDeclaration) && !symbol.name.startsWith("#"),
+  );
+  const entries = data.map(({ name, optional, symbol }): [string, GivenKey] => [
+    name,
+    { node: place, certain: !optional && type === whole && !isInstance, type: () => types.checker.getTypeOfSymbol(symbol) },
+  ]);
   return { keys: new Map(entries), open: isInstance, byType: true };
 }
 
@@ -82,7 +99,11 @@ function read(model: Model, expression: Node, place: Node | undefined, depth: nu
   if (depth > MOST_SPREADS) return anything();
   if (isUndefinedLiteral(node) || node.kind === SyntaxKind.NullKeyword) return nothing();
   if (ts.isObjectLiteralExpression(node)) return ofLiteral(model, node, place, depth);
-  const sides = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken ? [node.right] : [];
+  const sides = ts.isConditionalExpression(node)
+    ? [node.whenTrue, node.whenFalse]
+    : ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken
+      ? [node.right]
+      : [];
   if (sides.length > 0) {
     const given = nothing();
     for (const side of sides) spreadInto(given, read(model, side, place, depth + 1), true);
@@ -97,7 +118,8 @@ function read(model: Model, expression: Node, place: Node | undefined, depth: nu
   return ofType(model, expression, place ?? node);
 }
 
-export const givenKeys = (model: Model, expression: Node | undefined): Given => (expression ? read(model, expression, undefined, 0) : nothing());
+export const givenKeys = (model: Model, expression: Node | undefined): Given =>
+  expression ? read(model, expression, undefined, 0) : nothing();
 
 /** The arguments up to the first spread of unknown length, and whether there is one. */
 export function flatArguments({ types }: Model, call: CallNode): { passed: Passed[]; open: boolean } {
@@ -113,7 +135,10 @@ export function flatArguments({ types }: Model, call: CallNode): { passed: Passe
   return { open: !argumentsOf(call).every(add), passed };
 }
 
-export const hasSpreadUpTo = (call: CallNode, index: number): boolean => argumentsOf(call).slice(0, index + 1).some(ts.isSpreadElement);
+export const hasSpreadUpTo = (call: CallNode, index: number): boolean =>
+  argumentsOf(call)
+    .slice(0, index + 1)
+    .some(ts.isSpreadElement);
 
 /** The expression for an argument, or for a property of it that is written out. */
 export function argumentAt(model: Model, call: CallNode, index: number, path: readonly string[]): Node | undefined {

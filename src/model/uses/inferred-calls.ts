@@ -24,7 +24,8 @@ const OWN_TO_ERRORS = ["message", "stack", "cause"];
 export function getterWithoutSetter(cls: ClassInfo, name: string): { node: ts.Node; own: boolean } | undefined {
   const found = inherited(cls.model.linker, cls.value, name);
   const getter = found?.members.find(ts.isGetAccessorDeclaration);
-  if (!found || !getter || found.members.some(ts.isSetAccessorDeclaration) || (!cls.transparent && OWN_TO_ERRORS.includes(name))) return undefined;
+  if (!found || !getter || found.members.some(ts.isSetAccessorDeclaration) || (!cls.transparent && OWN_TO_ERRORS.includes(name)))
+    return undefined;
   return { node: getter, own: found.owner.node === cls.node };
 }
 
@@ -58,27 +59,46 @@ class CopyCheck {
     const { cls, copy } = this;
     if (copy.existing.has(name)) return undefined;
     const getter = copy.defines ? undefined : getterWithoutSetter(cls, name);
-    if (getter) return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter"), likely: copy.loop?.skipsValues };
-    if (inherited(cls.model.linker, cls.value, name) || this.earlier.some(({ kind }) => kind === "escape" || kind === "copy")) return undefined;
+    if (getter)
+      return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter"), likely: copy.loop?.skipsValues };
+    if (inherited(cls.model.linker, cls.value, name) || this.earlier.some(({ kind }) => kind === "escape" || kind === "copy"))
+      return undefined;
     const seal = this.earlier.find((step) => step.kind === "lock" && step.guard === Guard.none);
-    const instead = misspelt(name, propertiesOf(cls).filter(isPublic).map((member) => member.name).filter((one) => !this.given.keys.has(one)));
+    const instead = misspelt(
+      name,
+      propertiesOf(cls)
+        .filter(isPublic)
+        .map((member) => member.name)
+        .filter((one) => !this.given.keys.has(one)),
+    );
     if (seal) return { reason: "sealed", effect: "throws", instead, cause: causeAt(seal.node, "no property can be added after this") };
     const isUsed = cls.find(name) !== undefined || this.later.some((step) => "key" in step && step.key === name);
-    if (!instead || isUsed || cls.model.project.dependentsMatching(cls.file, new RegExp(`\\.${name.replace(/\W/g, "\\W")}\\b`)).length > 0) return undefined;
+    if (!instead || isUsed || cls.model.project.dependentsMatching(cls.file, new RegExp(`\\.${name.replace(/\W/g, "\\W")}\\b`)).length > 0)
+      return undefined;
     return { reason: "no-field", effect: "kept", instead, cause: causeAt(copy.node, "every key is copied here"), likely: true };
   }
 
   private mismatch(name: string, key: GivenKey): CallModel["mismatches"][number] | undefined {
     const { cls, copy } = this;
     const member = cls.find(name);
-    const isReplaced = this.later.some((step) => (isStore(step) && step.key === name) || step.kind === "copy" || (step.kind === "escape" && step.to === "function"));
-    if (!member || !copy.verbatim || isReplaced || member.decorators.length > 0 || (cls.javascript && !annotationOf(member))) return undefined;
+    const isReplaced = this.later.some(
+      (step) => (isStore(step) && step.key === name) || step.kind === "copy" || (step.kind === "escape" && step.to === "function"),
+    );
+    if (!member || !copy.verbatim || isReplaced || member.decorators.length > 0 || (cls.javascript && !annotationOf(member)))
+      return undefined;
     const declared = propertyType(cls, name);
     const type = typedNameOf(cls, name) ? declared : withoutOpenParameters(cls, declared);
     if (!type) return undefined;
-    const expectation: Expectation = { name, type, mayBeLeftOut: true, lenient: true, cause: causeAt(copy.node, "the value is copied here as it is") };
+    const expectation: Expectation = {
+      name,
+      type,
+      mayBeLeftOut: true,
+      lenient: true,
+      cause: causeAt(copy.node, "the value is copied here as it is"),
+    };
     const hasDefault = this.earlier.some((step) => isStore(step) && step.key === name && !isBare(step) && step.value.kind !== "argument");
-    if (copy.loop?.skipsValues) return key.expression?.kind === ts.SyntaxKind.NullKeyword ? undefined : mismatchOf(cls.model, key, expectation);
+    if (copy.loop?.skipsValues)
+      return key.expression?.kind === ts.SyntaxKind.NullKeyword ? undefined : mismatchOf(cls.model, key, expectation);
     return mismatchOf(cls.model, key, expectation) ?? (hasDefault ? undefinedOverDefault(cls.model, key, expectation) : undefined);
   }
 }
@@ -87,7 +107,9 @@ function givenTo(cls: ClassInfo, node: CallNode, { index, path, fallback }: Argu
   const argument = argumentAt(cls.model, node, index, path);
   if (argument) return givenKeys(cls.model, argument);
   const isAbsent = path.length === 0 && !hasSpreadUpTo(node, index) && argumentsOf(node).length <= index;
-  return isAbsent && (!fallback || (fallback.kind === "object" && fallback.entries.length === 0)) ? givenKeys(cls.model, undefined) : undefined;
+  return isAbsent && (!fallback || (fallback.kind === "object" && fallback.entries.length === 0))
+    ? givenKeys(cls.model, undefined)
+    : undefined;
 }
 
 function isAltered({ alteredBy }: Argument): boolean {
@@ -97,15 +119,33 @@ function isAltered({ alteredBy }: Argument): boolean {
   });
 }
 
-function missingFields(cls: ClassInfo, node: CallNode, timeline: Timeline, copies: readonly [Copy, Given | undefined][], call: CallModel): MemberInfo[] {
+function missingFields(
+  cls: ClassInfo,
+  node: CallNode,
+  timeline: Timeline,
+  copies: readonly [Copy, Given | undefined][],
+  call: CallModel,
+): MemberInfo[] {
   const opaque = copies.some(([{ loop }, given]) => !given || given.open || (loop?.source.kind === "argument" && isAltered(loop.source)));
   const hooked = timeline.steps.some((step) => step.kind === "escape" && (step.to === "function" || cls.foundation?.kind !== "global"));
   if (opaque || hooked || shapesOf(cls).length > 0 || cls.lineage.some(({ decoration }) => decoration.applications.length > 0)) return [];
   const claimed = propertiesOf(cls).filter((member) => {
     const { name } = member;
-    const isPassed = copies.some(([{ loop }, given]) => given?.keys.has(name) || loop?.except.includes(name)) || call.unknownKeys.some(({ instead }) => instead === name);
-    if (!claimsPresence(member) || isPassed || !isPublic(member) || /\b(undefined|any|unknown)\b/.test(annotationOf(member)?.getText() ?? "any")) return false;
-    if (cls.find(name, ({ decorators, form }) => decorators.length > 0 || form === "getter" || form === "method") || (!cls.transparent && [...OWN_TO_ERRORS, "name"].includes(name))) return false;
+    const isPassed =
+      copies.some(([{ loop }, given]) => given?.keys.has(name) || loop?.except.includes(name)) ||
+      call.unknownKeys.some(({ instead }) => instead === name);
+    if (
+      !claimsPresence(member) ||
+      isPassed ||
+      !isPublic(member) ||
+      /\b(undefined|any|unknown)\b/.test(annotationOf(member)?.getText() ?? "any")
+    )
+      return false;
+    if (
+      cls.find(name, ({ decorators, form }) => decorators.length > 0 || form === "getter" || form === "method") ||
+      (!cls.transparent && [...OWN_TO_ERRORS, "name"].includes(name))
+    )
+      return false;
     return !timeline.steps.some((step) => isStore(step) && step.key === name && !isBare(step));
   });
   if (claimed.length === 0 || hasLoadingMethod(cls, timeline) || isFilledAfter(cls, node)) return [];
@@ -114,11 +154,21 @@ function missingFields(cls: ClassInfo, node: CallNode, timeline: Timeline, copie
 
 export function bindToCopies(node: CallNode, cls: ClassInfo, timeline: Timeline, copies: readonly Copy[]): CallModel {
   const call = newCall(node, cls.name);
-  const passed = copies.map((copy): [Copy, Given | undefined] => [copy, copy.loop?.source.kind === "argument" ? givenTo(cls, node, copy.loop.source) : undefined]);
+  const passed = copies.map((copy): [Copy, Given | undefined] => [
+    copy,
+    copy.loop?.source.kind === "argument" ? givenTo(cls, node, copy.loop.source) : undefined,
+  ]);
   // A constructor may copy the same argument twice, and a key is reported once.
-  const last = passed.filter(([{ loop }], index) => !passed.slice(index + 1).some(([other]) => other.loop && loop && isSameSource(other.loop.source, loop.source)));
+  const last = passed.filter(
+    ([{ loop }], index) => !passed.slice(index + 1).some(([other]) => other.loop && loop && isSameSource(other.loop.source, loop.source)),
+  );
   for (const [copy, given] of last) if (given) new CopyCheck(cls, timeline, copy, given).check(call);
   const missing = missingFields(cls, node, timeline, passed, call);
-  if (missing.length > 0) call.missing = { fields: missing.map(({ name, node: declaration }) => ({ name, location: pointAt(declaration) })), consequence: "nothing else gives it a value", likely: true };
+  if (missing.length > 0)
+    call.missing = {
+      fields: missing.map(({ name, node: declaration }) => ({ name, location: pointAt(declaration) })),
+      consequence: "nothing else gives it a value",
+      likely: true,
+    };
   return call;
 }

@@ -7,7 +7,8 @@ import { accessedKey, type AccessNode, contains, escapeRegExp, isAccess, isCall,
 import type { ClassInfo } from "../class-info.js";
 import type { Timeline } from "../construction/steps.js";
 
-export const accessesIn = (root: Node): AccessNode[] => nodesOfKind<AccessNode>(root, SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression);
+export const accessesIn = (root: Node): AccessNode[] =>
+  nodesOfKind<AccessNode>(root, SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression);
 
 /** Whether any code of the project writes the property on what may be an instance of the class. */
 export function isAssignedAnywhere(cls: ClassInfo, name: string): boolean {
@@ -27,7 +28,9 @@ export function isAssignedAnywhere(cls: ClassInfo, name: string): boolean {
 /** A method that the construction does not run copies keys onto the instance. */
 export function hasLoadingMethod(cls: ClassInfo, { followed }: Timeline): boolean {
   const copies = /\(\s*this\s*,|\bthis\b[^;\n[]*\[[^\]'"\n]+\]\s*=(?!=)/;
-  return cls.lineage.some(({ members }) => members.some(({ node, form }) => form !== "parameter" && !followed.has(node) && copies.test(node.getText())));
+  return cls.lineage.some(({ members }) =>
+    members.some(({ node, form }) => form !== "parameter" && !followed.has(node) && copies.test(node.getText())),
+  );
 }
 
 /** The expression whose value is a call's result, past `await`. */
@@ -40,7 +43,11 @@ export function resultOf(call: Node): Node {
 export function laterUses(call: Node): Node[] | undefined {
   const { parent } = resultOf(call);
   const isVariable = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-  return isVariable ? referencesTo(parent).filter((reference) => !contains(parent, reference)).map(wrapped) : undefined;
+  return isVariable
+    ? referencesTo(parent)
+        .filter((reference) => !contains(parent, reference))
+        .map(wrapped)
+    : undefined;
 }
 
 /** The result is handed to a function that may fill it, or is written under a computed key. */

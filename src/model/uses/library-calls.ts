@@ -42,7 +42,8 @@ export function targetOf(cls: ClassInfo, library: LibraryTransform): LibraryTarg
   return { name: cls.name, library, fields, open, cls };
 }
 
-const startsWithObject = (node: Node): boolean => ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
+const startsWithObject = (node: Node): boolean =>
+  ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
 
 /** Whether a call's values are in a form that its model checks. This needs no types. */
 export function hasCheckableValues(node: CallNode, { literalOnly, values = 0 }: CallSpec): boolean {
@@ -54,9 +55,14 @@ function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes }: Call
   const argument = argumentsOf(node)[values];
   if (values === Infinity || hasSpreadUpTo(node, values)) return [];
   const value = argument && unwrap(argument);
-  if (value && ts.isArrayLiteralExpression(value)) return alsoTakes === "list" ? [...value.elements].filter((item) => !ts.isSpreadElement(item)).map((item) => givenKeys(model, item)) : [];
+  if (value && ts.isArrayLiteralExpression(value))
+    return alsoTakes === "list"
+      ? [...value.elements].filter((item) => !ts.isSpreadElement(item)).map((item) => givenKeys(model, item))
+      : [];
   if (value && alsoTakes === "key" && ts.isStringLiteral(value)) {
-    return [{ keys: new Map([[keyText(value)!.split(".")[0], { node: value, certain: true, written: "in-call" }]]), open: true, byType: false }];
+    return [
+      { keys: new Map([[keyText(value)!.split(".")[0], { node: value, certain: true, written: "in-call" }]]), open: true, byType: false },
+    ];
   }
   return [givenKeys(model, argument)];
 }
@@ -83,7 +89,8 @@ class LibraryCall {
     });
     this.call.unknownKeys.push(...unknown);
     for (const field of this.target.fields) this.checkField(field, given);
-    if (!given.open && !this.target.open) this.checkRequired(new Set([...given.keys.keys(), ...unknown.flatMap(({ instead }) => instead ?? [])]), given.byType);
+    if (!given.open && !this.target.open)
+      this.checkRequired(new Set([...given.keys.keys(), ...unknown.flatMap(({ instead }) => instead ?? [])]), given.byType);
   }
 
   private isLiftedBy(options: readonly string[] = []): boolean {
@@ -93,14 +100,22 @@ class LibraryCall {
   private unknown(name: string, key: GivenKey, given: Given): Omit<UnknownKey, "name" | "location"> | undefined {
     const { cls, library, fields, open } = this.target;
     const field = fields.find(({ argument }) => argument === name);
-    const getter = cls && !library.installsAccessors && !library.required?.when.some(({ column }) => column) ? getterWithoutSetter(cls, name) : undefined;
+    const getter =
+      cls && !library.installsAccessors && !library.required?.when.some(({ column }) => column)
+        ? getterWithoutSetter(cls, name)
+        : undefined;
     const method = cls && library.skipsOwnMembers ? cls.find(name, ({ form }) => form === "method") : undefined;
     // Passing a whole object of which the library picks some keys is the ordinary use.
     const meant = key.written === "in-call";
-    if (method || (getter?.own && library.skipsOwnMembers)) return meant ? { reason: "skipped", effect: "dropped", cause: causeAt((method ?? getter!).node, "it cannot be assigned"), likely: true } : undefined;
-    if (getter && (field || this.spec.unknownKeys !== "dropped") && !this.isLiftedBy(["excludeExtraneousValues", "strategy"])) return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
+    if (method || (getter?.own && library.skipsOwnMembers))
+      return meant
+        ? { reason: "skipped", effect: "dropped", cause: causeAt((method ?? getter!).node, "it cannot be assigned"), likely: true }
+        : undefined;
+    if (getter && (field || this.spec.unknownKeys !== "dropped") && !this.isLiftedBy(["excludeExtraneousValues", "strategy"]))
+      return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
     const renamed = field ? undefined : fields.find((one) => one.name === name && !given.keys.has(one.argument));
-    if (renamed && meant && this.isLiftedBy(["excludeExtraneousValues", "strategy"])) return { reason: "renamed", effect: "dropped", instead: renamed.argument, likely: true };
+    if (renamed && meant && this.isLiftedBy(["excludeExtraneousValues", "strategy"]))
+      return { reason: "renamed", effect: "dropped", instead: renamed.argument, likely: true };
     if (field || open || this.isLiftedBy(this.spec.anyKeyWith) || this.isKnownOtherwise(name)) return undefined;
     const effect = this.spec.unknownKeys;
     if (!effect || (effect === "dropped" && !meant)) return undefined;
@@ -108,7 +123,18 @@ class LibraryCall {
     const byColumn = free.find(({ facts }) => [facts("name"), facts("field")].some((column) => textOf(column) === name));
     const member = cls?.find(name);
     const cause = member && causeAt(member.node, `declared here, but ${library.name} does not know it`);
-    return { reason: "no-field", effect, instead: byColumn?.argument ?? misspelt(name, free.map(({ argument }) => argument)), cause, likely: effect === "dropped" && !member };
+    return {
+      reason: "no-field",
+      effect,
+      instead:
+        byColumn?.argument ??
+        misspelt(
+          name,
+          free.map(({ argument }) => argument),
+        ),
+      cause,
+      likely: effect === "dropped" && !member,
+    };
   }
 
   /** Keys that are valid though they are not among the fields. */
@@ -116,12 +142,25 @@ class LibraryCall {
     const { cls, library } = this.target;
     if (!cls) return false;
     const { classFacts } = libraryShapeOf(cls, library);
-    const extra = (library.extraKeysIn ?? []).flatMap((option) => entriesOf(classFacts(option))).some(({ key }) => (textOf(key) ?? name) === name);
+    const extra = (library.extraKeysIn ?? [])
+      .flatMap((option) => entriesOf(classFacts(option)))
+      .some(({ key }) => (textOf(key) ?? name) === name);
     const member = cls.find(name, () => true);
-    const onInstance = library.propertiesAreFields && timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
+    const onInstance =
+      library.propertiesAreFields &&
+      timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
     const hasSetter = !library.constructsItself && inherited(this.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration);
     const associated = installedByAssociations(cls, library).some((one) => one.name === name) || mayBeForeignKey(cls, library, name);
-    return Boolean(extra || library.extraKeys?.includes(name) || onInstance || hasSetter || associated || name.includes(".") || (member && hasForeignDecorator(member)) || this.isAddedElsewhere(cls, name));
+    return Boolean(
+      extra ||
+      library.extraKeys?.includes(name) ||
+      onInstance ||
+      hasSetter ||
+      associated ||
+      name.includes(".") ||
+      (member && hasForeignDecorator(member)) ||
+      this.isAddedElsewhere(cls, name),
+    );
   }
 
   /** An interface of the same name, or a base that cannot be read, may declare what other code adds to the class. */
@@ -130,7 +169,11 @@ class LibraryCall {
     if (!library.constructsItself) return false;
     const unreadBase = cls.foundation !== undefined && this.model.registry.librariesOf(cls.foundation).length === 0;
     const subclassed = this.model.subclassesOf(cls).some((subclass) => subclass.find(name));
-    return subclassed || (!cls.find(name) && (unreadBase || cls.lineage.some(({ decoration }) => decoration.runsCode))) || cls.find(name)?.owner.ambient === true;
+    return (
+      subclassed ||
+      (!cls.find(name) && (unreadBase || cls.lineage.some(({ decoration }) => decoration.runsCode))) ||
+      cls.find(name)?.owner.ambient === true
+    );
   }
 
   private checkField(field: FieldInfo, given: Given): void {
@@ -138,16 +181,32 @@ class LibraryCall {
     const key = given.keys.get(field.argument);
     if (key && cls && library.passesUndefined && field.hasDefault) {
       const type = propertyType(cls, field.name);
-      const mismatch = type && undefinedOverDefault(this.model, key, { name: field.name, type, mayBeLeftOut: true, cause: causeAt(field.node, "the default is set here") });
+      const mismatch =
+        type &&
+        undefinedOverDefault(this.model, key, {
+          name: field.name,
+          type,
+          mayBeLeftOut: true,
+          cause: causeAt(field.node, "the default is set here"),
+        });
       if (mismatch) this.call.mismatches.push(mismatch);
     }
     const facts = combine(field.facts, prefixed("call.", this.options), this.factsOfCall(field, key, given));
-    const applies = (wanted: boolean): boolean => (wanted ? key?.certain === true && key.written !== undefined : !key?.certain && !given.open && !(field.argument !== field.name && given.keys.has(field.name)));
+    const applies = (wanted: boolean): boolean =>
+      wanted
+        ? key?.certain === true && key.written !== undefined
+        : !key?.certain && !given.open && !(field.argument !== field.name && given.keys.has(field.name));
     const fault = library.keyFaults?.find((one) => applies(one.given) && holds(this.model, facts, one));
     if (!fault) return;
     const wording = word(fault, field.name, className);
     const cause = causeAt(field.node, "the field is declared here");
-    this.call.objections.push({ ...wording, likely: wording.likely || given.byType, location: locate(fault.given && key ? key.node : this.node), cause, effect: fault.effect });
+    this.call.objections.push({
+      ...wording,
+      likely: wording.likely || given.byType,
+      location: locate(fault.given && key ? key.node : this.node),
+      cause,
+      effect: fault.effect,
+    });
   }
 
   private factsOfCall(field: FieldInfo, key: GivenKey | undefined, given: Given): Facts {
@@ -158,11 +217,17 @@ class LibraryCall {
       if (name === "$givenString") return primitive(key?.expression !== undefined && ts.isStringLiteral(key.expression));
       if (name === "$holds") return primitive(heldBy(model, field));
       if (name === "$updatesByGeneratedKey") {
-        const byKey = target.fields.some(({ name: own, facts }) => given.keys.get(own)?.certain && flag(facts, "primary", false) && flag(facts, "generated", false));
-        return primitive(byKey && this.spec.requires === "when-saved" && pathToSaver(this.node, ["save"])?.written.includes(field.name) === false);
+        const byKey = target.fields.some(
+          ({ name: own, facts }) => given.keys.get(own)?.certain && flag(facts, "primary", false) && flag(facts, "generated", false),
+        );
+        return primitive(
+          byKey && this.spec.requires === "when-saved" && pathToSaver(this.node, ["save"])?.written.includes(field.name) === false,
+        );
       }
       if (!name.startsWith("$shares.")) return UNDEFINED;
-      const [own, asked] = [field.facts, this.options].map((facts) => facts(name.slice("$shares.".length))).map((list) => (list.kind === "array" ? list.items.map((item) => textOf(force(item))) : []));
+      const [own, asked] = [field.facts, this.options]
+        .map((facts) => facts(name.slice("$shares.".length)))
+        .map((list) => (list.kind === "array" ? list.items.map((item) => textOf(force(item))) : []));
       return primitive(own.some((item) => item !== undefined && asked.includes(item)));
     };
   }
@@ -174,7 +239,12 @@ class LibraryCall {
     const path = spec.requires === "when-saved" ? pathToSaver(node, library.savers ?? []) : { written: [] };
     const missing = path ? unfilledFields(cls, libraryShapeOf(cls, library), spec, new Set([...filled, ...path.written])) : [];
     // The database may have a default or a trigger that the model does not show.
-    if (missing.length > 0) this.call.missing = { fields: missing.map(({ name, node: at }) => ({ name, location: pointAt(at) })), consequence: library.missing, likely: likely || library.constructsItself !== undefined };
+    if (missing.length > 0)
+      this.call.missing = {
+        fields: missing.map(({ name, node: at }) => ({ name, location: pointAt(at) })),
+        consequence: library.missing,
+        likely: likely || library.constructsItself !== undefined,
+      };
   }
 }
 
@@ -188,7 +258,8 @@ function heldBy(model: Model, { member }: FieldInfo): string | undefined {
 
 export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, target: LibraryTarget): CallModel {
   const checked = new LibraryCall(model, node, spec, target);
-  if (spec.refused) return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
+  if (spec.refused)
+    return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
   for (const given of valueSets(model, node, spec)) checked.check(given);
   if (spec.constructs && target.cls) checked.call.bareConstruction = bareConstructionAt(target.cls, target.library, node);
   return checked.call;

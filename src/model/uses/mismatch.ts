@@ -8,9 +8,11 @@ import type { Model } from "../model.js";
 import type { Cause, TypeMismatch } from "../types.js";
 import { isUndefinedLiteral, type Passed } from "./given-keys.js";
 
-export const typeOfPassed = ({ types }: Model, { expression, type }: Passed): Type | undefined => type?.() ?? (expression && types.at(expression));
+export const typeOfPassed = ({ types }: Model, { expression, type }: Passed): Type | undefined =>
+  type?.() ?? (expression && types.at(expression));
 
-export const isExplicitlyUndefined = ({ expression }: Passed): boolean => expression !== undefined && isUndefinedLiteral(unwrap(expression));
+export const isExplicitlyUndefined = ({ expression }: Passed): boolean =>
+  expression !== undefined && isUndefinedLiteral(unwrap(expression));
 
 /** The nodes whose types are wanted to compare some values with their fields. Asking for them together is far cheaper. */
 export function typeQuestions(cls: ClassInfo, values: Iterable<readonly [field: string, value: Passed]>): Node[] {
@@ -30,7 +32,11 @@ export interface Expectation {
   lenient?: boolean;
 }
 
-export function mismatchOf(model: Model, passed: Passed, { name, type: expected, cause, mayBeLeftOut, lenient }: Expectation): TypeMismatch | undefined {
+export function mismatchOf(
+  model: Model,
+  passed: Passed,
+  { name, type: expected, cause, mayBeLeftOut, lenient }: Expectation,
+): TypeMismatch | undefined {
   const { types } = model;
   const given = typeOfPassed(model, passed);
   if (!given || (passed.expression ? fits(types, passed.expression, expected) : typeFits(types, given, expected))) return undefined;
@@ -39,7 +45,9 @@ export function mismatchOf(model: Model, passed: Passed, { name, type: expected,
   // A brand exists only in the type, so the plain value works.
   const isBranded = types.present(expected).some((one) => one.isIntersectionType());
   if (lenient && overlaps(types, isBranded ? types.checker.getBaseTypeOfLiteralType(given) : given, expected)) return undefined;
-  const shown = types.present(expected).some((one) => one.isLiteralType() && !one.isBooleanLiteralType()) ? types.print(given) : types.printWidened(given);
+  const shown = types.present(expected).some((one) => one.isLiteralType() && !one.isBooleanLiteralType())
+    ? types.print(given)
+    : types.printWidened(given);
   return { name, location: locate(passed.node), given: shown, expected: types.print(expected), reason: "type", cause };
 }
 
@@ -49,5 +57,13 @@ export function undefinedOverDefault(model: Model, passed: Passed, { name, type:
   const given = passed.expression && typeOfPassed(model, passed);
   if (!given || !types.mayBeUndefined(given) || typeFits(types, types.checker.getUndefinedType(), expected)) return undefined;
   const likely = !isExplicitlyUndefined(passed);
-  return { name, location: locate(passed.node), given: types.printWidened(given), expected: types.print(expected), reason: "undefined-replaces-default", cause, likely };
+  return {
+    name,
+    location: locate(passed.node),
+    given: types.printWidened(given),
+    expected: types.print(expected),
+    reason: "undefined-replaces-default",
+    cause,
+    likely,
+  };
 }

@@ -27,20 +27,28 @@ export interface Receiver {
 
 /** A literal or a clone may have a class's type without its constructor having run. */
 function isLookalike(origin: Node): boolean {
-  return ts.isObjectLiteralExpression(origin) || (ts.isCallExpression(origin) && /^(Object\.(create|assign)|structuredClone|JSON\.parse)$/.test(origin.expression.getText()));
+  return (
+    ts.isObjectLiteralExpression(origin) ||
+    (ts.isCallExpression(origin) && /^(Object\.(create|assign)|structuredClone|JSON\.parse)$/.test(origin.expression.getText()))
+  );
 }
 
 /** The class that an expression is an instance of, if its uses are checked. */
 export function receiverOf(model: Model, expression: Node): Receiver | undefined {
   const origin = originOf(expression);
-  const found = (cls: ClassInfo | undefined, exact: boolean): Receiver | undefined => (cls && model.isChecked(cls) ? { cls, exact, origin } : undefined);
+  const found = (cls: ClassInfo | undefined, exact: boolean): Receiver | undefined =>
+    cls && model.isChecked(cls) ? { cls, exact, origin } : undefined;
   if (origin.kind === SyntaxKind.ThisKeyword) {
     const member = thisOwner(origin);
-    if (member && isClass(member.parent)) return isStatic(member) || ts.isClassStaticBlockDeclaration(member) ? undefined : found(model.classOfNode(member.parent), false);
+    if (member && isClass(member.parent))
+      return isStatic(member) || ts.isClassStaticBlockDeclaration(member) ? undefined : found(model.classOfNode(member.parent), false);
   }
   const constructed = ts.isNewExpression(origin) ? model.classOfValue(model.linker.valueOf(origin.expression)) : undefined;
   if (constructed) return found(constructed, true);
   if (isLookalike(origin)) return undefined;
   const inner = unwrap(expression);
-  return found(model.classOfType(model.types.at(inner)) ?? (origin === inner ? undefined : model.classOfType(model.types.at(origin))), false);
+  return found(
+    model.classOfType(model.types.at(inner)) ?? (origin === inner ? undefined : model.classOfType(model.types.at(origin))),
+    false,
+  );
 }

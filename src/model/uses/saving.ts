@@ -8,7 +8,12 @@ import { laterUses, resultOf } from "./later-filling.js";
 /** The call of one of `savers` that is made on a value, or with it. */
 export function saverOf(use: Node, savers: readonly string[]): ts.CallExpression | undefined {
   const { parent } = use;
-  if (isAccess(parent) && savers.includes(accessedKey(parent) ?? "") && ts.isCallExpression(parent.parent) && parent.parent.expression === parent) {
+  if (
+    isAccess(parent) &&
+    savers.includes(accessedKey(parent) ?? "") &&
+    ts.isCallExpression(parent.parent) &&
+    parent.parent.expression === parent
+  ) {
     // Options of the saver may narrow what it checks.
     return /\b(validate|fields|skip)\b|^[^{]/.test(parent.parent.arguments[0]?.getText() ?? "") ? undefined : parent.parent;
   }

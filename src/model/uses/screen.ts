@@ -68,10 +68,16 @@ class TextScreen implements Screen {
     if (this.naming.get(kind)?.has(file) || (kind === "write" && this.mentionsWrittenKey(file))) return true;
     if (!this.tests.has(kind)) {
       const wanted = [...(this.wanted.get(kind) ?? [])];
-      this.tests.set(kind, wanted.map(([pattern, files]) => ({ files: project.imports.dependentsOf(files), pattern: new RegExp(pattern) })));
+      this.tests.set(
+        kind,
+        wanted.map(([pattern, files]) => ({ files: project.imports.dependentsOf(files), pattern: new RegExp(pattern) })),
+      );
     }
     const text = project.text(file);
-    return (kind !== "relational" || project.scanned(file).mayCompare) && this.tests.get(kind)!.some(({ files, pattern }) => files.has(file) && pattern.test(text));
+    return (
+      (kind !== "relational" || project.scanned(file).mayCompare) &&
+      this.tests.get(kind)!.some(({ files, pattern }) => files.has(file) && pattern.test(text))
+    );
   }
 
   private mentionsWrittenKey(file: string): boolean {
@@ -84,7 +90,11 @@ class TextScreen implements Screen {
   }
 
   private want(kind: UseKind, pattern: string, file: string): void {
-    cached(cached(this.wanted, kind, () => new Map<string, Set<string>>()), pattern, () => new Set<string>()).add(file);
+    cached(
+      cached(this.wanted, kind, () => new Map<string, Set<string>>()),
+      pattern,
+      () => new Set<string>(),
+    ).add(file);
   }
 
   private wantWrites(cls: ClassInfo, keys: readonly string[]): void {
@@ -97,7 +107,10 @@ class TextScreen implements Screen {
     const { outline } = model.project.scanned(file);
     const quiet = outline && !model.usesDeclaredTransforms ? quietFileOf(model, file, outline) : undefined;
     if (!quiet) {
-      const classes = model.project.treesOf([file]).flatMap((tree) => model.classesIn(tree)).filter(({ pastLimit }) => !pastLimit);
+      const classes = model.project
+        .treesOf([file])
+        .flatMap((tree) => model.classesIn(tree))
+        .filter(({ pastLimit }) => !pastLimit);
       for (const cls of classes) this.addClass(cls);
       return classes;
     }
@@ -115,7 +128,9 @@ class TextScreen implements Screen {
       return timeline ? [[name, timeline]] : [];
     });
     const timelines = [timelineOf(cls), ...factories.map(([, timeline]) => timeline)];
-    const checksNew = shapes.some(({ transform }) => transform.source !== "library" || transform.calls.some(({ names }) => names.includes("new")));
+    const checksNew = shapes.some(
+      ({ transform }) => transform.source !== "library" || transform.calls.some(({ names }) => names.includes("new")),
+    );
     if (checksNew || inferredCopies(timelines[0]).length > 0) this.wantWhereNamed("new", cls);
     for (const [name] of factories.filter(([, timeline]) => inferredCopies(timeline).length > 0)) {
       this.factoryNames.add(name);
@@ -125,15 +140,27 @@ class TextScreen implements Screen {
       const calls = callsPattern(transform);
       if (calls) this.want("call", calls, cls.file);
       const refused = fields.filter(({ facts }) => frozen || transform.ignoredWrites?.some((one) => holds(this.model, facts, one)));
-      this.wantWrites(cls, refused.map(({ name }) => name));
+      this.wantWrites(
+        cls,
+        refused.map(({ name }) => name),
+      );
     }
     const members = (): ClassInfo["members"] => cls.lineage.flatMap((layer) => layer.members);
-    if (activationsOf(cls).length > 0) this.wantWrites(cls, members().filter(({ form, initializer }) => form === "getter" || initializer).map(({ name }) => name));
+    if (activationsOf(cls).length > 0)
+      this.wantWrites(
+        cls,
+        members()
+          .filter(({ form, initializer }) => form === "getter" || initializer)
+          .map(({ name }) => name),
+      );
     const locks = timelines.filter(lockOf);
     if (locks.length > 0 || shapes.some(({ frozen }) => frozen)) {
       this.wantWhereNamed("write", cls);
       this.want("write", String.raw`\bObject\s*\.\s*assign\b`, cls.file);
-      this.wantWrites(cls, [...members().map(({ name }) => name), ...locks.flatMap(({ steps }) => steps.filter(isStore).map(({ key }) => key))]);
+      this.wantWrites(cls, [
+        ...members().map(({ name }) => name),
+        ...locks.flatMap(({ steps }) => steps.filter(isStore).map(({ key }) => key)),
+      ]);
     }
     if (!mayConvert(cls)) this.want("relational", ANYTHING, cls.file);
     if (hasValueEquality(cls)) this.want("identity", "[=!]=", cls.file);
@@ -152,7 +179,8 @@ class TextScreen implements Screen {
     if (libraryFunctionNames(model).size > 0) this.want("call", wordPattern(libraryFunctionNames(model)), everywhere);
     for (const library of model.presentLibraries.filter(makesClassesFromKeys)) {
       const making = new RegExp(`${wordPattern(withAliases(model, library.model.bases ?? []))}\\s*(?:<[^]{0,2000}?>)?\\s*\\(`);
-      for (const file of model.project.filesMatching(making)) for (const kind of ["new", "call", "write"] as const) this.want(kind, ANYTHING, file);
+      for (const file of model.project.filesMatching(making))
+        for (const kind of ["new", "call", "write"] as const) this.want(kind, ANYTHING, file);
     }
   }
 }

@@ -14,14 +14,17 @@ function sourceOf(expression: Node): Node {
   if (ts.isElementAccessExpression(origin)) return originOf(origin.expression);
   const [declaration] = ts.isIdentifier(origin) ? lookUp(origin.text, origin) : [];
   if (!declaration || isReassigned(declaration)) return origin;
-  const variable = ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent) ? declaration.parent.parent : declaration;
-  const loop = ts.isVariableDeclaration(variable) && ts.isForOfStatement(variable.parent.parent) ? variable.parent.parent.expression : undefined;
+  const variable =
+    ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent) ? declaration.parent.parent : declaration;
+  const loop =
+    ts.isVariableDeclaration(variable) && ts.isForOfStatement(variable.parent.parent) ? variable.parent.parent.expression : undefined;
   const whole = loop ?? (ts.isVariableDeclaration(variable) ? variable.initializer : undefined);
   return whole ? originOf(whole) : origin;
 }
 
 function isLibraryMethod(model: Model, call: Node, names: readonly string[]): call is ts.CallExpression {
-  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression) || !names.includes(nameOf(call.expression) ?? "")) return false;
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression) || !names.includes(nameOf(call.expression) ?? ""))
+    return false;
   const symbol = model.types.checker.getSymbolAtLocation(call.expression.name);
   const owner = symbol?.declarations[0] && model.project.packages.owning(symbol.declarations[0].path);
   return owner !== undefined && model.registry.isLibrary(owner);

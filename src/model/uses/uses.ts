@@ -22,9 +22,18 @@ export interface Uses {
 
 function callUses(model: Model, tree: ts.SourceFile, kinds: ReadonlySet<UseKind>, screen: Screen): CallUse[] {
   const constructions = kinds.has("new") ? nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression) : [];
-  const superCalls = model.usesDeclaredTransforms ? nodesOfKind(tree, SyntaxKind.SuperKeyword).map(({ parent }) => parent).filter(ts.isCallExpression) : [];
-  const calls = kinds.has("call") ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter((node) => !ts.isDecorator(node.parent)) : [];
-  model.types.prefetch([...constructions.flatMap((node) => valuesToAskAbout(model, node)), ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? [])]);
+  const superCalls = model.usesDeclaredTransforms
+    ? nodesOfKind(tree, SyntaxKind.SuperKeyword)
+        .map(({ parent }) => parent)
+        .filter(ts.isCallExpression)
+    : [];
+  const calls = kinds.has("call")
+    ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter((node) => !ts.isDecorator(node.parent))
+    : [];
+  model.types.prefetch([
+    ...constructions.flatMap((node) => valuesToAskAbout(model, node)),
+    ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
+  ]);
   return [
     ...constructions.map((node) => useOfNew(model, node)),
     ...superCalls.map((node) => useOfSuper(model, node)),
@@ -33,7 +42,8 @@ function callUses(model: Model, tree: ts.SourceFile, kinds: ReadonlySet<UseKind>
 }
 
 function writes(model: Model, tree: ts.SourceFile, { writtenKeys }: Screen): WriteModel[] {
-  const needsNoType = ({ receiver }: WriteSite): boolean => [SyntaxKind.ThisKeyword, SyntaxKind.NewExpression].includes(originOf(receiver).kind);
+  const needsNoType = ({ receiver }: WriteSite): boolean =>
+    [SyntaxKind.ThisKeyword, SyntaxKind.NewExpression].includes(originOf(receiver).kind);
   const anyKey = !writtenKeys || model.presentLibraries.some(makesClassesFromKeys);
   const sites = writeSitesIn(model, tree).filter((site) => anyKey || writtenKeys.has(site.key) || needsNoType(site));
   model.types.prefetch(sites.filter((site) => !needsNoType(site)).map(({ receiver }) => unwrap(receiver)));
@@ -47,7 +57,10 @@ function writes(model: Model, tree: ts.SourceFile, { writtenKeys }: Screen): Wri
 
 function comparisons(model: Model, tree: ts.SourceFile, kinds: ReadonlySet<UseKind>): ComparisonModel[] {
   const operators = [...(kinds.has("relational") ? RELATIONAL : []), ...(kinds.has("identity") ? IDENTITY : [])];
-  const nodes = (operators.length > 0 ? nodesOfKind(tree, ...operators) : []).map(({ parent }) => parent).filter(ts.isBinaryExpression).filter(comparesObjects);
+  const nodes = (operators.length > 0 ? nodesOfKind(tree, ...operators) : [])
+    .map(({ parent }) => parent)
+    .filter(ts.isBinaryExpression)
+    .filter(comparesObjects);
   model.types.prefetch(nodes.map(({ left }) => unwrap(left)));
   return nodes.flatMap((node) => comparisonOf(model, node) ?? []);
 }

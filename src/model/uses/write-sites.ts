@@ -19,7 +19,8 @@ export interface WriteSite {
 
 function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
   const callee = call.expression;
-  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.expression) || !/^(Object|Reflect)$/.test(callee.expression.text)) return [];
+  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.expression) || !/^(Object|Reflect)$/.test(callee.expression.text))
+    return [];
   const [receiver, ...rest] = argumentsOf(call);
   if (!receiver || ts.isObjectLiteralExpression(unwrap(receiver)) || lookUp(callee.expression.text, call).length > 0) return [];
   const method = callee.name.text;
@@ -29,7 +30,9 @@ function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
     return key === undefined ? [] : [site(rest[0], key)];
   }
   const isConstructing = enclosing(call, isFunction)?.kind === SyntaxKind.Constructor;
-  const sources = /^(assign|defineProperties)$/.test(method) ? rest.filter((source) => !isConstructing || ts.isObjectLiteralExpression(unwrap(source))) : [];
+  const sources = /^(assign|defineProperties)$/.test(method)
+    ? rest.filter((source) => !isConstructing || ts.isObjectLiteralExpression(unwrap(source)))
+    : [];
   return sources.flatMap((source) => [...givenKeys(model, source).keys].map(([key, { node }]) => site(node, key)));
 }
 
@@ -42,8 +45,13 @@ function constantKey(access: AccessNode): string | undefined {
 export function writeSitesIn(model: Model, tree: ts.SourceFile): WriteSite[] {
   const direct = accessesIn(tree).flatMap((node): WriteSite[] => {
     const key = isWritten(node) ? (accessedKey(node) ?? constantKey(node)) : undefined;
-    return key === undefined || key.startsWith("#") ? [] : [{ node, write: node, receiver: node.expression, key, deletes: ts.isDeleteExpression(wrapped(node).parent) }];
+    return key === undefined || key.startsWith("#")
+      ? []
+      : [{ node, write: node, receiver: node.expression, key, deletes: ts.isDeleteExpression(wrapped(node).parent) }];
   });
   const hasBuiltins = /\b(Object|Reflect)\s*\.\s*(assign|set|de)/.test(tree.text);
-  return [...direct, ...(hasBuiltins ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).flatMap((call) => ofBuiltin(model, call)) : [])];
+  return [
+    ...direct,
+    ...(hasBuiltins ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).flatMap((call) => ofBuiltin(model, call)) : []),
+  ];
 }

@@ -38,7 +38,12 @@ function isPartOfConstruction({ write }: WriteSite, { origin }: Receiver, timeli
   if (lock && steps.length > 0 && steps.every(({ step, index }) => index > lockedAt && step.owner === lock.owner)) return false;
   const isSetter = owner !== undefined && ts.isSetAccessorDeclaration(owner) && timeline.steps.some(({ kind }) => kind === "copy");
   const innermost = enclosing(write, isFunction);
-  return steps.length > 0 || isSetter || (innermost !== undefined && timeline.followed.has(innermost)) || (owner !== undefined && ts.isConstructorDeclaration(owner) && owner === innermost);
+  return (
+    steps.length > 0 ||
+    isSetter ||
+    (innermost !== undefined && timeline.followed.has(innermost)) ||
+    (owner !== undefined && ts.isConstructorDeclaration(owner) && owner === innermost)
+  );
 }
 
 function isThawed(model: Model, { thawedBy }: Transform, { write, receiver }: WriteSite, origin: Node): boolean {
@@ -47,7 +52,12 @@ function isThawed(model: Model, { thawedBy }: Transform, { write, receiver }: Wr
   const [declaration] = ts.isIdentifier(origin) ? lookUp(origin.text, origin) : [];
   const isPassedIn = declaration !== undefined || unwrap(receiver).kind === SyntaxKind.ThisKeyword;
   const statement = enclosing(write, (node): node is Node => ts.isSourceFile(node.parent) || ts.isClassElement(node));
-  return thawing.test(origin.getText()) || (isPassedIn && !ts.isNewExpression(origin) && (thawing.test(statement?.getText() ?? "") || (declaration !== undefined && model.project.filesMatching(thawing).length > 0)));
+  return (
+    thawing.test(origin.getText()) ||
+    (isPassedIn &&
+      !ts.isNewExpression(origin) &&
+      (thawing.test(statement?.getText() ?? "") || (declaration !== undefined && model.project.filesMatching(thawing).length > 0)))
+  );
 }
 
 function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): Refusal | undefined {
@@ -58,7 +68,8 @@ function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): R
   if (!shape.frozen || !isData || isThawed(cls.model, transform, site, receiver.origin)) return undefined;
   const owner = receiver.origin.kind === SyntaxKind.ThisKeyword ? thisOwner(site.write) : undefined;
   // The transform runs the hook, and the setters of the keys that it is given, before it freezes.
-  const runsEarlier = owner && (nameOf(owner) === (transform.postInit ?? "") || (ts.isSetAccessorDeclaration(owner) && !transform.freezesFieldsOnly));
+  const runsEarlier =
+    owner && (nameOf(owner) === (transform.postInit ?? "") || (ts.isSetAccessorDeclaration(owner) && !transform.freezesFieldsOnly));
   if (runsEarlier || (!transform.freezesFieldsOnly && isPartOfConstruction(site, receiver, timelineOf(cls)))) return undefined;
   const copier = transform.calls.find(({ role }) => role === "copier")?.names[0];
   const help = transform.frozenHelp?.replaceAll("{name}", site.key) ?? (copier && `Make a changed instance with ${copier}().`);
@@ -68,7 +79,11 @@ function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): R
 /** The construction that made a receiver: a static factory's, if it came from one. */
 function timelineFor({ cls, origin, exact }: Receiver): Timeline {
   const callee = ts.isCallExpression(origin) && ts.isPropertyAccessExpression(origin.expression) ? origin.expression : undefined;
-  return (callee && staticReceiver(cls.model, callee.expression) === cls && factoryTimelineOf(cls, callee.name.text)) || (!exact && onlyFactoryTimeline(cls)) || timelineOf(cls);
+  return (
+    (callee && staticReceiver(cls.model, callee.expression) === cls && factoryTimelineOf(cls, callee.name.text)) ||
+    (!exact && onlyFactoryTimeline(cls)) ||
+    timelineOf(cls)
+  );
 }
 
 function isRefusedBy({ how }: Locking, { key, deletes }: WriteSite, { cls, exact, origin }: Receiver, { steps }: Timeline): boolean {
@@ -86,10 +101,14 @@ function lockedByCode(site: WriteSite, receiver: Receiver): Refusal | undefined 
   const timeline = timelineFor(receiver);
   const lock = lockOf(timeline);
   const onPrototype = inherited(cls.model.linker, cls.value, site.key)?.members.some((member) => !ts.isMethodDeclaration(member));
-  if (!lock || lock.shape || onPrototype || !isRefusedBy(lock, site, receiver, timeline) || isPartOfConstruction(site, receiver, timeline)) return undefined;
+  if (!lock || lock.shape || onPrototype || !isRefusedBy(lock, site, receiver, timeline) || isPartOfConstruction(site, receiver, timeline))
+    return undefined;
   const subclasses = receiver.exact ? [] : cls.model.subclassesOf(cls);
   // A subclass may go unlocked, or run this code before it locks.
-  const differs = (subclass: ClassInfo): boolean => !lockOf(timelineOf(subclass)) || isPartOfConstruction(site, receiver, timelineOf(subclass)) || (lock.how !== "freeze" && subclass.find(site.key) !== cls.find(site.key));
+  const differs = (subclass: ClassInfo): boolean =>
+    !lockOf(timelineOf(subclass)) ||
+    isPartOfConstruction(site, receiver, timelineOf(subclass)) ||
+    (lock.how !== "freeze" && subclass.find(site.key) !== cls.find(site.key));
   if (subclasses.some(differs) || isExpectedToThrow(site)) return undefined;
   const state = lock.how === "freeze" ? "frozen" : "sealed";
   return { refusal: state, cause: causeAt(lock.node, `${state} here`), likely: timeline.exactClassOnly && !receiver.exact };
@@ -104,15 +123,24 @@ function ignoredByLibrary(site: WriteSite, receiver: Receiver): Refusal | undefi
   const { cls } = receiver;
   const { model } = cls;
   const member = cls.find(site.key, () => true);
-  const activated = member && !site.deletes && !isAsserted(site) && !isPartOfConstruction(site, receiver, timelineOf(cls)) ? activationFacts(cls, member) : undefined;
+  const activated =
+    member && !site.deletes && !isAsserted(site) && !isPartOfConstruction(site, receiver, timelineOf(cls))
+      ? activationFacts(cls, member)
+      : undefined;
   const candidates = shapesOf(cls).flatMap((shape) => {
     const field = shape.transform.activation ? undefined : fieldNamed(shape, site.key);
     return field ? [{ transform: shape.transform, facts: field.facts, node: field.node }] : [];
   });
-  for (const { transform, facts, node } of [...candidates, ...(activated && member ? [{ transform: activated.library, facts: activated.facts, node: member.node }] : [])]) {
+  for (const { transform, facts, node } of [
+    ...candidates,
+    ...(activated && member ? [{ transform: activated.library, facts: activated.facts, node: member.node }] : []),
+  ]) {
     for (const ignored of transform.ignoredWrites ?? []) {
       if (site.deletes || !holds(model, facts, ignored)) continue;
-      const applies = ignored.on === "any" || isStored(model, transform, site.receiver) || (ignored.on === "stored-or-given" && wasGiven(model, site.receiver, site.key));
+      const applies =
+        ignored.on === "any" ||
+        isStored(model, transform, site.receiver) ||
+        (ignored.on === "stored-or-given" && wasGiven(model, site.receiver, site.key));
       const { message, help } = word(ignored, site.key, cls.name);
       if (applies) return { refusal: { message }, help, cause: causeAt(node, "declared here"), likely: ignored.on !== "any" };
     }
@@ -121,16 +149,29 @@ function ignoredByLibrary(site: WriteSite, receiver: Receiver): Refusal | undefi
 }
 
 function onFactoryClass(model: Model, site: WriteSite): (Refusal & { className: string }) | undefined {
-  const record = model.presentLibraries.some(makesClassesFromKeys) ? factoryClassOfInstance(model, model.linker.valueOf(site.receiver)) : undefined;
+  const record = model.presentLibraries.some(makesClassesFromKeys)
+    ? factoryClassOfInstance(model, model.linker.valueOf(site.receiver))
+    : undefined;
   const field = record?.library.frozenDefault ? record.fields.find(({ name }) => name === site.key) : undefined;
   if (!record || !field || site.deletes) return undefined;
-  return { className: record.name, refusal: "frozen", help: record.library.frozenHelp?.replaceAll("{name}", site.key), cause: causeAt(field.node, "the key is declared here") };
+  return {
+    className: record.name,
+    refusal: "frozen",
+    help: record.library.frozenHelp?.replaceAll("{name}", site.key),
+    cause: causeAt(field.node, "the key is declared here"),
+  };
 }
 
 export function refusedWrite(model: Model, site: WriteSite): WriteModel | undefined {
   const receiver = receiverOf(model, site.receiver);
-  const byTransform = receiver && shapesOf(receiver.cls).map((shape) => frozenByTransform(site, receiver, shape)).find(Boolean);
-  const refusal = receiver ? (byTransform ?? lockedByCode(site, receiver) ?? ignoredByLibrary(site, receiver)) : onFactoryClass(model, site);
+  const byTransform =
+    receiver &&
+    shapesOf(receiver.cls)
+      .map((shape) => frozenByTransform(site, receiver, shape))
+      .find(Boolean);
+  const refusal = receiver
+    ? (byTransform ?? lockedByCode(site, receiver) ?? ignoredByLibrary(site, receiver))
+    : onFactoryClass(model, site);
   if (!refusal) return undefined;
   return { name: site.key, location: locate(site.node), deletes: site.deletes, className: receiver?.cls.name ?? "", ...refusal };
 }

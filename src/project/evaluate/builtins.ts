@@ -14,19 +14,23 @@ const itemsOf = (value: Value | undefined): Value[] => {
   return known.kind === "array" ? known.items : Array.from({ length: known.kind === "primitive" ? 0 : 8 }, () => UNKNOWN);
 };
 
-const listing = (item: (entry: Entry) => Value): Builtin => (run, [source = UNDEFINED], node) => {
-  if (source.kind === "argument") run.observer?.dereference?.(source, node);
-  return list(entriesOf(source).map(item));
-};
+const listing =
+  (item: (entry: Entry) => Value): Builtin =>
+  (run, [source = UNDEFINED], node) => {
+    if (source.kind === "argument") run.observer?.dereference?.(source, node);
+    return list(entriesOf(source).map(item));
+  };
 
 const descriptorOf = ({ value }: Entry): Value => (value.kind === "entry" ? { kind: "descriptor", loop: value.loop } : objectOf({ value }));
 
-const locking = (how: Lock): Builtin => (_run, [target = UNDEFINED], node) => {
-  if (target.kind === "tracked") target.lock(how, node);
-  const known = force(target);
-  const holdsData = known.kind === "object" || known.kind === "array" || known.kind === "call";
-  return how === "freeze" && holdsData ? { ...known, frozen: true } : known;
-};
+const locking =
+  (how: Lock): Builtin =>
+  (_run, [target = UNDEFINED], node) => {
+    if (target.kind === "tracked") target.lock(how, node);
+    const known = force(target);
+    const holdsData = known.kind === "object" || known.kind === "array" || known.kind === "call";
+    return how === "freeze" && holdsData ? { ...known, frozen: true } : known;
+  };
 
 function define(run: Run, target: Value, key: Value, descriptor: Value, node: Node): void {
   if (target.kind === "tracked") target.define(force(key), force(descriptor), node);
@@ -100,14 +104,18 @@ const BUILTINS: Record<string, Builtin> = {
   "Object.hasOwnProperty.call": hasOwn,
   "Object.getPrototypeOf": prototypeOf,
   "Reflect.getPrototypeOf": prototypeOf,
-  "Object.create": (run, [prototype], node) => (prototype?.kind === "prototype" ? run.observer?.construct?.(prototype.of, undefined, node) : undefined),
+  "Object.create": (run, [prototype], node) =>
+    prototype?.kind === "prototype" ? run.observer?.construct?.(prototype.of, undefined, node) : undefined,
   "Reflect.construct": (run, [target = UNKNOWN, args], node) => constructValue(run, target, itemsOf(args), node),
   "Object.setPrototypeOf": (_run, [target]) => target,
   "Error.captureStackTrace": harmless,
   "Array.isArray": harmless,
   "Object.isFrozen": harmless,
   structuredClone: (_run, [source = UNKNOWN]) => deepCopy(source),
-  "JSON.parse": (_run, [text]) => (text?.kind === "call" && text.callee.kind === "global" && text.callee.path === "JSON.stringify" ? deepCopy(text.args[0] ?? UNKNOWN) : UNKNOWN),
+  "JSON.parse": (_run, [text]) =>
+    text?.kind === "call" && text.callee.kind === "global" && text.callee.path === "JSON.stringify"
+      ? deepCopy(text.args[0] ?? UNKNOWN)
+      : UNKNOWN,
   require: (run, [specifier], node) => (textOf(specifier) === undefined ? UNKNOWN : run.linker.required(node, textOf(specifier)!)),
 };
 
@@ -147,7 +155,8 @@ export function callBuiltinMethod(run: Run, receiver: Forced, name: string, args
     if (name === "call") return callValue(run, receiver, args[0], args.slice(1), node);
     if (name === "apply") return callValue(run, receiver, args[0], itemsOf(args[1]), node);
   }
-  if (name === "bind" && args[0]?.kind === "tracked") return receiver.kind === "function" && args.length === 1 ? { ...receiver, boundThis: args[0] } : UNKNOWN;
+  if (name === "bind" && args[0]?.kind === "tracked")
+    return receiver.kind === "function" && args.length === 1 ? { ...receiver, boundThis: args[0] } : UNKNOWN;
   if (receiver.kind === "array" && name === "includes" && args[0]?.kind === "key" && receiver.items.length === 0) return primitive(false);
   if (receiver.kind === "array" && (name === "reverse" || name === "sort" || name === "toReversed")) return receiver;
   const isList = receiver.kind === "array" || receiver.kind === "argument" || receiver.kind === "unknown";

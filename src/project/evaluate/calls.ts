@@ -82,7 +82,7 @@ export function constructValue(run: Run, target: Value, args: Value[], node: Nod
   return run.observer?.construct?.(callee, args, node) ?? opaqueCall(run, { kind: "call", callee, args, node, isNew: true });
 }
 
-export function argumentValues(run: Run, nodes: Iterable<Node> | undefined, frame: Frame): Value[] {
+function argumentValues(run: Run, nodes: Iterable<Node> | undefined, frame: Frame): Value[] {
   const { items, open } = evaluateList(run, nodes ?? [], frame);
   return open ? [...items, ...Array.from({ length: SLOTS_OF_AN_OPEN_LIST }, () => UNKNOWN)] : items;
 }

@@ -48,7 +48,10 @@ export function equal(run: Run, leftValue: Value, rightValue: Value, strict: boo
     run.testedExactClass = true;
     return primitive(left.node === right.node);
   }
-  for (const [one, other] of [[left, right], [right, left]]) {
+  for (const [one, other] of [
+    [left, right],
+    [right, left],
+  ]) {
     const name = textOf(other);
     if (one.kind === "key" && name !== undefined) {
       // The loop is followed for all the other keys; nothing is claimed about this one.

@@ -8,8 +8,10 @@ import { force, type Forced, type Frame, type Named, primitive, UNKNOWN, type Va
 
 function importedValue(linker: Linker, declaration: Node): Value | undefined {
   const { name } = declaration as { name?: Node };
-  if (ts.isImportEqualsDeclaration(declaration)) return linker.symbolValue(linker.project.types.checker.getSymbolAtLocation(declaration.name));
-  if (!name || !(ts.isImportSpecifier(declaration) || ts.isImportClause(declaration) || ts.isNamespaceImport(declaration))) return undefined;
+  if (ts.isImportEqualsDeclaration(declaration))
+    return linker.symbolValue(linker.project.types.checker.getSymbolAtLocation(declaration.name));
+  if (!name || !(ts.isImportSpecifier(declaration) || ts.isImportClause(declaration) || ts.isNamespaceImport(declaration)))
+    return undefined;
   const specifier = keyText(enclosing(declaration, ts.isImportDeclaration)?.moduleSpecifier) ?? "";
   if (ts.isImportSpecifier(declaration)) return linker.imported(name, specifier, keyText(declaration.propertyName ?? name) ?? "");
   return linker.imported(name, specifier, ts.isImportClause(declaration) ? "default" : "*");
@@ -17,7 +19,8 @@ function importedValue(linker: Linker, declaration: Node): Value | undefined {
 
 /** An object or list that its own file changes later has contents that cannot be listed. */
 function withUnknownContents(value: Forced): Forced {
-  if (value.kind === "object") return { ...value, entries: [{ key: UNKNOWN, value: UNKNOWN }, ...value.entries.map((entry) => ({ ...entry, uncertain: true }))] };
+  if (value.kind === "object")
+    return { ...value, entries: [{ key: UNKNOWN, value: UNKNOWN }, ...value.entries.map((entry) => ({ ...entry, uncertain: true }))] };
   return value.kind === "array" ? { ...value, open: true } : value;
 }
 
@@ -35,7 +38,8 @@ function variableValue(linker: Linker, declaration: ts.VariableDeclaration, fram
 function destructuredValue(linker: Linker, element: ts.BindingElement, frame: Frame): Value {
   const { parent: pattern } = element;
   const key = keyText(element.propertyName ?? element.name);
-  if (!ts.isObjectBindingPattern(pattern) || key === undefined || element.dotDotDotToken || element.initializer || isReassigned(element)) return UNKNOWN;
+  if (!ts.isObjectBindingPattern(pattern) || key === undefined || element.dotDotDotToken || element.initializer || isReassigned(element))
+    return UNKNOWN;
   const holder = pattern.parent;
   let whole: Value = UNKNOWN;
   if (ts.isBindingElement(holder)) whole = destructuredValue(linker, holder, frame);

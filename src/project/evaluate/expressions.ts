@@ -18,7 +18,8 @@ function frameHolding(declaration: Node, start: Frame | undefined): Frame | unde
 function evaluateName(run: Run, node: ts.Identifier, frame: Frame): Value {
   const name = node.text;
   const declarations = lookUp(name, node);
-  if (declarations.length > 0) return frameHolding(declarations[0], frame)?.variables.get(declarations[0]) ?? run.linker.declared(declarations, frame);
+  if (declarations.length > 0)
+    return frameHolding(declarations[0], frame)?.variables.get(declarations[0]) ?? run.linker.declared(declarations, frame);
   if (name === "undefined") return UNDEFINED;
   return name === "arguments" ? (frame.args ? { kind: "array", items: frame.args } : UNKNOWN) : run.linker.global(node);
 }
@@ -131,7 +132,9 @@ function evaluateBinary(run: Run, node: ts.BinaryExpression, frame: Frame): Valu
 }
 
 function concatenate(parts: Value[]): Value {
-  return parts.every((part) => part.kind === "primitive") ? primitive(parts.map((part) => textOf(part) ?? "").join("")) : derivedFrom(...parts);
+  return parts.every((part) => part.kind === "primitive")
+    ? primitive(parts.map((part) => textOf(part) ?? "").join(""))
+    : derivedFrom(...parts);
 }
 
 function negate(value: Value): Value {
@@ -152,7 +155,9 @@ function evaluateChoice(run: Run, node: ts.ConditionalExpression, frame: Frame):
   const truth = truthOf(test);
   if (truth !== undefined) return evaluate(run, truth ? node.whenTrue : node.whenFalse, frame);
   const [first, second] = [node.whenTrue, node.whenFalse].map((side) => run.under(guardFor(test), () => evaluate(run, side, frame)));
-  return first.kind === "argument" && (second.kind === "object" || second.kind === "primitive") ? orElse(first, second) : derivedFrom(first, second);
+  return first.kind === "argument" && (second.kind === "object" || second.kind === "primitive")
+    ? orElse(first, second)
+    : derivedFrom(first, second);
 }
 
 function evaluateAccess(run: Run, node: AccessNode, frame: Frame): Value {
@@ -166,7 +171,8 @@ function evaluateAccess(run: Run, node: AccessNode, frame: Frame): Value {
 function evaluateOther(run: Run, node: Node, frame: Frame): Value {
   if (isFunction(node)) return { kind: "function", node, frame };
   if (ts.isClassExpression(node)) return run.linker.classValue(node, frame);
-  if (ts.isObjectLiteralExpression(node)) return { kind: "object", entries: [...node.properties].flatMap((one) => evaluateEntries(run, one, frame)), node };
+  if (ts.isObjectLiteralExpression(node))
+    return { kind: "object", entries: [...node.properties].flatMap((one) => evaluateEntries(run, one, frame)), node };
   if (ts.isArrayLiteralExpression(node)) return { ...evaluateList(run, node.elements, frame), node };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(run, node, frame);
   if (ts.isConditionalExpression(node)) return evaluateChoice(run, node, frame);

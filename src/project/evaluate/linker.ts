@@ -21,13 +21,38 @@ export interface Landmarks {
   isPinned(declarations: readonly Node[], id: string): boolean;
 }
 
-const LANGUAGE_GLOBALS = new Set(["globalThis", "require", "console", "structuredClone", "Object", "Reflect", "Array", "Error", "Proxy", "Map", "Set", "WeakMap", "WeakSet", "Date", "Math", "JSON", "Promise", "String", "Number", "Boolean", "Symbol"]);
+const LANGUAGE_GLOBALS = new Set([
+  "globalThis",
+  "require",
+  "console",
+  "structuredClone",
+  "Object",
+  "Reflect",
+  "Array",
+  "Error",
+  "Proxy",
+  "Map",
+  "Set",
+  "WeakMap",
+  "WeakSet",
+  "Date",
+  "Math",
+  "JSON",
+  "Promise",
+  "String",
+  "Number",
+  "Boolean",
+  "Symbol",
+]);
 
 const isInFunction = (node: Node): boolean => enclosing(node, isFunction) !== undefined;
 
 /** A variable or enum whose value is not known has no members that could be. */
 const canHoldDeclaredMembers = (declarations: readonly Node[]): boolean =>
-  declarations.some((node) => ts.isModuleDeclaration(node) || (!ts.isEnumDeclaration(node) && (node.flags & ts.NodeFlags.Ambient) !== 0) || isFunction(node));
+  declarations.some(
+    (node) =>
+      ts.isModuleDeclaration(node) || (!ts.isEnumDeclaration(node) && (node.flags & ts.NodeFlags.Ambient) !== 0) || isFunction(node),
+  );
 
 /** Gives names their values, across files. */
 export class Linker {
@@ -59,7 +84,11 @@ export class Linker {
   classValue(node: ClassNode, frame?: Frame): ClassValue {
     const maker = frame?.args || frame?.outer?.args || frame?.variables.size ? frame : undefined;
     const own = maker && isInFunction(node) ? maker : undefined;
-    return cached(cached(this.classes, own ?? this, () => new Map()), node, () => ({ kind: "class", node, frame: own, id: this.idOf(node) }));
+    return cached(
+      cached(this.classes, own ?? this, () => new Map()),
+      node,
+      () => ({ kind: "class", node, frame: own, id: this.idOf(node) }),
+    );
   }
 
   baseOf(value: ClassValue): Forced | undefined {
@@ -77,7 +106,9 @@ export class Linker {
 
   pinned(declarations: readonly Node[]): Named | undefined {
     const id = this.idOf(declarations[0]);
-    return this.landmarks.isPinned(declarations, id) ? { kind: "named", name: nameOf(declarations[0]) ?? "default", declarations, id } : undefined;
+    return this.landmarks.isPinned(declarations, id)
+      ? { kind: "named", name: nameOf(declarations[0]) ?? "default", declarations, id }
+      : undefined;
   }
 
   /** The value of a name that no frame has given one. */
@@ -85,8 +116,11 @@ export class Linker {
     const [first] = declarations;
     const known = this.ofDeclaration.get(first);
     if (known) return known;
-    if (frame && frame !== this.top && isInFunction(first)) return isClass(first) || isFunction(first) ? valueOfDeclarations(this, declarations, frame) : this.declared(declarations);
-    return cached(this.ofDeclaration, first, () => lazy(() => this.pureRun().step<Value>(UNKNOWN, () => force(valueOfDeclarations(this, declarations, this.top)))));
+    if (frame && frame !== this.top && isInFunction(first))
+      return isClass(first) || isFunction(first) ? valueOfDeclarations(this, declarations, frame) : this.declared(declarations);
+    return cached(this.ofDeclaration, first, () =>
+      lazy(() => this.pureRun().step<Value>(UNKNOWN, () => force(valueOfDeclarations(this, declarations, this.top)))),
+    );
   }
 
   global(name: ts.Identifier): Value {
@@ -94,7 +128,8 @@ export class Linker {
     if (LANGUAGE_GLOBALS.has(text)) return { kind: "global", path: text };
     return lazy(() => {
       const inNamespace = enclosing(name, ts.isModuleBlock) !== undefined;
-      const resolve = (): Value => this.symbolValue(this.project.types.checker.resolveName(text, SymbolFlags.Value | SymbolFlags.Alias, name));
+      const resolve = (): Value =>
+        this.symbolValue(this.project.types.checker.resolveName(text, SymbolFlags.Value | SymbolFlags.Alias, name));
       return inNamespace ? resolve() : cached(this.ofImport, text, resolve);
     });
   }
@@ -102,7 +137,10 @@ export class Linker {
   /** The value that an import gives its local name. `exported` is `*` for a namespace. */
   imported(local: Node, specifier: string, exported: string): Value {
     return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
-      const value = force(this.plainExport(fileContaining(local), specifier, exported) ?? this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)));
+      const value = force(
+        this.plainExport(fileContaining(local), specifier, exported) ??
+          this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)),
+      );
       return value === UNKNOWN ? unresolved(specifier, exported) : value;
     });
   }
@@ -121,9 +159,14 @@ export class Linker {
   }
 
   memberOf(owner: ModuleValue | Named, name: string): Value {
-    if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default")) return unresolved(owner.importedFrom, name);
+    if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default"))
+      return unresolved(owner.importedFrom, name);
     const { checker } = this.project.types;
-    const symbol = owner.symbol ?? (owner.kind === "named" && owner.declarations && canHoldDeclaredMembers(owner.declarations) ? this.project.types.symbolOf(owner.declarations[0]) : undefined);
+    const symbol =
+      owner.symbol ??
+      (owner.kind === "named" && owner.declarations && canHoldDeclaredMembers(owner.declarations)
+        ? this.project.types.symbolOf(owner.declarations[0])
+        : undefined);
     const fallback: Value = owner.kind === "named" ? { kind: "named", name, parent: owner, library: owner.library } : UNKNOWN;
     if (!symbol) return fallback;
     return cached(this.ofMember, `${symbol.id}\0${name}`, () => {
@@ -154,13 +197,17 @@ export class Linker {
   /** `export class Name` in a neighbouring file is the commonest import, and needs no question to the compiler. */
   private plainExport(importer: string, specifier: string, name: string): Value | undefined {
     const { project } = this;
-    const file = specifier.startsWith(".") && !project.options.moduleSuffixes ? `${joinSpecifier(importer, specifier).replace(/\.[jt]s$/, "")}.ts` : "";
+    const file =
+      specifier.startsWith(".") && !project.options.moduleSuffixes
+        ? `${joinSpecifier(importer, specifier).replace(/\.[jt]s$/, "")}.ts`
+        : "";
     if (!project.isOwn(file) || !project.isLoaded(file) || !project.text(file).includes(`class ${name}`)) return undefined;
     const owner = project.packages.owning(file);
     const tree = owner && this.landmarks.isLibraryExport(owner, path.basename(file, ".ts"), name) ? undefined : project.tree(file);
     const declarations = tree ? lookUp(name, tree.endOfFileToken) : [];
     const [first] = declarations;
-    const isExported = first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);
+    const isExported =
+      first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);
     return isExported ? this.declared(declarations) : undefined;
   }
 
@@ -171,7 +218,8 @@ export class Linker {
     }
     const [first] = symbol.declarations;
     if (!first) return UNKNOWN;
-    if (first.kind === ts.SyntaxKind.SourceFile || symbol.declarations.every(({ kind }) => kind === ts.SyntaxKind.ModuleDeclaration)) return { kind: "module", symbol };
+    if (first.kind === ts.SyntaxKind.SourceFile || symbol.declarations.every(({ kind }) => kind === ts.SyntaxKind.ModuleDeclaration))
+      return { kind: "module", symbol };
     const id = `${first.path}#${first.index}`;
     const library = this.libraryOf(symbol);
     if (library) return { kind: "named", name: symbol.name, symbol, library, id };

@@ -2,7 +2,22 @@ import type { Node } from "typescript/ast";
 import { derivedFrom, isSameSource } from "./conditions.js";
 import { Guard, type Run } from "./run.js";
 import { staticMember } from "./statics.js";
-import { type ArrayValue, type Entry, force, type Forced, FROM_ARGUMENT, lazy, type Loop, type Looped, type ObjectValue, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
+import {
+  type ArrayValue,
+  type Entry,
+  force,
+  type Forced,
+  FROM_ARGUMENT,
+  lazy,
+  type Loop,
+  type Looped,
+  type ObjectValue,
+  primitive,
+  textOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "./values.js";
 
 export function asShared(value: Value, how: "directly" | "as-property"): Value {
   if (value.kind === "lazy") return lazy(() => asShared(value.force(), how), value.costly);
@@ -10,12 +25,14 @@ export function asShared(value: Value, how: "directly" | "as-property"): Value {
 }
 
 const heldBy = (holder: ObjectValue, value: Value): Value => (holder.shared ? asShared(value, "as-property") : value);
-const keyOfHolder = (holder: ObjectValue, key: Value): Value => (holder.shared && key.kind === "primitive" ? { ...key, ofSharedObject: true } : key);
+const keyOfHolder = (holder: ObjectValue, key: Value): Value =>
+  holder.shared && key.kind === "primitive" ? { ...key, ofSharedObject: true } : key;
 
 /** An object's entries. Keys that cannot be listed are stood for by one entry that belongs to a loop. */
 export function entriesOf(value: Value): Entry[] {
   const source = force(value);
-  if (source.kind === "object") return source.entries.map((entry) => ({ ...entry, key: keyOfHolder(source, entry.key), value: heldBy(source, entry.value) }));
+  if (source.kind === "object")
+    return source.entries.map((entry) => ({ ...entry, key: keyOfHolder(source, entry.key), value: heldBy(source, entry.value) }));
   if (source.kind === "primitive") return [];
   if (source.kind === "tracked") return source.keys().map((key) => ({ key, value: UNKNOWN }));
   const loop: Loop = { source, except: source.kind === "argument" ? [...source.except] : [] };
@@ -45,7 +62,8 @@ export function isListOfKeys({ items: [only, ...others] }: ArrayValue): boolean 
 }
 
 export function readProperty(run: Run, object: Value, key: Value, node: Node): Value {
-  if (object.kind === "lazy" && key.kind !== "key") return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
+  if (object.kind === "lazy" && key.kind !== "key")
+    return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
   const [owner, known] = [force(object), force(key)];
   if (owner.kind === "argument") run.observer?.dereference?.(owner, node);
   if (known.kind === "key") return readLooped(owner, known);
@@ -79,7 +97,8 @@ export function readProperty(run: Run, object: Value, key: Value, node: Node): V
 
 export function writeProperty(run: Run, object: Value, key: Value, value: Value, node: Node): void {
   if (object.kind === "tracked") object.write(force(key), value, node);
-  else if (object.kind === "object" && !object.shared) object.entries.push({ key, value, node, uncertain: run.guard > Guard.none && key.kind !== "key" });
+  else if (object.kind === "object" && !object.shared)
+    object.entries.push({ key, value, node, uncertain: run.guard > Guard.none && key.kind !== "key" });
   else if (object.kind === "argument") {
     object.alteredBy.push(UNKNOWN);
     object.except.push(textOf(key) ?? "");
@@ -96,7 +115,8 @@ export function removeProperty(object: Value, key: Value, node: Node): void {
 /** Entries less some names; less any, when the names are not known. */
 export function without(entries: Entry[], names: string[] | undefined): Entry[] {
   return entries.flatMap((entry): Entry[] => {
-    if (entry.key.kind !== "key") return names?.includes(textOf(entry.key) ?? "") ? [] : [{ ...entry, uncertain: entry.uncertain || !names }];
+    if (entry.key.kind !== "key")
+      return names?.includes(textOf(entry.key) ?? "") ? [] : [{ ...entry, uncertain: entry.uncertain || !names }];
     const { loop: old } = entry.key;
     const loop: Loop = { ...old, except: [...old.except, ...(names ?? [])], selective: old.selective || !names };
     return [{ ...entry, key: { kind: "key", loop }, value: entry.value.kind === "entry" ? { kind: "entry", loop } : entry.value }];

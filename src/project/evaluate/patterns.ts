@@ -18,7 +18,10 @@ export function withDefault(run: Run, value: Value, initializer: Node | undefine
   const known = force(value);
   if (isUndefined(known)) return evaluate(run, initializer, frame);
   if (known.kind === "primitive" || truthOf(known)) return known;
-  return orElse(known, run.under(Guard.unknown, () => evaluate(run, initializer, frame)));
+  return orElse(
+    known,
+    run.under(Guard.unknown, () => evaluate(run, initializer, frame)),
+  );
 }
 
 function bindObject(run: Run, pattern: ts.ObjectBindingPattern, value: Value, frame: Frame): void {
@@ -43,7 +46,10 @@ function bindArray(run: Run, pattern: ts.ArrayBindingPattern, value: Value, fram
   [...pattern.elements].forEach((element, index) => {
     if (!ts.isBindingElement(element)) return;
     let item: Value = derivedFrom(list);
-    if (list.kind === "array") item = element.dotDotDotToken ? { ...list, items: list.items.slice(index) } : (list.items[index] ?? (list.open ? UNKNOWN : UNDEFINED));
+    if (list.kind === "array")
+      item = element.dotDotDotToken
+        ? { ...list, items: list.items.slice(index) }
+        : (list.items[index] ?? (list.open ? UNKNOWN : UNDEFINED));
     bind(run, element, withDefault(run, item, element.initializer, frame), frame);
   });
 }

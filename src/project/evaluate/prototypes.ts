@@ -10,7 +10,8 @@ import type { ClassValue, Forced, FunctionValue } from "./values.js";
 export const prototypeMembers = memoize((node: ClassNode): Map<string, Node[]> => {
   const members = new Map<string, Node[]>();
   for (const member of node.members) {
-    const onPrototype = isFunction(member) || (ts.isPropertyDeclaration(member) && (member.modifierFlags & ts.ModifierFlags.Accessor) !== 0);
+    const onPrototype =
+      isFunction(member) || (ts.isPropertyDeclaration(member) && (member.modifierFlags & ts.ModifierFlags.Accessor) !== 0);
     const name = onPrototype && !isStatic(member) ? nameOf(member) : undefined;
     if (name !== undefined) cached(members, name, () => []).push(member);
   }

@@ -71,7 +71,10 @@ function executeLoop(run: Run, node: ts.ForStatement | ts.WhileStatement | ts.Do
     else evaluate(run, node.initializer, frame);
   }
   const test = ts.isForStatement(node) ? node.condition : node.expression;
-  const limit = test && ts.isBinaryExpression(test) && ts.isPropertyAccessExpression(test.right) && ts.isIdentifier(test.right.expression) ? evaluate(run, test.right.expression, frame) : undefined;
+  const limit =
+    test && ts.isBinaryExpression(test) && ts.isPropertyAccessExpression(test.right) && ts.isIdentifier(test.right.expression)
+      ? evaluate(run, test.right.expression, frame)
+      : undefined;
   run.under(limit?.kind === "array" && isListOfKeys(limit) ? Guard.argument : Guard.unknown, () => {
     // Stepping first makes the counter unknown, so that one pass stands for all.
     if (ts.isForStatement(node) && node.incrementor) evaluate(run, node.incrementor, frame);

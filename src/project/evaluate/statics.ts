@@ -20,10 +20,13 @@ function ownStatic(run: Run, owner: ClassValue, receiver: ClassValue, declaratio
     const fn = { kind: "function", node: member, frame: owner.frame, home: owner, id } as const;
     return ts.isGetAccessorDeclaration(member) ? callFunction(run, fn, receiver, [], site) : fn;
   }
-  if (!ts.isPropertyDeclaration(member) || !member.initializer) return { kind: "named", name: nameOf(member) ?? "", declarations, id, parent: receiver };
+  if (!ts.isPropertyDeclaration(member) || !member.initializer)
+    return { kind: "named", name: nameOf(member) ?? "", declarations, id, parent: receiver };
   const { initializer } = member;
   return lazy(() => {
-    const value = force(evaluate(run.linker.pureRun(), initializer, { variables: new Map(), outer: owner.frame, self: owner, home: owner, live: false }));
+    const value = force(
+      evaluate(run.linker.pureRun(), initializer, { variables: new Map(), outer: owner.frame, self: owner, home: owner, live: false }),
+    );
     // A counter or flag may have changed since the class was defined.
     return value.kind === "primitive" && !hasModifier(member, ModifierFlags.Readonly) ? UNKNOWN : asShared(value, "directly");
   });

@@ -217,7 +217,9 @@ export function lazy(compute: () => Value, costly = false): Lazy {
 
 export function textOf(value: Value | undefined): string | undefined {
   const known = value && force(value);
-  return known?.kind === "primitive" && (typeof known.value === "string" || typeof known.value === "number") ? String(known.value) : undefined;
+  return known?.kind === "primitive" && (typeof known.value === "string" || typeof known.value === "number")
+    ? String(known.value)
+    : undefined;
 }
 
 export const isUndefined = (value: Value): boolean => value.kind === "primitive" && value.value === undefined;

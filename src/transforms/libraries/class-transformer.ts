@@ -21,7 +21,10 @@ export const classTransformer: LibraryModel = {
     {
       given: false,
       effect: "erased",
-      when: [{ exposed: true, $initializer: SET, groups: UNSET }, { exposed: true, $initializer: SET, "$shares.groups": true }],
+      when: [
+        { exposed: true, $initializer: SET, groups: UNSET },
+        { exposed: true, $initializer: SET, "$shares.groups": true },
+      ],
       unless: [
         { "call.exposeDefaultValues": true },
         { "call.exposeUnsetFields": false },
@@ -48,8 +51,18 @@ export const classTransformer: LibraryModel = {
     {
       given: true,
       effect: "ill-typed",
-      when: [{ $givenPlainObject: true, $holds: "class" }, { $givenString: true, $holds: "Date" }],
-      unless: [{ typed: true }, { transformed: true }, { excluded: true }, { $foreignDecorator: true }, { "call.enableImplicitConversion": true }, { "call.targetMaps": SET }],
+      when: [
+        { $givenPlainObject: true, $holds: "class" },
+        { $givenString: true, $holds: "Date" },
+      ],
+      unless: [
+        { typed: true },
+        { transformed: true },
+        { excluded: true },
+        { $foreignDecorator: true },
+        { "call.enableImplicitConversion": true },
+        { "call.targetMaps": SET },
+      ],
       likely: true,
       message: "'{name}' stays a plain value, without the methods of its type.",
       help: "Put @Type(() => …) on '{name}'.",

@@ -13,7 +13,14 @@ export const dataclass: LibraryModel = {
   copiesConstructedObject: true,
   frozenHelp: "Make a changed instance with copy({ {name}: … }).",
   calls: [
-    { names: ["new"], subject: "class", refused: { message: "new {class}() throws: the constructor needs an argument that only create() can pass.", help: "Use {class}.create()." } },
+    {
+      names: ["new"],
+      subject: "class",
+      refused: {
+        message: "new {class}() throws: the constructor needs an argument that only create() can pass.",
+        help: "Use {class}.create().",
+      },
+    },
     { names: ["create"], subject: "class", unknownKeys: "throws" },
     { names: ["copy"], subject: "instance", unknownKeys: "throws" },
   ],

@@ -14,7 +14,11 @@ const making: CallModel = { names: ["new", "make", "makeOption", "makeEffect"], 
 const using = (...names: string[]): Record<string, true>[] => names.map((name) => ({ [`$uses.${name}`]: true }));
 const usingNone = (...names: string[]): Record<string, false> => Object.fromEntries(names.map((name) => [`$uses.${name}`, false]));
 const ADMITTING_UNDEFINED = ["Undefined", "UndefinedOr", "NullishOr", "Unknown", "Any", "Void"];
-const untypedAndRequired = { $optional: UNSET, $madeBy: SET, ...usingNone("optional", "optionalKey", "optionalWith", "withConstructorDefault", "withDefaults", "tag", "tagDefaultOmit") } as const;
+const untypedAndRequired = {
+  $optional: UNSET,
+  $madeBy: SET,
+  ...usingNone("optional", "optionalKey", "optionalWith", "withConstructorDefault", "withDefaults", "tag", "tagDefaultOmit"),
+} as const;
 
 export const effectSchema: LibraryModel = {
   ...common,
@@ -38,7 +42,12 @@ export const effectSchema: LibraryModel = {
   older: [
     {
       below: { effect: 4 },
-      required: { when: [{ $optional: false, $acceptsUndefined: false }, { ...untypedAndRequired, ...usingNone(...ADMITTING_UNDEFINED) }] },
+      required: {
+        when: [
+          { $optional: false, $acceptsUndefined: false },
+          { ...untypedAndRequired, ...usingNone(...ADMITTING_UNDEFINED) },
+        ],
+      },
       calls: [{ ...making, lenientWith: ["disableValidation"], anyKeyWith: ["disableValidation"] }],
       keyFaults: [
         {

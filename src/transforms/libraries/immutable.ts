@@ -1,7 +1,10 @@
 import { SET, UNSET } from "../facts.js";
 import type { LibraryModel } from "../transform.js";
 
-const RECORD_METHODS = "toString equals hashCode has get set remove delete clear wasAltered toSeq toJS toJSON toObject entries getIn hasIn setIn deleteIn removeIn merge mergeWith mergeIn mergeDeep mergeDeepWith mergeDeepIn update updateIn withMutations asMutable asImmutable inspect toSource".split(" ");
+const RECORD_METHODS =
+  "toString equals hashCode has get set remove delete clear wasAltered toSeq toJS toJSON toObject entries getIn hasIn setIn deleteIn removeIn merge mergeWith mergeIn mergeDeep mergeDeepWith mergeDeepIn update updateIn withMutations asMutable asImmutable inspect toSource".split(
+    " ",
+  );
 
 export const immutable: LibraryModel = {
   name: "Immutable's Record",

@@ -9,4 +9,15 @@ import { sequelize } from "./sequelize.js";
 import { sequelizeTypescript } from "./sequelize-typescript.js";
 import { typeorm } from "./typeorm.js";
 
-export const LIBRARIES: readonly LibraryModel[] = [classTransformer, dataclass, effectData, effectSchema, immutable, lit, mobx, sequelize, sequelizeTypescript, typeorm];
+export const LIBRARIES: readonly LibraryModel[] = [
+  classTransformer,
+  dataclass,
+  effectData,
+  effectSchema,
+  immutable,
+  lit,
+  mobx,
+  sequelize,
+  sequelizeTypescript,
+  typeorm,
+];

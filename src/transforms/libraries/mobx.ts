@@ -35,7 +35,10 @@ export const mobx: LibraryModel = {
   ignoredWrites: [
     {
       on: "any",
-      when: [{ action: true, $form: "field" }, { $observed: "all", $initializer: "function", $form: "field" }],
+      when: [
+        { action: true, $form: "field" },
+        { $observed: "all", $initializer: "function", $form: "field" },
+      ],
       unless: [{ $decorators: "standard", $decorated: SET }],
       unlessProjectMentions: "safeDescriptors",
       message: "Writing '{name}' throws: MobX makes an action field read-only.",
@@ -43,7 +46,10 @@ export const mobx: LibraryModel = {
     },
     {
       on: "any",
-      when: [{ computed: true, $form: "getter" }, { $observed: "all", $form: "getter" }],
+      when: [
+        { computed: true, $form: "getter" },
+        { $observed: "all", $form: "getter" },
+      ],
       message: "Writing '{name}' throws: it is a computed value with no setter.",
       help: "Change what it is computed from, or add a setter.",
     },
@@ -51,7 +57,8 @@ export const mobx: LibraryModel = {
   refusals: [
     {
       when: [{ observable: true, $decorators: "standard", $form: "field" }],
-      message: "@observable on '{name}' throws in a development build and does nothing in production: as a standard decorator it needs an accessor.",
+      message:
+        "@observable on '{name}' throws in a development build and does nothing in production: as a standard decorator it needs an accessor.",
       help: "Add the 'accessor' keyword.",
       repair: "accessor",
     },
@@ -61,5 +68,14 @@ export const mobx: LibraryModel = {
       help: "Remove 'accessor' and call makeObservable(this), or turn off experimentalDecorators.",
     },
   ],
-  older: [{ below: { mobx: 6 }, activation: undefined, ignoredWrites: [], refusals: [], installsAccessors: true, hiding: { consequence, repair: "declare" } }],
+  older: [
+    {
+      below: { mobx: 6 },
+      activation: undefined,
+      ignoredWrites: [],
+      refusals: [],
+      installsAccessors: true,
+      hiding: { consequence, repair: "declare" },
+    },
+  ],
 };

@@ -2,9 +2,17 @@ import { SET } from "../facts.js";
 import type { AssociationModel, LibraryModel } from "../transform.js";
 
 const toOne = ["get", "set", "create"];
-const toMany: Omit<AssociationModel, "foreignKeyOn"> = { many: true, singular: ["create", "add", "remove", "has"], plural: ["get", "set", "count", "add", "remove", "has"] };
+const toMany: Omit<AssociationModel, "foreignKeyOn"> = {
+  many: true,
+  singular: ["create", "add", "remove", "has"],
+  plural: ["get", "set", "count", "add", "remove", "has"],
+};
 const timestamps = { when: [{}], unless: [{ timestamps: false }] };
-const options = { unknownKeys: "dropped", anyKeyWith: ["raw", "include"], lenientWith: ["validate", "fields", "skip", "isNewRecord"] } as const;
+const options = {
+  unknownKeys: "dropped",
+  anyKeyWith: ["raw", "include"],
+  lenientWith: ["validate", "fields", "skip", "isNewRecord"],
+} as const;
 
 export const sequelize: LibraryModel = {
   name: "Sequelize",
@@ -31,7 +39,14 @@ export const sequelize: LibraryModel = {
   hiding: { consequence: "it reads as undefined and writes to it are never saved", repair: "declare" },
   required: {
     when: [{ allowNull: false }],
-    unless: [{ defaultValue: SET }, { autoIncrement: true }, { autoIncrementIdentity: true }, { $implicit: true }, { get: SET }, { $form: ["getter", "setter"] }],
+    unless: [
+      { defaultValue: SET },
+      { autoIncrement: true },
+      { autoIncrementIdentity: true },
+      { $implicit: true },
+      { get: SET },
+      { $form: ["getter", "setter"] },
+    ],
   },
   missing: "validation fails, because it may not be null",
   savers: ["save", "validate"],

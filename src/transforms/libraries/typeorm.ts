@@ -23,7 +23,12 @@ const inserting = { alsoTakes: "list", literalOnly: true, plain: true, requires:
 export const typeorm: LibraryModel = {
   name: "TypeORM",
   packages: ["typeorm"],
-  classDecorators: { Entity: { entity: true }, ChildEntity: { entity: true, child: true }, ViewEntity: { entity: true }, TableInheritance: { parent: true } },
+  classDecorators: {
+    Entity: { entity: true },
+    ChildEntity: { entity: true, child: true },
+    ViewEntity: { entity: true },
+    TableInheritance: { parent: true },
+  },
   decorators: {
     Column: column,
     PrimaryColumn: { ...column, primary: true },
