@@ -9,7 +9,6 @@ import {
   type Snapshot,
 } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
-import { whileCompilerWorks } from "./compiler.js";
 import { affectsGlobals, ImportGraph } from "./import-graph.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
@@ -79,15 +78,11 @@ export class Project {
     const files = sources.replacements(setup.files);
     const removedPaths = sources.hidden();
     this.isWhole = roots.length >= setup.files.length;
-    const load = (): Snapshot =>
-      api.createSnapshot({
-        createPrograms: [
-          { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
-        ],
-        fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
-      });
-    this.snapshot = whileCompilerWorks(api, load, () => {
-      if (this.isWhole && setup.shortcuts) for (const file of roots) this.scanned(file).prepare();
+    this.snapshot = api.createSnapshot({
+      createPrograms: [
+        { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
+      ],
+      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
     });
     this.program = this.snapshot.operation.createdPrograms![0];
     this.types = new Types(this.program.getProject().checker);

@@ -29,9 +29,4 @@ export class TextScan {
   get outline(): Outline | undefined {
     return (this.outlined ??= { outline: this.mayHaveClass ? outlineOf(this.text) : undefined }).outline;
   }
-
-  /** Works out every part now. */
-  prepare(): void {
-    void [this.specifiers, this.mayCompare, this.outline];
-  }
 }
