@@ -77,8 +77,9 @@ export class Binding {
   private isKeywordObject(bag: Passed, keywords: readonly FieldInfo[]): boolean {
     const { model } = this.cls;
     const { types } = model;
-    const type = typeOfPassed(model, bag);
-    if (!type || isExplicitlyUndefined(bag) || (bag.expression && ts.isObjectLiteralExpression(unwrap(bag.expression)))) return true;
+    const isWrittenOut = isExplicitlyUndefined(bag) || (bag.expression && ts.isObjectLiteralExpression(unwrap(bag.expression)));
+    const type = isWrittenOut ? undefined : typeOfPassed(model, bag);
+    if (!type) return true;
     return types.present(type).some((one) => {
       if (types.isUnknowable(one)) return true;
       if (!types.isObject(one) || types.checker.isArrayLikeType(one) || one.getCallSignatures().length > 0) return false;
