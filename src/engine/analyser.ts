@@ -88,11 +88,7 @@ export class Analyser {
       notes.addConfig(group.config);
       return this.within(group, request, sources, ({ model, project }) => {
         notes.addImports(project, [file]);
-        return project
-          .treesOf([file])
-          .flatMap((tree) => model.classesIn(tree))
-          .filter(({ pastLimit }) => !pastLimit)
-          .map((cls) => explainClass(classModelOf(cls)));
+        return model.followedClassesIn(file).map((cls) => explainClass(classModelOf(cls)));
       });
     });
     return { classes, notes: notes.list(), textOf: (other) => sources.text(other) };

@@ -3,7 +3,7 @@ import type { Location } from "../project/location.js";
 import { locateName } from "../project/syntax.js";
 import type { ClassInfo } from "./class-info.js";
 import { describeStep } from "./construction/describe.js";
-import { factoryTimelineOf, inferredCopies, lockOf, staticMethodNames, timelineOf } from "./construction/timeline.js";
+import { factoriesOf, inferredCopies, lockOf, timelineOf } from "./construction/timeline.js";
 import { contradictoryOptions, frozenMismatch, invalidDeclaredFields } from "./declared/validity.js";
 import { bareConstruction } from "./faults/bare-construction.js";
 import { earlyReads } from "./faults/early-reads.js";
@@ -24,7 +24,7 @@ import { hasValueEquality } from "./uses/comparisons.js";
 
 function inferredTransform(cls: ClassInfo): Public.TransformSummary | undefined {
   const timeline = timelineOf(cls);
-  const factories = staticMethodNames(cls).flatMap((name) => factoryTimelineOf(cls, name) ?? []);
+  const factories = factoriesOf(cls).map((factory) => factory.timeline);
   const accessor = cls.members.flatMap((member) => (member.decorators.length > 0 ? [...decorationOf(member).accessors.values()] : []))[0];
   const lock = lockOf(timeline);
   const evidence = [

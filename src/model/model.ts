@@ -90,6 +90,14 @@ export class Model {
     );
   }
 
+  /** The classes of a file, less those past a limit. */
+  followedClassesIn(file: string): ClassInfo[] {
+    return this.project
+      .treesOf([file])
+      .flatMap((tree) => this.classesIn(tree))
+      .filter(({ pastLimit }) => !pastLimit);
+  }
+
   /** The project's classes that inherit from one, in any number of steps. */
   subclassesOf(cls: ClassInfo): ClassInfo[] {
     return cached(this.subclasses, cls, () => {

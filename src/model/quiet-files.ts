@@ -1,9 +1,9 @@
 // Tells from a file's outline that no built-in rule can find a fault in its class declarations.
-import { type Forced, primitive, UNDEFINED, UNKNOWN } from "../project/evaluate/values.js";
+import { primitive, UNDEFINED, UNKNOWN } from "../project/evaluate/values.js";
 import { memoize } from "../project/memo.js";
 import type { Outline, Outlined, OutlinedDecorator } from "../project/outline.js";
 import type { Semantics } from "../project/semantics.js";
-import { combine, type Facts, matches } from "../transforms/facts.js";
+import { combine, type Facts, matches, settingFact } from "../transforms/facts.js";
 import { exportAmong, type LibraryTransform } from "../transforms/registry.js";
 import { ARGUMENT, type Behaviour } from "../transforms/transform.js";
 import type { Model } from "./model.js";
@@ -42,11 +42,10 @@ function decoratorFacts({ text, args }: OutlinedDecorator, implied: Implied): Fa
 
 function outlineFacts({ field }: Partial<Outlined>, decorators: readonly Facts[], semantics: Semantics): Facts {
   const options = combine(...decorators);
-  const setting = (value: string | boolean | undefined): Forced => (value === undefined ? UNKNOWN : primitive(value));
   return (name) => {
     if (name === "$decorated") return primitive(decorators.length > 0 || undefined);
-    if (name === "$decorators") return setting(semantics.decorators);
-    if (name === "$decoratorMetadata") return setting(semantics.decoratorMetadata);
+    if (name === "$decorators") return settingFact(semantics.decorators);
+    if (name === "$decoratorMetadata") return settingFact(semantics.decoratorMetadata);
     if (name === "$reflected") return field && REFLECTED_AS_WRITTEN.has(field.type) ? primitive("other") : UNKNOWN;
     if (name === "$initializer") return field && field.initializer === undefined ? UNDEFINED : UNKNOWN;
     return name.startsWith("$") && name !== "$firstArgument" ? UNKNOWN : options(name);

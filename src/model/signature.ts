@@ -3,7 +3,7 @@ import { TypeFlags } from "typescript/sync";
 import { parametersOf } from "../project/syntax.js";
 import type { ClassInfo } from "./class-info.js";
 import { isBare, isStore } from "./construction/steps.js";
-import { factoryTimelineOf, inferredCopies, staticMethodNames, timelineOf } from "./construction/timeline.js";
+import { factoriesOf, inferredCopies, timelineOf } from "./construction/timeline.js";
 import { argumentType, propertyType } from "./declared/field-types.js";
 import { constructorShapeOf, isRequired } from "./declared/shape.js";
 import { pointAt } from "./faults/places.js";
@@ -46,9 +46,7 @@ function ofShape(cls: ClassInfo, shape: Shape): Field[] {
 /** With no transform: the properties, which a constructor that copies its argument takes by name. */
 function ofPlainClass(cls: ClassInfo): Field[] {
   const timeline = timelineOf(cls);
-  const copies = [timeline, ...staticMethodNames(cls).flatMap((name) => factoryTimelineOf(cls, name) ?? [])].some(
-    (one) => inferredCopies(one).length > 0,
-  );
+  const copies = [timeline, ...factoriesOf(cls).map((factory) => factory.timeline)].some((one) => inferredCopies(one).length > 0);
   return propertiesOf(cls).map((member) => {
     const { name, form, node, owner, initializer } = member;
     const filled = timeline.steps.some((step) => isStore(step) && step.key === name && !isBare(step));

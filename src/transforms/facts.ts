@@ -1,7 +1,17 @@
 // Library models state conditions as data. They are matched against facts: the options that a declaration is given,
 // what its decorators imply, and what the model knows about it (names that start with `$`; see docs/libraries.md).
 import { propertyOf } from "../project/evaluate/objects.js";
-import { force, type Forced, primitive, type Primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../project/evaluate/values.js";
+import {
+  force,
+  type Forced,
+  isUndefined,
+  primitive,
+  type Primitive,
+  textOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "../project/evaluate/values.js";
 
 /** Gives `UNDEFINED` for a fact that is surely absent, and `UNKNOWN` where it cannot be told. */
 export type Facts = (name: string) => Forced;
@@ -25,7 +35,10 @@ export interface Condition {
 
 export const NO_FACTS: Facts = () => UNDEFINED;
 
-export const isAbsent = (value: Forced): boolean => value.kind === "primitive" && value.value === undefined;
+export const isAbsent = isUndefined;
+
+/** A compiler setting as a fact. One that is not given cannot be known. */
+export const settingFact = (value: string | boolean | undefined): Forced => (value === undefined ? UNKNOWN : primitive(value));
 
 function isAsExpected(value: Forced, expected: Expected): boolean | undefined {
   if (value === UNKNOWN) return undefined;

@@ -45,7 +45,15 @@ const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
 );
 
 /** The static methods that may be factories. */
-export const staticMethodNames = (cls: ClassInfo): string[] => (cls.pastLimit ? [] : cls.lineage.flatMap(ownStaticMethods));
+const staticMethodNames = (cls: ClassInfo): string[] => (cls.pastLimit ? [] : cls.lineage.flatMap(ownStaticMethods));
+
+/** The static factories of a class, inherited ones included. */
+export function factoriesOf(cls: ClassInfo): { name: string; timeline: Timeline }[] {
+  return staticMethodNames(cls).flatMap((name) => {
+    const timeline = factoryTimelineOf(cls, name);
+    return timeline ? [{ name, timeline }] : [];
+  });
+}
 
 /** With a private constructor, and factories that all lock what they make, any one of them stands for every instance. */
 export const onlyFactoryTimeline = memoize((cls: ClassInfo): Timeline | undefined => {

@@ -1,7 +1,7 @@
 import { ModifierFlags } from "typescript/ast";
 import { Guard } from "../../project/evaluate/run.js";
 import { force, type Value } from "../../project/evaluate/values.js";
-import { contains, hasModifier, isFunction, locate, unwrap } from "../../project/syntax.js";
+import { contains, escapeRegExp, hasModifier, isFunction, locate, unwrap } from "../../project/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { carrying, placeThatPasses, placeThatPassesKey } from "../construction/carrying.js";
 import { type Copy, isBare, isStore, type Step, type Store } from "../construction/steps.js";
@@ -31,7 +31,7 @@ function isRestored(key: string, later: readonly Step[]): boolean {
 
 /** With no type to go by, a field is taken as passed only if nothing else in its class gives it a value. */
 function isFilledByClass({ name, owner }: MemberInfo): boolean {
-  return new RegExp(`\\bthis\\.${name.replaceAll("$", "\\$")}\\s*(\\?\\?|\\|\\|)?=(?!=)`).test(owner.node.getText());
+  return new RegExp(`\\bthis\\.${escapeRegExp(name)}\\s*(\\?\\?|\\|\\|)?=(?!=)`).test(owner.node.getText());
 }
 
 function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Copy): Loss | undefined {
@@ -99,10 +99,11 @@ function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: numbe
   const site = step.owner === cls && step.guard === Guard.none && step.fromShared ? partIn(cls, step) : undefined;
   const member = site && cls.find(step.key);
   const copy = member && steps.slice(0, index).findLast((earlier): earlier is Copy => earlier.kind === "copy" && earlier.owner === cls);
+  if (!site || !member || !copy) return [];
   const isFirst = !steps
-    .slice(0, index)
-    .some((other) => isStore(other) && other.node === step.node && other.fromShared && copy && steps.indexOf(other) > steps.indexOf(copy));
-  if (!site || !member || !copy || !isFirst || isRestored(step.key, steps.slice(index + 1))) return [];
+    .slice(steps.indexOf(copy) + 1, index)
+    .some((other) => isStore(other) && other.node === step.node && other.fromShared);
+  if (!isFirst || isRestored(step.key, steps.slice(index + 1))) return [];
   if (carrying(cls, copy, member) === "no" || !placeThatPassesKey(cls, copy, step.key)) return [];
   const cause = causeAt(copy.node, "the passed value is copied here first");
   return [

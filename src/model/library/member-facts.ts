@@ -4,7 +4,7 @@ import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../project/evaluate/values.js";
 import { isFunction, unwrap } from "../../project/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Condition, type Facts, isAbsent, matches, optionFacts } from "../../transforms/facts.js";
+import { combine, type Condition, type Facts, isAbsent, matches, optionFacts, settingFact } from "../../transforms/facts.js";
 import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";
 import { ARGUMENT, type Behaviour, type Wording } from "../../transforms/transform.js";
 import { annotationOf, decorationOf, type MemberInfo } from "../members.js";
@@ -119,7 +119,6 @@ export function memberFacts(member: MemberInfo, library: LibraryTransform): Fact
   const known = libraryDecorators(member, library);
   const decorated = combine(...known.map(applicationFacts));
   const { semantics } = member.owner;
-  const setting = (value: string | boolean | undefined): Forced => (value === undefined ? UNKNOWN : primitive(value));
   return (name) => {
     switch (name) {
       case "$name":
@@ -135,11 +134,11 @@ export function memberFacts(member: MemberInfo, library: LibraryTransform): Fact
       case "$foreignDecorator":
         return primitive(hasForeignDecorator(member));
       case "$classFields":
-        return setting(semantics.classFields);
+        return settingFact(semantics.classFields);
       case "$decorators":
-        return setting(semantics.decorators);
+        return settingFact(semantics.decorators);
       case "$decoratorMetadata":
-        return setting(semantics.decorators === "experimental" ? semantics.decoratorMetadata : undefined);
+        return settingFact(semantics.decorators === "experimental" ? semantics.decoratorMetadata : undefined);
       case "$reflected":
         return reflectedType(member);
       case "$firstArgument":

@@ -1,11 +1,12 @@
 // Decides from their text which files can hold a faulty use, so that the rest need not be fetched.
-// It may pass too many files, never too few: test/shortcuts.test.js compares it with a run that reads everything.
+// It errs towards passing a file, within the limits of docs/limits.md.
+// test/shortcuts.test.js compares it with a run that reads everything.
 import { cached, memoize } from "../../project/memo.js";
 import { escapeRegExp, wordPattern } from "../../project/syntax.js";
 import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
-import { isStore, type Timeline } from "../construction/steps.js";
-import { factoryTimelineOf, inferredCopies, lockOf, staticMethodNames, timelineOf } from "../construction/timeline.js";
+import { isStore } from "../construction/steps.js";
+import { factoriesOf, inferredCopies, lockOf, timelineOf } from "../construction/timeline.js";
 import { activationsOf } from "../library/activation.js";
 import { holds } from "../library/member-facts.js";
 import type { Model } from "../model.js";
@@ -31,9 +32,10 @@ export const NO_SCREEN: Screen = { admits: () => true };
 const ANYTHING = "";
 
 /** A slash may start a comment, after which anything can follow. */
-function callPattern({ names, literalOnly, values = 0 }: CallSpec): string {
+function callPattern({ names, subject, literalOnly, values = 0 }: CallSpec): string {
   const name = String.raw`\b(?:${names.map(escapeRegExp).join("|")})\s*`;
-  if (!literalOnly || values > 1 || names.includes("update")) return `${name}[<(?!/)]`;
+  // Of the arguments before the values, only a class is simple enough to match.
+  if (!literalOnly || values > (subject === "first-argument" ? 1 : 0)) return `${name}[<(?!/)]`;
   return String.raw`${name}(?:[<?!/)]|\(\s*${values === 1 ? String.raw`(?:[\w$.]+\s*,?\s*)?` : ""}(?:\[\s*)?[{/])`;
 }
 
@@ -107,10 +109,7 @@ class TextScreen implements Screen {
     const { outline } = model.project.scanned(file);
     const quiet = outline && !model.usesDeclaredTransforms ? quietFileOf(model, file, outline) : undefined;
     if (!quiet) {
-      const classes = model.project
-        .treesOf([file])
-        .flatMap((tree) => model.classesIn(tree))
-        .filter(({ pastLimit }) => !pastLimit);
+      const classes = model.followedClassesIn(file);
       for (const cls of classes) this.addClass(cls);
       return classes;
     }
@@ -123,16 +122,13 @@ class TextScreen implements Screen {
 
   private addClass(cls: ClassInfo): void {
     const shapes = shapesOf(cls);
-    const factories = staticMethodNames(cls).flatMap((name): [string, Timeline][] => {
-      const timeline = factoryTimelineOf(cls, name);
-      return timeline ? [[name, timeline]] : [];
-    });
-    const timelines = [timelineOf(cls), ...factories.map(([, timeline]) => timeline)];
+    const factories = factoriesOf(cls);
+    const timelines = [timelineOf(cls), ...factories.map(({ timeline }) => timeline)];
     const checksNew = shapes.some(
       ({ transform }) => transform.source !== "library" || transform.calls.some(({ names }) => names.includes("new")),
     );
     if (checksNew || inferredCopies(timelines[0]).length > 0) this.wantWhereNamed("new", cls);
-    for (const [name] of factories.filter(([, timeline]) => inferredCopies(timeline).length > 0)) {
+    for (const { name } of factories.filter(({ timeline }) => inferredCopies(timeline).length > 0)) {
       this.factoryNames.add(name);
       this.wantWhereNamed("call", cls);
     }
