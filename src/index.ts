@@ -6,5 +6,5 @@ export type { CheckOptions } from "./engine/check-options.js";
 export type { Diagnostic, DiagnosticFix, RelatedLocation, Severity, Summary } from "./engine/diagnostic.js";
 export type { FileSpan, Span } from "./engine/lines.js";
 export type * from "./model/types.js";
-export type { Edit, Fix, Location } from "./project/location.js";
+export type { Edit, Fix, Location } from "./workspace/location.js";
 export * from "./rule.js";

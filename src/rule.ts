@@ -1,5 +1,5 @@
 import type { CallModel, Cause, ClassModel, ComparisonModel, FileModel, WriteModel } from "./model/types.js";
-import type { Fix, Location } from "./project/location.js";
+import type { Fix, Location } from "./workspace/location.js";
 
 export interface Report {
   message: string;

@@ -8,7 +8,7 @@ import type { ExplainedClass } from "../engine/explanation.js";
 import { cacheLines, fileSpanOf } from "../engine/lines.js";
 import { SettingsFinder } from "../engine/load-settings.js";
 import { describeForeignFile } from "../engine/select-files.js";
-import { isSourceFile } from "../project/find-files.js";
+import { isSourceFile } from "../workspace/find-files.js";
 import { jsonExplanation, prettyExplanation, type Locate } from "../reporters/explanation.js";
 import type { Arguments } from "./arguments.js";
 import { paletteFor, tell, write } from "./streams.js";

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
 import { systemReason } from "../config/wording.js";
-import { isSourceFile } from "../project/find-files.js";
+import { isSourceFile } from "../workspace/find-files.js";
 
 /** One line of `git diff --raw`. A side on which the path is not a regular file has no blob. */
 interface Difference {

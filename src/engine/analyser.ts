@@ -1,12 +1,12 @@
 import type { API } from "typescript/sync";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { classModelOf } from "../model/class-model.js";
-import { isCompilerDeath, openCompiler } from "../project/compiler.js";
-import { findFiles } from "../project/find-files.js";
-import { cached } from "../project/memo.js";
-import { NeedsFiles } from "../project/project.js";
-import { compilerPath, isFlow, Sources } from "../project/sources.js";
-import { type FileGroup, Workspace } from "../project/workspace.js";
+import { isCompilerDeath, openCompiler } from "../program/compiler.js";
+import { findFiles } from "../workspace/find-files.js";
+import { cached } from "../workspace/memo.js";
+import { NeedsFiles } from "../program/project.js";
+import { compilerPath, isFlow, Sources } from "../workspace/sources.js";
+import { type FileGroup, Workspace } from "../program/workspace.js";
 import type { AnalyserOptions, Analysis, AnalysisRequest } from "./analysis.js";
 import { explainClass } from "./explain-class.js";
 import type { Explanation } from "./explanation.js";

@@ -1,5 +1,5 @@
 import type { ClassFields, ConfiguredTransform } from "../config/transform-options.js";
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 import type { Report, Rule } from "../rule.js";
 
 export interface AnalyserOptions {

@@ -1,4 +1,4 @@
-import type { Edit, Fix } from "../project/location.js";
+import type { Edit, Fix } from "../workspace/location.js";
 
 const byRange = (a: Edit, b: Edit): number => a.start - b.start || a.end - b.end;
 

@@ -4,7 +4,7 @@ import { FieldlintError } from "../config/failure.js";
 import { relativePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import { systemReason } from "../config/wording.js";
-import { decodeSource } from "../project/source-text.js";
+import { decodeSource } from "../workspace/source-text.js";
 import { formatBaseline, parseBaseline, type BaselineEntries, type BaselineEntry } from "./baseline-format.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { digest } from "./digest.js";

@@ -3,7 +3,7 @@ import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
 import { relativePath } from "../config/paths.js";
 import { systemReason } from "../config/wording.js";
-import { decodeSource } from "../project/source-text.js";
+import { decodeSource } from "../workspace/source-text.js";
 import type { CheckOptions } from "./check-options.js";
 
 /** The files as a check sees them: the disk, under any content that the caller gave. */

@@ -1,5 +1,5 @@
 import { compareText } from "../config/paths.js";
-import type { Edit } from "../project/location.js";
+import type { Edit } from "../workspace/location.js";
 import type { FileSpan, Span } from "./lines.js";
 
 export type Severity = "error" | "warn";

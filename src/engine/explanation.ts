@@ -1,4 +1,4 @@
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 
 export interface ExplainedField {
   name: string;

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { relativePath } from "../config/paths.js";
-import type { Fix } from "../project/location.js";
-import { decodeSource, encodeSource } from "../project/source-text.js";
+import type { Fix } from "../workspace/location.js";
+import { decodeSource, encodeSource } from "../workspace/source-text.js";
 import { applyFixes } from "./apply-fixes.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { Pass } from "./pass.js";

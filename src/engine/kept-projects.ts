@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Sources } from "../project/sources.js";
-import type { FileGroup, Workspace } from "../project/workspace.js";
+import type { Sources } from "../workspace/sources.js";
+import type { FileGroup, Workspace } from "../program/workspace.js";
 import type { AnalysisRequest } from "./analysis.js";
 import type { OpenProject } from "./open-project.js";
 

@@ -1,5 +1,5 @@
 import { relativePath } from "../config/paths.js";
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface Span {

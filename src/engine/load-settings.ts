@@ -5,7 +5,7 @@ import { parseSettings } from "../config/parse-settings.js";
 import { relativePath } from "../config/paths.js";
 import { DEFAULT_SETTINGS, SETTINGS_FILE_NAME, covers, withChoices, type Choices, type Settings } from "../config/settings.js";
 import { systemReason } from "../config/wording.js";
-import { decodeSource } from "../project/source-text.js";
+import { decodeSource } from "../workspace/source-text.js";
 
 export interface SettingsOptions extends Choices {
   cwd: string;

@@ -1,8 +1,8 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { Project } from "../project/project.js";
-import type { Tsconfig } from "../project/tsconfigs.js";
-import { unresolvedImportsOf } from "../project/unresolved-imports.js";
+import type { Project } from "../program/project.js";
+import type { Tsconfig } from "../workspace/tsconfigs.js";
+import { unresolvedImportsOf } from "../program/unresolved-imports.js";
 
 const ASSET =
   /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|json5?|html?|mdx?|txt|ya?ml|wasm|woff2?|ttf|mp[34]|glsl|graphql|gql|node|vue|svelte|astro)($|\?)|[?!]|^(virtual|node|bun|data):/;

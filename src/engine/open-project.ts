@@ -2,10 +2,10 @@ import type { Diagnostic } from "typescript/sync";
 import { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
 import { NO_SCREEN, type Screen, screenFor } from "../model/uses/screen.js";
-import { commentAt } from "../project/comments.js";
-import { cached } from "../project/memo.js";
-import type { Project } from "../project/project.js";
-import { isJavaScript } from "../project/sources.js";
+import { commentAt } from "../program/comments.js";
+import { cached } from "../workspace/memo.js";
+import type { Project } from "../program/project.js";
+import { isJavaScript } from "../workspace/sources.js";
 import type { AnalysisRequest } from "./analysis.js";
 
 /** Screening needs every class of the project, which pays only when many files are checked. */

@@ -4,7 +4,7 @@ import { FieldlintError } from "../config/failure.js";
 import { relativePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import { count } from "../config/wording.js";
-import { findFiles, isPythonFile, isSourceFile, narrowFiles, scopeOf, type FileSearch } from "../project/find-files.js";
+import { findFiles, isPythonFile, isSourceFile, narrowFiles, scopeOf, type FileSearch } from "../workspace/find-files.js";
 import type { SettingsFinder } from "./load-settings.js";
 
 const PYTHON_ADVICE = "fieldlint checks TypeScript and JavaScript; pyright or mypy check Python's dataclasses.";

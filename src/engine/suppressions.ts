@@ -1,5 +1,5 @@
 import { didYouMean } from "../config/wording.js";
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 import type { RawFinding } from "./analysis.js";
 import { DIRECTIVES, parseDirective, type Directive, type Word } from "./directives.js";
 import type { Lines } from "./lines.js";

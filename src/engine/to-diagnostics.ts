@@ -1,5 +1,5 @@
 import { chosenLevel, classFieldsOf, type RuleLevel, type Settings } from "../config/settings.js";
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 import type { Rule } from "../rule.js";
 import type { Analysis, AnalysisRequest, RawFinding } from "./analysis.js";
 import { byPosition, type Diagnostic, type Severity } from "./diagnostic.js";

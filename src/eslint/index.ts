@@ -1,6 +1,6 @@
 import { builtinRules } from "../../rules/index.js";
 import type { Diagnostic } from "../engine/diagnostic.js";
-import { memoize } from "../project/memo.js";
+import { memoize } from "../workspace/memo.js";
 import type { Rule } from "../rule.js";
 import type { FlatConfig, Plugin, RuleContext, RuleModule, TextFix } from "./eslint-types.js";
 import { diagnosticsOf } from "./lint-session.js";

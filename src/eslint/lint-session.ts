@@ -5,8 +5,8 @@ import { Analyser } from "../engine/analyser.js";
 import type { Diagnostic } from "../engine/diagnostic.js";
 import { SettingsFinder } from "../engine/load-settings.js";
 import { requestFor, toDiagnostics } from "../engine/to-diagnostics.js";
-import { isSourceFile } from "../project/find-files.js";
-import { cached } from "../project/memo.js";
+import { isSourceFile } from "../workspace/find-files.js";
+import { cached } from "../workspace/memo.js";
 
 /** ESLint has no hook for the end of a run, so these stay open until the process exits, which ends the compilers too. */
 const analysers = new Map<string, Analyser>();

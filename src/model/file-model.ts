@@ -1,6 +1,6 @@
 import type { SourceFile } from "typescript/ast";
 import { markersIn } from "../transforms/markers.js";
-import { sharedAmongKeys } from "./faults/shared-defaults.js";
+import { sharedAmongKeys } from "../faults/shared-defaults.js";
 import { refusedKeys } from "./library/refusals.js";
 import type { Model } from "./model.js";
 import type { FileModel } from "./types.js";

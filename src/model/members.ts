@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { ModifierFlags, type Node } from "typescript/ast";
-import { memoize } from "../project/memo.js";
-import { decoratorsOf, hasModifier, isStatic, nameOf, parametersOf } from "../project/syntax.js";
+import { memoize } from "../workspace/memo.js";
+import { decoratorsOf, hasModifier, isStatic, nameOf, parametersOf } from "../program/syntax.js";
 import { type Decoration, decorateMember } from "../transforms/decorators.js";
 import type { ClassInfo } from "./class-info.js";
 import type { MemberForm } from "./types.js";

@@ -1,8 +1,8 @@
 // Tells from a file's outline that no built-in rule can find a fault in its class declarations.
-import { primitive, UNDEFINED, UNKNOWN } from "../project/evaluate/values.js";
-import { memoize } from "../project/memo.js";
-import type { Outline, Outlined, OutlinedDecorator } from "../project/outline.js";
-import type { Semantics } from "../project/semantics.js";
+import { primitive, UNDEFINED, UNKNOWN } from "../evaluate/values.js";
+import { memoize } from "../workspace/memo.js";
+import type { Outline, Outlined, OutlinedDecorator } from "../program/outline.js";
+import type { Semantics } from "../toolchains/semantics.js";
 import { combine, type Facts, matches, settingFact } from "../transforms/facts.js";
 import { exportAmong, type LibraryTransform } from "../transforms/registry.js";
 import { ARGUMENT, type Behaviour } from "../transforms/transform.js";

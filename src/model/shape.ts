@@ -1,5 +1,5 @@
 import type { Node } from "typescript/ast";
-import type { Value } from "../project/evaluate/values.js";
+import type { Value } from "../evaluate/values.js";
 import type { Facts } from "../transforms/facts.js";
 import type { Transform } from "../transforms/transform.js";
 import type { ClassInfo } from "./class-info.js";

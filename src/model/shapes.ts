@@ -1,4 +1,4 @@
-import { memoize } from "../project/memo.js";
+import { memoize } from "../workspace/memo.js";
 import type { ClassInfo } from "./class-info.js";
 import { declaredShapeOf } from "./declared/shape.js";
 import { librariesOf, libraryShapeOf } from "./library/shape.js";

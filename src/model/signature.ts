@@ -1,12 +1,12 @@
 // A class's fields and constructor as people read them.
 import { TypeFlags } from "typescript/sync";
-import { parametersOf } from "../project/syntax.js";
+import { parametersOf } from "../program/syntax.js";
 import type { ClassInfo } from "./class-info.js";
 import { isBare, isStore } from "./construction/steps.js";
 import { factoriesOf, inferredCopies, timelineOf } from "./construction/timeline.js";
 import { argumentType, propertyType } from "./declared/field-types.js";
 import { constructorShapeOf, isRequired } from "./declared/shape.js";
-import { pointAt } from "./faults/places.js";
+import { pointAt } from "../faults/places.js";
 import { holds } from "./library/member-facts.js";
 import { claimsPresence, isOptional, propertiesOf } from "./members.js";
 import type { FieldInfo, Shape } from "./shape.js";

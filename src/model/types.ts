@@ -1,5 +1,5 @@
 // The model as rules see it: plain data. docs/custom-rules.md describes it for the authors of rules.
-import type { Fix, Location } from "../project/location.js";
+import type { Fix, Location } from "../workspace/location.js";
 
 /** A second place that explains a finding. */
 export interface Cause {

@@ -1,6 +1,6 @@
 import type { ExplainedClass, ExplainedField } from "../engine/explanation.js";
 import type { FileSpan } from "../engine/lines.js";
-import type { Location } from "../project/location.js";
+import type { Location } from "../workspace/location.js";
 import type { Palette } from "./palette.js";
 import { printable, printableJson, printablePlace } from "./printable.js";
 import { table } from "./table.js";

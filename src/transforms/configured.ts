@@ -2,10 +2,10 @@ import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
 import { nearest } from "../config/nearest.js";
 import { type ConfiguredTransform, TRANSFORM_OPTIONS, type TransformOptions } from "../config/transform-options.js";
-import { type Linker, unresolved } from "../project/evaluate/linker.js";
-import { force, idOf } from "../project/evaluate/values.js";
-import { compilerPath } from "../project/sources.js";
-import type { TsSymbol } from "../project/types.js";
+import { type Linker, unresolved } from "../evaluate/linker.js";
+import { force, idOf } from "../evaluate/values.js";
+import { compilerPath } from "../workspace/sources.js";
+import type { TsSymbol } from "../program/types.js";
 import type { Callable } from "./markers.js";
 
 export interface Attachment {

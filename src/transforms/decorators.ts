@@ -1,9 +1,9 @@
 // Finds out what a decorator does by following its code with a stand-in for its target.
 import type { Node } from "typescript/ast";
-import { callValue } from "../project/evaluate/calls.js";
-import type { Linker } from "../project/evaluate/linker.js";
-import { holdsTracked, propertyOf } from "../project/evaluate/objects.js";
-import { Guard, Run } from "../project/evaluate/run.js";
+import { callValue } from "../evaluate/calls.js";
+import type { Linker } from "../evaluate/linker.js";
+import { holdsTracked, propertyOf } from "../evaluate/objects.js";
+import { Guard, Run } from "../evaluate/run.js";
 import {
   type CallValue,
   chainedArguments,
@@ -18,7 +18,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
-} from "../project/evaluate/values.js";
+} from "../evaluate/values.js";
 
 /** A function that is not followed, such as a library's decorator, is applied to the target. */
 export interface Application {

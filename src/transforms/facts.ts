@@ -1,17 +1,7 @@
 // Library models state conditions as data. They are matched against facts: the options that a declaration is given,
 // what its decorators imply, and what the model knows about it (names that start with `$`; see docs/libraries.md).
-import { propertyOf } from "../project/evaluate/objects.js";
-import {
-  force,
-  type Forced,
-  isUndefined,
-  primitive,
-  type Primitive,
-  textOf,
-  UNDEFINED,
-  UNKNOWN,
-  type Value,
-} from "../project/evaluate/values.js";
+import { propertyOf } from "../evaluate/objects.js";
+import { force, type Forced, isUndefined, primitive, type Primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../evaluate/values.js";
 
 /** Gives `UNDEFINED` for a fact that is surely absent, and `UNKNOWN` where it cannot be told. */
 export type Facts = (name: string) => Forced;

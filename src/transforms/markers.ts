@@ -3,14 +3,14 @@ import type { Node } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { nearest } from "../config/nearest.js";
 import type { TransformOptions } from "../config/transform-options.js";
-import { commentsBetween, commentsContaining } from "../project/comments.js";
-import type { Linker } from "../project/evaluate/linker.js";
-import { readProperty } from "../project/evaluate/objects.js";
-import { force, type Forced, idOf, primitive } from "../project/evaluate/values.js";
-import type { Location } from "../project/location.js";
-import { memoize } from "../project/memo.js";
-import { lookUp } from "../project/scope.js";
-import { fileContaining, nameOf } from "../project/syntax.js";
+import { commentsBetween, commentsContaining } from "../program/comments.js";
+import type { Linker } from "../evaluate/linker.js";
+import { readProperty } from "../evaluate/objects.js";
+import { force, type Forced, idOf, primitive } from "../evaluate/values.js";
+import type { Location } from "../workspace/location.js";
+import { memoize } from "../workspace/memo.js";
+import { lookUp } from "../program/scope.js";
+import { fileContaining, nameOf } from "../program/syntax.js";
 import { MARKER_TAG, type MarkerFault, type ParsedMarker, parseMarker, type Reference } from "./marker-syntax.js";
 
 /** A list entry: a method's name, or a function's declaration. */

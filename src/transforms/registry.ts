@@ -1,11 +1,11 @@
 import type { Node } from "typescript/ast";
 import type { ConfiguredTransform, TransformOptions } from "../config/transform-options.js";
-import { type Landmarks, Linker } from "../project/evaluate/linker.js";
-import { type Forced, idOf, type Named } from "../project/evaluate/values.js";
-import { cached } from "../project/memo.js";
-import type { Package } from "../project/packages.js";
-import type { Project } from "../project/project.js";
-import { nameOf } from "../project/syntax.js";
+import { type Landmarks, Linker } from "../evaluate/linker.js";
+import { type Forced, idOf, type Named } from "../evaluate/values.js";
+import { cached } from "../workspace/memo.js";
+import type { Package } from "../workspace/packages.js";
+import type { Project } from "../program/project.js";
+import { nameOf } from "../program/syntax.js";
 import { type Attachment, attachments } from "./configured.js";
 import { LIBRARIES } from "./libraries/index.js";
 import { type Callable, markerComment, resolveMarker } from "./markers.js";

@@ -1,5 +1,5 @@
 import type { Node } from "typescript/ast";
-import type { Primitive } from "../project/evaluate/values.js";
+import type { Primitive } from "../evaluate/values.js";
 import type { Condition, Pattern } from "./facts.js";
 
 /** Wording for a finding. `{name}` stands for the field and `{class}` for the class. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { encodeSource } from "../../src/project/source-text.ts";
+import { encodeSource } from "../../src/workspace/source-text.ts";
 import { BERTH, DOSE, FIXED_BERTH, fieldlint, findings, git, project, read } from "./support.js";
 
 test("--fix reports what remains, at its new place, and a second run changes nothing", () => {

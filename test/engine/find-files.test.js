@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { findFiles, narrowFiles } from "../../src/project/find-files.ts";
+import { findFiles, narrowFiles } from "../../src/workspace/find-files.ts";
 import { folderWith, git } from "../cli/support.js";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));

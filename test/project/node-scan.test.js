@@ -2,12 +2,12 @@ import path from "node:path";
 import { SyntaxKind } from "typescript/ast";
 import { API } from "typescript/sync";
 import { expect, onTestFinished, test } from "vitest";
-import { nestingDepth, nodesOfKind } from "../../src/project/node-scan.ts";
+import { nestingDepth, nodesOfKind } from "../../src/program/node-scan.ts";
 import { folderWith, read } from "../cli/support.js";
 import { root } from "../support/scratch.js";
 
 const SOURCES = {
-  "real.ts": read(root, "src/project/project.ts"),
+  "real.ts": read(root, "src/program/project.ts"),
   "view.tsx":
     "/** See {@link View}. */\n@sealed export default class View<T> extends mix(class {}) { static { new View(); } accessor a = <p id={`😀${1}`}>text</p>; #b?: T }",
   "typed.js":

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { encodeSource } from "../../src/project/source-text.ts";
+import { encodeSource } from "../../src/workspace/source-text.ts";
 import { patch } from "../../src/reporters/patch.ts";
 import { folderWith, git } from "../cli/support.js";
 

@@ -1,10 +1,10 @@
 // Tells whether a copy in the constructor can bring a given key.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import type { Argument } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { nodesOfKind } from "../../project/node-scan.js";
-import type { Type } from "../../project/types.js";
+import type { Argument } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import type { Type } from "../../program/types.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";

@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { callBuiltin } from "../../project/evaluate/builtins.js";
-import { bindParameters, callFunction, callValue, withinCall } from "../../project/evaluate/calls.js";
-import { evaluate } from "../../project/evaluate/expressions.js";
-import { objectOf, propertyOf, readProperty } from "../../project/evaluate/objects.js";
-import { inheritedMethod } from "../../project/evaluate/prototypes.js";
-import { Guard, Run } from "../../project/evaluate/run.js";
-import { executeAll } from "../../project/evaluate/statements.js";
+import { callBuiltin } from "../../evaluate/builtins.js";
+import { bindParameters, callFunction, callValue, withinCall } from "../../evaluate/calls.js";
+import { evaluate } from "../../evaluate/expressions.js";
+import { objectOf, propertyOf, readProperty } from "../../evaluate/objects.js";
+import { inheritedMethod } from "../../evaluate/prototypes.js";
+import { Guard, Run } from "../../evaluate/run.js";
+import { executeAll } from "../../evaluate/statements.js";
 import {
   type CallValue,
   force,
@@ -17,8 +17,8 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
-} from "../../project/evaluate/values.js";
-import { bodyOf, heritageOf } from "../../project/syntax.js";
+} from "../../evaluate/values.js";
+import { bodyOf, heritageOf } from "../../program/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
 import { exportAmong } from "../../transforms/registry.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";

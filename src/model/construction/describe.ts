@@ -1,5 +1,5 @@
-import { Guard } from "../../project/evaluate/run.js";
-import { locate, locateName } from "../../project/syntax.js";
+import { Guard } from "../../evaluate/run.js";
+import { locate, locateName } from "../../program/syntax.js";
 import type { TimelineStep } from "../types.js";
 import { type Copy, isBare, isStore, type Step } from "./steps.js";
 

@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { callFunction } from "../../project/evaluate/calls.js";
-import { derivedFrom } from "../../project/evaluate/conditions.js";
-import { propertyOf } from "../../project/evaluate/objects.js";
-import { implementation, inherited } from "../../project/evaluate/prototypes.js";
-import { Guard, type Run } from "../../project/evaluate/run.js";
+import { callFunction } from "../../evaluate/calls.js";
+import { derivedFrom } from "../../evaluate/conditions.js";
+import { propertyOf } from "../../evaluate/objects.js";
+import { implementation, inherited } from "../../evaluate/prototypes.js";
+import { Guard, type Run } from "../../evaluate/run.js";
 import {
   type Forced,
   isUndefined,
@@ -15,7 +15,7 @@ import {
   UNDEFINED,
   UNKNOWN,
   type Value,
-} from "../../project/evaluate/values.js";
+} from "../../evaluate/values.js";
 import type { ClassInfo } from "../class-info.js";
 import { isDefined, type MemberInfo } from "../members.js";
 import type { Shape } from "../shape.js";

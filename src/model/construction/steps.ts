@@ -1,6 +1,6 @@
 import type { Node } from "typescript/ast";
-import type { Guard } from "../../project/evaluate/run.js";
-import type { Lock, Loop, Value } from "../../project/evaluate/values.js";
+import type { Guard } from "../../evaluate/run.js";
+import type { Lock, Loop, Value } from "../../evaluate/values.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";

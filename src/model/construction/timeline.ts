@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
-import { Guard } from "../../project/evaluate/run.js";
-import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
-import { force } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { hasModifier, nameOf, thisOwner } from "../../project/syntax.js";
+import { Guard } from "../../evaluate/run.js";
+import { staticMember, staticsOf } from "../../evaluate/statics.js";
+import { force } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { hasModifier, nameOf, thisOwner } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { Construction, unknownArguments } from "./construct.js";
 import type { Copy, Locking, Timeline } from "./steps.js";

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { textOf } from "../../project/evaluate/values.js";
-import { memoize } from "../../project/memo.js";
-import { argumentsOf, decoratorsOf } from "../../project/syntax.js";
+import { textOf } from "../../evaluate/values.js";
+import { memoize } from "../../workspace/memo.js";
+import { argumentsOf, decoratorsOf } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Shape } from "../shape.js";
 import { callsOf } from "./fields.js";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { isFunction, nameOf, parametersOf, wordPattern } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { isFunction, nameOf, parametersOf, wordPattern } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
 import type { FieldInfo, Shape } from "../shape.js";

@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { idOf, textOf, UNKNOWN } from "../../project/evaluate/values.js";
-import { memoize } from "../../project/memo.js";
-import { isDeclarationFile } from "../../project/sources.js";
-import { argumentsOf, unwrap } from "../../project/syntax.js";
+import { idOf, textOf, UNKNOWN } from "../../evaluate/values.js";
+import { memoize } from "../../workspace/memo.js";
+import { isDeclarationFile } from "../../workspace/sources.js";
+import { argumentsOf, unwrap } from "../../program/syntax.js";
 import { flag, isAbsent, NO_FACTS, optionFacts } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";

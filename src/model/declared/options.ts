@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { force, textOf, type Value } from "../../project/evaluate/values.js";
-import { argumentsOf, unwrap } from "../../project/syntax.js";
+import { force, textOf, type Value } from "../../evaluate/values.js";
+import { argumentsOf, unwrap } from "../../program/syntax.js";
 import type { Model } from "../model.js";
 
 /** The argument expressions of a chain of calls, or of a decorator that is one. */

@@ -1,7 +1,7 @@
 import type { Node } from "typescript/ast";
-import { chainedArguments, type Forced, rootOf, UNKNOWN, type Value } from "../../project/evaluate/values.js";
-import { memoize } from "../../project/memo.js";
-import { heritageOf } from "../../project/syntax.js";
+import { chainedArguments, type Forced, rootOf, UNKNOWN, type Value } from "../../evaluate/values.js";
+import { memoize } from "../../workspace/memo.js";
+import { heritageOf } from "../../program/syntax.js";
 import { flag, optionFacts } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";

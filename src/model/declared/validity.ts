@@ -1,8 +1,8 @@
 import { isArrowFunction, isBlock, type Node } from "typescript/ast";
 import { misspelt } from "../../config/nearest.js";
-import { fits, typeFits } from "../../project/fit.js";
-import { isFunction, locate, locateName, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { fits, typeFits } from "../../program/fit.js";
+import { isFunction, locate, locateName, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf } from "../members.js";
 import { fieldNamed, type FieldInfo, type Shape } from "../shape.js";

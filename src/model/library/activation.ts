@@ -1,15 +1,15 @@
 // For libraries that convert the members which an instance has when its constructor calls them.
 import { ModifierFlags } from "typescript/ast";
-import { entriesOf } from "../../project/evaluate/objects.js";
-import { Guard } from "../../project/evaluate/run.js";
-import { force, type Forced, primitive, rootOf, textOf, UNDEFINED } from "../../project/evaluate/values.js";
-import { escapeRegExp, hasModifier, locate, locateName } from "../../project/syntax.js";
+import { entriesOf } from "../../evaluate/objects.js";
+import { Guard } from "../../evaluate/run.js";
+import { force, type Forced, primitive, rootOf, textOf, UNDEFINED } from "../../evaluate/values.js";
+import { escapeRegExp, hasModifier, locate, locateName } from "../../program/syntax.js";
 import { combine, type Facts, isAbsent, literalFacts, NO_FACTS } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Activation, isStore, type Step } from "../construction/steps.js";
 import { timelineOf } from "../construction/timeline.js";
-import { causeAt, partIn, pointAt } from "../faults/places.js";
+import { causeAt, partIn, pointAt } from "../../faults/places.js";
 import { isProperty, type MemberInfo } from "../members.js";
 import type { Objection, UnemittedField } from "../types.js";
 import { applicationFacts, holds, knownApplications, libraryDecorators, memberFacts, word } from "./member-facts.js";

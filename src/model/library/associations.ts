@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { callFunction } from "../../project/evaluate/calls.js";
-import { propertyOf } from "../../project/evaluate/objects.js";
-import { force, type Forced, textOf, UNDEFINED } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { argumentsOf, nameOf, unwrap } from "../../project/syntax.js";
+import { callFunction } from "../../evaluate/calls.js";
+import { propertyOf } from "../../evaluate/objects.js";
+import { force, type Forced, textOf, UNDEFINED } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { argumentsOf, nameOf, unwrap } from "../../program/syntax.js";
 import { type Facts, isAbsent, optionFacts } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import type { AssociationModel } from "../../transforms/transform.js";

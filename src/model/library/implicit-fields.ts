@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { textOf, type Value } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { argumentsOf, wordPattern } from "../../project/syntax.js";
+import { textOf, type Value } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { argumentsOf, wordPattern } from "../../program/syntax.js";
 import { type Facts, isAbsent, literalFacts, matches, optionFacts } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import type { Model } from "../model.js";

@@ -1,13 +1,13 @@
 // Reads the field names that a library is given apart from decorators.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { entriesOf } from "../../project/evaluate/objects.js";
-import { staticMember, staticsOf } from "../../project/evaluate/statics.js";
-import { type Forced, type Frame, primitive, textOf, UNKNOWN, type Value } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { accessedKey, argumentsOf, heritageOf, isAccess, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { entriesOf } from "../../evaluate/objects.js";
+import { staticMember, staticsOf } from "../../evaluate/statics.js";
+import { type Forced, type Frame, primitive, textOf, UNKNOWN, type Value } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { accessedKey, argumentsOf, heritageOf, isAccess, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import { combine, type Facts, literalFacts, optionFacts } from "../../transforms/facts.js";
 import type { KeySource } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";

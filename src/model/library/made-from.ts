@@ -1,4 +1,4 @@
-import { chainedArguments, force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN, type Value } from "../../project/evaluate/values.js";
+import { chainedArguments, force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import type { Facts } from "../../transforms/facts.js";
 
 const MOST_NESTING = 12;

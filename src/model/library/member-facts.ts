@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
-import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../project/evaluate/values.js";
-import { isFunction, unwrap } from "../../project/syntax.js";
+import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
+import { isFunction, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
 import { combine, type Condition, type Facts, isAbsent, matches, optionFacts, settingFact } from "../../transforms/facts.js";
 import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";

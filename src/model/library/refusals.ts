@@ -1,13 +1,13 @@
-import { primitive, UNDEFINED } from "../../project/evaluate/values.js";
-import { memoize } from "../../project/memo.js";
-import { fileContaining } from "../../project/syntax.js";
+import { primitive, UNDEFINED } from "../../evaluate/values.js";
+import { memoize } from "../../workspace/memo.js";
+import { fileContaining } from "../../program/syntax.js";
 import { combine, type Facts } from "../../transforms/facts.js";
 import type { Refusal, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isBare, isStore } from "../construction/steps.js";
 import { timelineOf } from "../construction/timeline.js";
-import { causeAt, pointAt } from "../faults/places.js";
-import { accessorFix } from "../faults/repairs.js";
+import { causeAt, pointAt } from "../../faults/places.js";
+import { accessorFix } from "../../faults/repairs.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
 import { fieldNamed, type FieldInfo, type Shape } from "../shape.js";

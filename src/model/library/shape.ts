@@ -1,6 +1,6 @@
-import { primitive, textOf, UNDEFINED } from "../../project/evaluate/values.js";
-import { cached, memoize } from "../../project/memo.js";
-import { heritageOf } from "../../project/syntax.js";
+import { primitive, textOf, UNDEFINED } from "../../evaluate/values.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { heritageOf } from "../../program/syntax.js";
 import { combine, type Facts, isAbsent, literalFacts, matches, NO_FACTS, optionFacts, prefixed } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";

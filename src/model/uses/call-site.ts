@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { type CallNode, locate } from "../../project/syntax.js";
+import { type CallNode, locate } from "../../program/syntax.js";
 import type { CallModel } from "../types.js";
 
 /** A call with nothing found in it yet. */

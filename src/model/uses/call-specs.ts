@@ -1,7 +1,7 @@
 // Hands a call to the check that its transform describes.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import type { CallNode } from "../../project/syntax.js";
+import type { CallNode } from "../../program/syntax.js";
 import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";

@@ -1,10 +1,10 @@
 // Finds the calls of methods that construct, copy or compare instances.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { staticsOf } from "../../project/evaluate/statics.js";
-import { memoize } from "../../project/memo.js";
-import { accessedKey, argumentsOf, nameOf, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { staticsOf } from "../../evaluate/statics.js";
+import { memoize } from "../../workspace/memo.js";
+import { accessedKey, argumentsOf, nameOf, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import type { CallModel as CallSpec } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";

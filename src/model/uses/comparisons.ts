@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { locate, locateName, nameOf, thisOwner, unwrap } from "../../project/syntax.js";
+import { locate, locateName, nameOf, thisOwner, unwrap } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import type { Model } from "../model.js";

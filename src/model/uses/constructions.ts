@@ -1,8 +1,8 @@
 // Finds what `new` and `super(…)` construct.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import type { Forced } from "../../project/evaluate/values.js";
-import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../project/syntax.js";
+import type { Forced } from "../../evaluate/values.js";
+import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { inferredCopies, timelineOf } from "../construction/timeline.js";
 import { constructorShapeOf, declaredShapeOf } from "../declared/shape.js";

@@ -1,13 +1,13 @@
 // Binds a call's arguments to the fields of a class under a marker.
 import * as ts from "typescript/ast";
 import { misspelt } from "../../config/nearest.js";
-import { type CallNode, locate, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { type CallNode, locate, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import { closure, deriversOf, isDerivable, smallestCompletions } from "../declared/derivation.js";
 import { argumentType, withoutOpenParameters } from "../declared/field-types.js";
 import { isRequired } from "../declared/shape.js";
 import type { ClassInfo } from "../class-info.js";
-import { causeAt, pointAt } from "../faults/places.js";
+import { causeAt, pointAt } from "../../faults/places.js";
 import type { FieldInfo, Shape } from "../shape.js";
 import type { CallModel, Mention, UnknownKey } from "../types.js";
 import { newCall } from "./call-site.js";

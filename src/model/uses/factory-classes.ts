@@ -1,9 +1,9 @@
 // Classes that a library's factory makes from an object of keys, such as `const Todo = Record({ done: false })`.
 import * as ts from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { force, type Forced } from "../../project/evaluate/values.js";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { nameOf, wrapped } from "../../project/syntax.js";
+import { force, type Forced } from "../../evaluate/values.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { nameOf, wrapped } from "../../program/syntax.js";
 import type { LibraryTransform } from "../../transforms/registry.js";
 import { libraryBase } from "../class-info.js";
 import { listFactoryArgument } from "../library/key-sources.js";

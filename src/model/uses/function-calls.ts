@@ -1,8 +1,8 @@
 // Finds the calls of functions that take a class or an instance first.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { type Forced, idOf } from "../../project/evaluate/values.js";
-import { argumentsOf, locate, nameOf } from "../../project/syntax.js";
+import { type Forced, idOf } from "../../evaluate/values.js";
+import { argumentsOf, locate, nameOf } from "../../program/syntax.js";
 import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import { librariesOf } from "../library/shape.js";

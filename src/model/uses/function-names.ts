@@ -1,5 +1,5 @@
-import { memoize } from "../../project/memo.js";
-import { wordPattern } from "../../project/syntax.js";
+import { memoize } from "../../workspace/memo.js";
+import { wordPattern } from "../../program/syntax.js";
 import type { Model } from "../model.js";
 
 /** Some exports, and every name that an import, an export or a variable gives to them. */

@@ -1,11 +1,11 @@
 // What a call's arguments are, as far as the text and the types tell.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { textOf } from "../../project/evaluate/values.js";
-import { constantNamed, isModified } from "../../project/scope.js";
-import { isJavaScript } from "../../project/sources.js";
-import { argumentsOf, type CallNode, fileContaining, keyText, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { textOf } from "../../evaluate/values.js";
+import { constantNamed, isModified } from "../../program/scope.js";
+import { isJavaScript } from "../../workspace/sources.js";
+import { argumentsOf, type CallNode, fileContaining, keyText, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import type { Model } from "../model.js";
 
 /** A value in a call: an expression, or only a type when it comes out of a variable. */

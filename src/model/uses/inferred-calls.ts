@@ -1,15 +1,15 @@
 // Checks a call against what a hand-written constructor or factory does with its argument.
 import * as ts from "typescript/ast";
 import { misspelt } from "../../config/nearest.js";
-import { isSameSource } from "../../project/evaluate/conditions.js";
-import { inherited } from "../../project/evaluate/prototypes.js";
-import { Guard } from "../../project/evaluate/run.js";
-import { type Argument, force } from "../../project/evaluate/values.js";
-import { argumentsOf, type CallNode, locate } from "../../project/syntax.js";
+import { isSameSource } from "../../evaluate/conditions.js";
+import { inherited } from "../../evaluate/prototypes.js";
+import { Guard } from "../../evaluate/run.js";
+import { type Argument, force } from "../../evaluate/values.js";
+import { argumentsOf, type CallNode, locate } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Copy, isBare, isStore, type Step, type Timeline } from "../construction/steps.js";
 import { propertyType, typedNameOf, withoutOpenParameters } from "../declared/field-types.js";
-import { causeAt, pointAt } from "../faults/places.js";
+import { causeAt, pointAt } from "../../faults/places.js";
 import { annotationOf, claimsPresence, isPublic, type MemberInfo, propertiesOf } from "../members.js";
 import { shapesOf } from "../shapes.js";
 import type { CallModel, UnknownKey } from "../types.js";

@@ -1,9 +1,9 @@
 // Tells whether a field that a call leaves out can still get a value.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { isWritten, referencesTo } from "../../project/scope.js";
-import { accessedKey, type AccessNode, contains, escapeRegExp, isAccess, isCall, wrapped } from "../../project/syntax.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { isWritten, referencesTo } from "../../program/scope.js";
+import { accessedKey, type AccessNode, contains, escapeRegExp, isAccess, isCall, wrapped } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Timeline } from "../construction/steps.js";
 

@@ -1,5 +1,5 @@
-import { textOf } from "../../project/evaluate/values.js";
-import { escapeRegExp, wordPattern } from "../../project/syntax.js";
+import { textOf } from "../../evaluate/values.js";
+import { escapeRegExp, wordPattern } from "../../program/syntax.js";
 import { flag, isAbsent } from "../../transforms/facts.js";
 import type { CallModel } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";

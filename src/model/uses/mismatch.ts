@@ -1,7 +1,7 @@
 import type { Node } from "typescript/ast";
-import { fits, overlaps, typeFits } from "../../project/fit.js";
-import { locate, unwrap } from "../../project/syntax.js";
-import type { Type } from "../../project/types.js";
+import { fits, overlaps, typeFits } from "../../program/fit.js";
+import { locate, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import type { ClassInfo } from "../class-info.js";
 import { typedNameOf } from "../declared/field-types.js";
 import type { Model } from "../model.js";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { constantNamed } from "../../project/scope.js";
-import { isClass, isStatic, thisOwner, unwrap } from "../../project/syntax.js";
+import { constantNamed } from "../../program/scope.js";
+import { isClass, isStatic, thisOwner, unwrap } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
 

@@ -1,8 +1,8 @@
 // Follows an instance from the call that makes it to the call that stores it.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { isWritten } from "../../project/scope.js";
-import { accessedKey, enclosing, isAccess, isFunction, nameOf } from "../../project/syntax.js";
+import { isWritten } from "../../program/scope.js";
+import { accessedKey, enclosing, isAccess, isFunction, nameOf } from "../../program/syntax.js";
 import { laterUses, resultOf } from "./later-filling.js";
 
 /** The call of one of `savers` that is made on a value, or with it. */

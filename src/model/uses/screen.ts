@@ -1,8 +1,8 @@
 // Decides from their text which files can hold a faulty use, so that the rest need not be fetched.
 // It errs towards passing a file, within the limits of docs/limits.md.
 // test/shortcuts.test.js compares it with a run that reads everything.
-import { cached, memoize } from "../../project/memo.js";
-import { escapeRegExp, wordPattern } from "../../project/syntax.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import { escapeRegExp, wordPattern } from "../../program/syntax.js";
 import type { CallModel as CallSpec, Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isStore } from "../construction/steps.js";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { constantNamed, isReassigned, lookUp, referencesTo } from "../../project/scope.js";
-import { argumentsOf, contains, enclosing, nameOf, unwrap, wrapped } from "../../project/syntax.js";
+import { constantNamed, isReassigned, lookUp, referencesTo } from "../../program/scope.js";
+import { argumentsOf, contains, enclosing, nameOf, unwrap, wrapped } from "../../program/syntax.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { Model } from "../model.js";
 import { givenKeys } from "./given-keys.js";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { unwrap } from "../../project/syntax.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { unwrap } from "../../program/syntax.js";
 import type { Model } from "../model.js";
 import type { CallModel, ComparisonModel, WriteModel } from "../types.js";
 import type { CallUse } from "./call-specs.js";

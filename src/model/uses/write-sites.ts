@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { nodesOfKind } from "../../project/node-scan.js";
-import { constantNamed, isWritten, lookUp } from "../../project/scope.js";
-import { accessedKey, type AccessNode, argumentsOf, enclosing, isFunction, keyText, unwrap, wrapped } from "../../project/syntax.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { constantNamed, isWritten, lookUp } from "../../program/scope.js";
+import { accessedKey, type AccessNode, argumentsOf, enclosing, isFunction, keyText, unwrap, wrapped } from "../../program/syntax.js";
 import type { Model } from "../model.js";
 import { givenKeys } from "./given-keys.js";
 import { accessesIn } from "./later-filling.js";

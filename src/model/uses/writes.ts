@@ -1,13 +1,13 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { inherited } from "../../project/evaluate/prototypes.js";
-import { lookUp } from "../../project/scope.js";
-import { enclosing, isFunction, locate, nameOf, thisOwner, unwrap, wordPattern } from "../../project/syntax.js";
+import { inherited } from "../../evaluate/prototypes.js";
+import { lookUp } from "../../program/scope.js";
+import { enclosing, isFunction, locate, nameOf, thisOwner, unwrap, wordPattern } from "../../program/syntax.js";
 import type { Transform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { isStore, type Locking, type Timeline } from "../construction/steps.js";
 import { factoryTimelineOf, lockOf, onlyFactoryTimeline, timelineOf } from "../construction/timeline.js";
-import { causeAt } from "../faults/places.js";
+import { causeAt } from "../../faults/places.js";
 import { activationFacts } from "../library/activation.js";
 import { staticReceiver } from "../library/key-sources.js";
 import { holds, word } from "../library/member-facts.js";

@@ -1,0 +1,240 @@
+import path from "node:path";
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { SymbolFlags } from "typescript/sync";
+import { cached } from "../workspace/memo.js";
+import type { Package } from "../workspace/packages.js";
+import type { Project } from "../program/project.js";
+import { lookUp } from "../program/scope.js";
+import { isDeclarationFile, joinSpecifier } from "../workspace/sources.js";
+import { type ClassNode, enclosing, fileContaining, hasModifier, heritageOf, isClass, isFunction, nameOf } from "../program/syntax.js";
+import type { TsSymbol } from "../program/types.js";
+import { valueOfDeclarations } from "./declarations.js";
+import { evaluate } from "./expressions.js";
+import { Run } from "./run.js";
+import { type ClassValue, force, type Forced, type Frame, lazy, type ModuleValue, type Named, UNKNOWN, type Value } from "./values.js";
+
+/** Which declarations stand for themselves, so that calls of them are recorded and not followed. */
+export interface Landmarks {
+  isLibrary(owner: Package): boolean;
+  isLibraryExport(owner: Package, module: string, name: string): boolean;
+  isPinned(declarations: readonly Node[], id: string): boolean;
+}
+
+const LANGUAGE_GLOBALS = new Set([
+  "globalThis",
+  "require",
+  "console",
+  "structuredClone",
+  "Object",
+  "Reflect",
+  "Array",
+  "Error",
+  "Proxy",
+  "Map",
+  "Set",
+  "WeakMap",
+  "WeakSet",
+  "Date",
+  "Math",
+  "JSON",
+  "Promise",
+  "String",
+  "Number",
+  "Boolean",
+  "Symbol",
+]);
+
+const isInFunction = (node: Node): boolean => enclosing(node, isFunction) !== undefined;
+
+/** A variable or enum whose value is not known has no members that could be. */
+const canHoldDeclaredMembers = (declarations: readonly Node[]): boolean =>
+  declarations.some(
+    (node) =>
+      ts.isModuleDeclaration(node) || (!ts.isEnumDeclaration(node) && (node.flags & ts.NodeFlags.Ambient) !== 0) || isFunction(node),
+  );
+
+/** Gives names their values, across files. */
+export class Linker {
+  /** How deep evaluation has gone, over all the runs in progress. */
+  depth = 0;
+  private readonly ofDeclaration = new Map<Node, Value>();
+  private readonly ofSymbol = new Map<TsSymbol, Value>();
+  private readonly ofMember = new Map<string, Value>();
+  private readonly ofImport = new Map<string, Value>();
+  private readonly classes = new WeakMap<object, Map<ClassNode, ClassValue>>();
+  private readonly bases = new WeakMap<ClassValue, Value | undefined>();
+  private readonly top: Frame = { variables: new Map(), self: UNKNOWN, live: false };
+
+  constructor(
+    readonly project: Project,
+    private readonly landmarks: Landmarks,
+  ) {}
+
+  pureRun(): Run {
+    return new Run(this);
+  }
+
+  /** The value of an expression, seen from the frame of a class or from no particular call. */
+  valueOf(node: Node, frame: Frame = this.top): Forced {
+    return force(evaluate(this.pureRun(), node, frame));
+  }
+
+  /** The one value for a class and the call that made it. A mixin makes a new class on each call. */
+  classValue(node: ClassNode, frame?: Frame): ClassValue {
+    const maker = frame?.args || frame?.outer?.args || frame?.variables.size ? frame : undefined;
+    const own = maker && isInFunction(node) ? maker : undefined;
+    return cached(
+      cached(this.classes, own ?? this, () => new Map()),
+      node,
+      () => ({ kind: "class", node, frame: own, id: this.idOf(node) }),
+    );
+  }
+
+  baseOf(value: ClassValue): Forced | undefined {
+    const cls = this.classValue(value.node, value.frame);
+    const base = cached(this.bases, cls, () => {
+      const heritage = heritageOf(cls.node);
+      return heritage && lazy(() => this.valueOf(heritage.expression, cls.frame));
+    });
+    return base && force(base);
+  }
+
+  idOf(declaration: Node): string {
+    return `${declaration.getSourceFile().path}#${(declaration as Node & { index: number }).index}`;
+  }
+
+  pinned(declarations: readonly Node[]): Named | undefined {
+    const id = this.idOf(declarations[0]);
+    return this.landmarks.isPinned(declarations, id)
+      ? { kind: "named", name: nameOf(declarations[0]) ?? "default", declarations, id }
+      : undefined;
+  }
+
+  /** The value of a name that no frame has given one. */
+  declared(declarations: readonly Node[], frame?: Frame): Value {
+    const [first] = declarations;
+    const known = this.ofDeclaration.get(first);
+    if (known) return known;
+    if (frame && frame !== this.top && isInFunction(first))
+      return isClass(first) || isFunction(first) ? valueOfDeclarations(this, declarations, frame) : this.declared(declarations);
+    return cached(this.ofDeclaration, first, () =>
+      lazy(() => this.pureRun().step<Value>(UNKNOWN, () => force(valueOfDeclarations(this, declarations, this.top)))),
+    );
+  }
+
+  global(name: ts.Identifier): Value {
+    const { text } = name;
+    if (LANGUAGE_GLOBALS.has(text)) return { kind: "global", path: text };
+    return lazy(() => {
+      const inNamespace = enclosing(name, ts.isModuleBlock) !== undefined;
+      const resolve = (): Value =>
+        this.symbolValue(this.project.types.checker.resolveName(text, SymbolFlags.Value | SymbolFlags.Alias, name));
+      return inNamespace ? resolve() : cached(this.ofImport, text, resolve);
+    });
+  }
+
+  /** The value that an import gives its local name. `exported` is `*` for a namespace. */
+  imported(local: Node, specifier: string, exported: string): Value {
+    return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
+      const value = force(
+        this.plainExport(fileContaining(local), specifier, exported) ??
+          this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)),
+      );
+      return value === UNKNOWN ? unresolved(specifier, exported) : value;
+    });
+  }
+
+  /** The value of an import, if some file's import of the same has been resolved. */
+  knownImport(file: string, specifier: string, exported: string): Forced | undefined {
+    const value = this.ofImport.get(`${this.moduleKey(file, specifier)}\0${exported}`);
+    return value && force(value);
+  }
+
+  required(call: Node, specifier: string): Value {
+    return cached(this.ofImport, this.moduleKey(fileContaining(call), specifier), () => {
+      const module = this.project.types.checker.getSymbolAtLocation((call as ts.CallExpression).arguments[0]);
+      return module ? this.symbolValue(module.getExports().get("export=" as never) ?? module) : unresolved(specifier, "*");
+    });
+  }
+
+  memberOf(owner: ModuleValue | Named, name: string): Value {
+    if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default"))
+      return unresolved(owner.importedFrom, name);
+    const { checker } = this.project.types;
+    const symbol =
+      owner.symbol ??
+      (owner.kind === "named" && owner.declarations && canHoldDeclaredMembers(owner.declarations)
+        ? this.project.types.symbolOf(owner.declarations[0])
+        : undefined);
+    const fallback: Value = owner.kind === "named" ? { kind: "named", name, parent: owner, library: owner.library } : UNKNOWN;
+    if (!symbol) return fallback;
+    return cached(this.ofMember, `${symbol.id}\0${name}`, () => {
+      const exported = owner.kind === "module" ? checker.getMemberInModuleExports(symbol, name) : undefined;
+      const member = exported ?? checker.getPropertyOfType(checker.getTypeOfSymbol(symbol), name);
+      const value = force(this.symbolValue(member));
+      if (value === UNKNOWN) return fallback;
+      return value.kind === "named" && owner.kind === "named" ? { ...value, parent: owner } : value;
+    });
+  }
+
+  symbolValue(symbol: TsSymbol | undefined): Value {
+    if (!symbol) return UNKNOWN;
+    return cached(this.ofSymbol, symbol, () => lazy(() => this.resolve(symbol)));
+  }
+
+  /** The library that declares a symbol, if the symbol is to be known by name alone. */
+  libraryOf(symbol: TsSymbol): Named["library"] {
+    for (const { path: file } of symbol.declarations) {
+      const owner = this.project.packages.owning(file);
+      if (!owner || !this.landmarks.isLibrary(owner)) continue;
+      const module = path.basename(file).replace(/\..*/, "");
+      if (isDeclarationFile(file) || this.landmarks.isLibraryExport(owner, module, symbol.name)) return { package: owner, module };
+    }
+    return undefined;
+  }
+
+  /** `export class Name` in a neighbouring file is the commonest import, and needs no question to the compiler. */
+  private plainExport(importer: string, specifier: string, name: string): Value | undefined {
+    const { project } = this;
+    const file =
+      specifier.startsWith(".") && !project.options.moduleSuffixes
+        ? `${joinSpecifier(importer, specifier).replace(/\.[jt]s$/, "")}.ts`
+        : "";
+    if (!project.isOwn(file) || !project.isLoaded(file) || !project.text(file).includes(`class ${name}`)) return undefined;
+    const owner = project.packages.owning(file);
+    const tree = owner && this.landmarks.isLibraryExport(owner, path.basename(file, ".ts"), name) ? undefined : project.tree(file);
+    const declarations = tree ? lookUp(name, tree.endOfFileToken) : [];
+    const [first] = declarations;
+    const isExported =
+      first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);
+    return isExported ? this.declared(declarations) : undefined;
+  }
+
+  private resolve(symbol: TsSymbol): Value {
+    if (symbol.flags & SymbolFlags.Alias) {
+      const target = this.project.types.checker.getAliasedSymbol(symbol);
+      return target === symbol ? UNKNOWN : this.symbolValue(target);
+    }
+    const [first] = symbol.declarations;
+    if (!first) return UNKNOWN;
+    if (first.kind === ts.SyntaxKind.SourceFile || symbol.declarations.every(({ kind }) => kind === ts.SyntaxKind.ModuleDeclaration))
+      return { kind: "module", symbol };
+    const id = `${first.path}#${first.index}`;
+    const library = this.libraryOf(symbol);
+    if (library) return { kind: "named", name: symbol.name, symbol, library, id };
+    if (this.project.isStandardLibrary(first.path)) return { kind: "global", path: symbol.name };
+    const declarations = symbol.declarations.filter(({ kind }) => !TYPES_ONLY.has(kind)).flatMap((handle) => handle.resolve() ?? []);
+    return declarations.length > 0 ? this.declared(declarations) : UNKNOWN;
+  }
+
+  private moduleKey(file: string, specifier: string): string {
+    return specifier.startsWith(".") ? joinSpecifier(file, specifier) : `${this.project.packages.owning(file)?.folder}\0${specifier}`;
+  }
+}
+
+const TYPES_ONLY = new Set([ts.SyntaxKind.InterfaceDeclaration, ts.SyntaxKind.TypeAliasDeclaration, ts.SyntaxKind.JSTypeAliasDeclaration]);
+
+export function unresolved(specifier: string, name: string): Named {
+  return { kind: "named", name, importedFrom: specifier, id: `${specifier}\0${name}` };
+}

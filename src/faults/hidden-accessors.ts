@@ -1,0 +1,135 @@
+import type { Node } from "typescript/ast";
+import { Guard } from "../evaluate/run.js";
+import { memoize } from "../workspace/memo.js";
+import { flag } from "../transforms/facts.js";
+import type { Transform } from "../transforms/transform.js";
+import type { ClassInfo } from "../model/class-info.js";
+import { timelineOf } from "../model/construction/timeline.js";
+import { observedBefore } from "../model/library/activation.js";
+import { installedByAssociations } from "../model/library/associations.js";
+import { libraryDecorators } from "../model/library/member-facts.js";
+import { refusalOf } from "../model/library/refusals.js";
+import { hasAccessor, libraryOfShape } from "../model/library/shape.js";
+import { decorationOf, isDefined, type MemberInfo } from "../model/members.js";
+import { fieldNamed, type Shape } from "../model/shape.js";
+import { shapesOf } from "../model/shapes.js";
+import type { HiddenAccessor } from "../model/types.js";
+import { causeAt, placeIn } from "./places.js";
+import { accessorFix, declareFix } from "./repairs.js";
+
+interface Installation {
+  hides: HiddenAccessor["hides"];
+  node: Node;
+  transform?: Transform;
+  consequence?: string;
+  likely?: boolean;
+}
+
+function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
+  const { transform } = shape;
+  const field = fieldNamed(shape, member.name);
+  if (field && hasAccessor(shape, field) && !transform.broken) {
+    return {
+      hides: "accessor",
+      node: field.member?.node === field.node && field.member === member ? (member.decorators[0] ?? shape.site) : field.node,
+      transform,
+      likely: flag(field.facts, "$unsure", false),
+    };
+  }
+  const library = libraryOfShape(shape);
+  const installed = library && installedByAssociations(shape.owner, library).find(({ name }) => name === member.name);
+  if (installed?.kind === "method") return { hides: "method", node: installed.node, transform, consequence: "calling it throws" };
+  if (installed) return { hides: "accessor", node: installed.node, transform, consequence: "the included rows are replaced by undefined" };
+  // A decorated `accessor` of a base class carries the library's behaviour.
+  const inherited = library && member.owner.parent?.find(member.name);
+  return library && inherited?.form === "accessor" && libraryDecorators(inherited, library).length > 0
+    ? { hides: "accessor", node: inherited.node, transform }
+    : undefined;
+}
+
+function byOwnDecorator(cls: ClassInfo, { name }: MemberInfo): Installation | undefined {
+  for (const layer of cls.lineage) {
+    const decorated =
+      layer.semantics.decorators === "standard"
+        ? []
+        : layer.members.filter((member) => member.name === name && member.decorators.length > 0 && member.form !== "parameter");
+    const node = [layer.decoration, ...decorated.map(decorationOf)].map(({ accessors }) => accessors.get(name)).find(Boolean);
+    if (node) return { hides: "accessor", node };
+  }
+  return undefined;
+}
+
+/** The own property is deleted or redefined afterwards, which uncovers the accessor. */
+function isUncovered(cls: ClassInfo, member: MemberInfo): boolean {
+  const { steps, complete } = timelineOf(cls);
+  const later = steps.slice(steps.findIndex((step) => step.kind === "define" && step.member === member) + 1);
+  return (
+    !complete ||
+    later.some(
+      (step) =>
+        (step.kind === "delete" && (step.key ?? member.name) === member.name) ||
+        (step.kind === "define" && !step.member && step.key === member.name && step.guard < Guard.deferred),
+    )
+  );
+}
+
+function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | undefined {
+  const observed = observedBefore(cls, member);
+  if (observed) return { hides: "accessor", node: observed.node, transform: observed.library };
+  const found =
+    shapesOf(cls)
+      .map((shape) => byShape(shape, member))
+      .find(Boolean) ?? byOwnDecorator(cls, member);
+  return found && !isUncovered(cls, member) ? found : undefined;
+}
+
+export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installation> => {
+  const hidden = new Map<MemberInfo, Installation>();
+  const defined = cls.ownLayers.flatMap(({ members }) => members).filter(isDefined);
+  // A base class's field also hides what is installed on a subclass.
+  const sharesKeys =
+    defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.keySources?.some((source) => source.in === "static-call"));
+  const subclasses = sharesKeys ? cls.model.subclassesOf(cls) : [];
+  for (const member of defined) {
+    const own = installationUnder(cls, member);
+    const inheritors = subclasses.filter((subclass) => subclass.find(member.name) === member);
+    const repairedBelow = own && inheritors.length > 0 && inheritors.every((subclass) => isUncovered(subclass, member));
+    const installation = own ?? inheritors.map((subclass) => installationUnder(subclass, member)).find(Boolean);
+    if (installation && !repairedBelow && !refusalOf(cls, member)) hidden.set(member, installation);
+  }
+  return hidden;
+});
+
+function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<HiddenAccessor, "repair" | "fix"> {
+  const needsValue = member.initializer !== undefined || member.form === "parameter";
+  const asAccessor = transform?.hiding?.repair === "accessor" && member.decorators.length > 0;
+  if (asAccessor && (needsValue || member.owner.semantics.decorators !== "experimental"))
+    return { repair: "accessor", fix: accessorFix(member) };
+  if (needsValue) return { repair: "move-initializer" };
+  return member.owner.javascript ? { repair: "remove" } : { repair: "declare", fix: declareFix(member) };
+}
+
+export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
+  const reportedElsewhere = (member: MemberInfo): boolean => member.owner !== cls && hiddenElsewhere(cls, member);
+  return [...hiddenMembers(cls)]
+    .filter(([member]) => !reportedElsewhere(member))
+    .map(([member, { hides, node, transform, consequence, likely }]) => {
+      const { repair, fix } = repairFor(member, transform);
+      return {
+        name: member.name,
+        location: placeIn(cls, member.node),
+        hides,
+        installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
+        consequence: consequence ?? transform?.hiding?.consequence ?? "its getter and setter never run",
+        repair,
+        fix: member.owner.file === cls.file ? fix : undefined,
+        cause: causeAt(node, `the ${hides} comes from here`),
+        likely,
+      };
+    });
+}
+
+/** A mixin's field that hides an accessor whatever the base is gets reported in the mixin. */
+function hiddenElsewhere({ model }: ClassInfo, member: MemberInfo): boolean {
+  return [...hiddenMembers(model.classOfNode(member.owner.node)).keys()].some(({ node }) => node === member.node);
+}

@@ -1,0 +1,157 @@
+import { ModifierFlags } from "typescript/ast";
+import { Guard } from "../evaluate/run.js";
+import { force, type Value } from "../evaluate/values.js";
+import { contains, escapeRegExp, hasModifier, isFunction, locate, unwrap } from "../program/syntax.js";
+import type { ClassInfo } from "../model/class-info.js";
+import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construction/carrying.js";
+import { type Copy, isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
+import { timelineOf } from "../model/construction/timeline.js";
+import { callsOf } from "../model/declared/fields.js";
+import { refusalOf } from "../model/library/refusals.js";
+import { isOptional, isPublic, type MemberInfo } from "../model/members.js";
+import type { Overwrite } from "../model/types.js";
+import { hiddenMembers } from "./hidden-accessors.js";
+import { causeAt, partIn, placeIn } from "./places.js";
+import { declareFix } from "./repairs.js";
+import { lateStores } from "./late-fields.js";
+
+type Loss = Pick<Overwrite, "loses" | "cause" | "likely">;
+
+/** The value is put back before anything looks at it. */
+function isRestored(key: string, later: readonly Step[]): boolean {
+  for (const step of later) {
+    if (step.guard === Guard.deferred) continue;
+    if (step.kind === "read" && step.key === key) return false;
+    if (step.kind === "delete" && (step.key ?? key) === key) return true;
+    if (step.kind === "copy" || (step.kind === "escape" && step.withArguments) || (isStore(step) && step.key === key && !step.member))
+      return true;
+  }
+  return false;
+}
+
+/** With no type to go by, a field is taken as passed only if nothing else in its class gives it a value. */
+function isFilledByClass({ name, owner }: MemberInfo): boolean {
+  return new RegExp(`\\bthis\\.${escapeRegExp(name)}\\s*(\\?\\?|\\|\\|)?=(?!=)`).test(owner.node.getText());
+}
+
+function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Copy): Loss | undefined {
+  const carried = carrying(cls, copy, member);
+  if (carried === "no") return undefined;
+  const cause = causeAt(
+    copy.node,
+    copy.shape
+      ? `${copy.shape.transform.name} stores the passed value first`
+      : "the passed value is copied here, before the field is set up",
+  );
+  const typed = carried !== "open";
+  const { initializer } = member;
+  const isConstant = initializer !== undefined && (hasModifier(member.node, ModifierFlags.Readonly) || isFunction(unwrap(initializer)));
+  const specified = copy.shape && initializer && callsOf({ ...member, decorators: [] }, copy.shape.transform.fieldSpecifiers).length > 0;
+  if (specified && copy.shape?.transform.installsAccessors && step.kind === "assign") return undefined;
+  if (carried === "declared" && !(isConstant && isOnlyValue(cls, member)))
+    return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
+  const expected = isBare(step) ? typed || (isPublic(member) && !isFilledByClass(member)) : carried === "mirrored" && !isConstant;
+  const proven = isBare(step) && expected && (typed || (!isOptional(member) && !cls.javascript));
+  if (proven || placeThatPassesKey(cls, copy, member.name)) return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
+  return expected ? { loses: "passed", cause, likely: true } : undefined;
+}
+
+/** A discriminant such as `readonly kind = "circle"` can only be passed the value that it has anyway. */
+function isOnlyValue({ model: { types } }: ClassInfo, member: MemberInfo): boolean {
+  return types.at((member.node as typeof member.node & { name: typeof member.node }).name).isLiteralType();
+}
+
+const isNothing = (value: Value): boolean => value.kind === "primitive" && (value.value ?? null) === null;
+
+function lossOfStored(cls: ClassInfo, step: Store, earlier: Store): Loss | undefined {
+  const { value } = earlier;
+  if (isBare(earlier) || isNothing(value) || earlier.bySetter) return undefined;
+  const cause = causeAt(earlier.node, "the value is stored here, before the field is set up");
+  const loses = value.kind === "argument" ? "passed" : "stored";
+  const likely = earlier.guard === Guard.unknown;
+  if (isBare(step)) return { loses, cause, likely };
+  // A base constructor called a method of this class, which filled the field too early.
+  if (!earlier.member && contains(step.owner.node, earlier.node) && earlier.owner !== step.owner && earlier.calls.length > 1)
+    return { loses: "stored", cause, likely: true };
+  const isPassedUp =
+    value.kind === "argument" && value.path.length === 0 && !value.fallback && step.owner === cls && cls.ownConstructor !== undefined;
+  return value.kind === "argument" && (isPassedUp || placeThatPasses(cls, value)) ? { loses, cause, likely: true } : undefined;
+}
+
+function lossAt(cls: ClassInfo, steps: readonly Step[], index: number, member: MemberInfo): Loss | undefined {
+  const step = steps[index] as Store;
+  for (let at = index - 1; at >= 0; at--) {
+    const earlier = steps[at];
+    if (earlier.guard === Guard.deferred) continue;
+    // An initializer such as `size = this.size ?? 1` keeps the value.
+    if (earlier.kind === "read" && earlier.key === step.key && earlier.calls.some(({ fn }) => fn === member.node)) return undefined;
+    if (earlier.kind === "copy") {
+      const loss = lossOfCopied(cls, step, member, earlier);
+      if (loss) return loss;
+    } else if (isStore(earlier) && earlier.key === step.key) return lossOfStored(cls, step, earlier);
+  }
+  return undefined;
+}
+
+/** `Object.assign(this, values, DEFAULTS)` has its arguments in the wrong order. */
+function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: number): Overwrite[] {
+  const step = steps[index] as Store;
+  const site = step.owner === cls && step.guard === Guard.none && step.fromShared ? partIn(cls, step) : undefined;
+  const member = site && cls.find(step.key);
+  const copy = member && steps.slice(0, index).findLast((earlier): earlier is Copy => earlier.kind === "copy" && earlier.owner === cls);
+  if (!site || !member || !copy) return [];
+  const isFirst = !steps
+    .slice(steps.indexOf(copy) + 1, index)
+    .some((other) => isStore(other) && other.node === step.node && other.fromShared);
+  if (!isFirst || isRestored(step.key, steps.slice(index + 1))) return [];
+  if (carrying(cls, copy, member) === "no" || !placeThatPassesKey(cls, copy, step.key)) return [];
+  const cause = causeAt(copy.node, "the passed value is copied here first");
+  return [
+    {
+      name: step.key,
+      location: locate(site),
+      by: "shared-defaults",
+      loses: "passed",
+      cause,
+      likely: force(step.value).kind !== "primitive",
+      javascript: cls.javascript,
+    },
+  ];
+}
+
+/** A base constructor calls a method that writes a `#private` field before the field exists. */
+function storedTooEarly(cls: ClassInfo, earlier: readonly Step[], { name, node, owner }: MemberInfo): Overwrite[] {
+  const store = earlier.find(
+    (step) => step.kind === "assign" && step.key === name && step.guard === Guard.none && contains(owner.node, step.node),
+  );
+  if (!store) return [];
+  return [
+    {
+      name,
+      location: placeIn(cls, node),
+      by: "private-storage",
+      loses: "stored",
+      cause: causeAt(store.node, "it is written here first"),
+      javascript: owner.javascript,
+    },
+  ];
+}
+
+export function overwrites(cls: ClassInfo): Overwrite[] {
+  const { steps } = timelineOf(cls);
+  const { ownLayers } = cls;
+  return steps.flatMap((step, index): Overwrite[] => {
+    if (!isStore(step)) return [];
+    const { member } = step;
+    if (!member) return defaultsCopiedLast(cls, steps, index);
+    if (!ownLayers.includes(member.owner) || member.form === "parameter") return [];
+    if (member.form === "private") return storedTooEarly(cls, steps.slice(0, index), member);
+    const hasEarlierValue = !step.adds || steps.some((other, at) => at < index && other.kind === "copy");
+    if (!hasEarlierValue || isRestored(step.key, steps.slice(index + 1)) || hiddenMembers(cls).has(member)) return [];
+    const loss = lossAt(cls, steps, index, member);
+    if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
+    const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
+    const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
+    return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];
+  });
+}

@@ -1,0 +1,100 @@
+import type { Node } from "typescript/ast";
+import { force, type Forced, type Value } from "../evaluate/values.js";
+import { escapeRegExp, fileContaining, locate, wrapped } from "../program/syntax.js";
+import type { ClassInfo } from "../model/class-info.js";
+import { isStore } from "../model/construction/steps.js";
+import { lockOf, timelineOf } from "../model/construction/timeline.js";
+import { ownShapeOf } from "../model/declared/validity.js";
+import type { ListedKey } from "../model/library/key-sources.js";
+import { annotationOf, type MemberInfo } from "../model/members.js";
+import type { Model } from "../model/model.js";
+import { shapesOf } from "../model/shapes.js";
+import type { SharedDefault } from "../model/types.js";
+import { causeAt, partIn } from "./places.js";
+
+const MUTABLE_BUILTINS = new Set(["Map", "Set", "WeakMap", "WeakSet", "Array", "Date", "Object"]);
+const MUTATORS = "push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear|set[A-Z]\\w*";
+
+/** The expression that makes a value, if the value can be changed in place. */
+function mutableSource(model: Model, value: Forced): Node | undefined {
+  if ((value.kind !== "array" && value.kind !== "object" && value.kind !== "call") || value.frozen || !value.node) return undefined;
+  if (/\bas\s+const$|<const>/.test(wrapped(value.node).getText().slice(-10))) return undefined;
+  if (value.kind !== "call") return value.node;
+  if (!value.isNew) return undefined;
+  if (value.callee.kind === "global") return MUTABLE_BUILTINS.has(value.callee.path) ? value.node : undefined;
+  // As in Python, an instance counts when its class is a data class that compares by value and is not frozen.
+  const cls = model.classOfValue(value.callee);
+  return cls && shapesOf(cls).some(({ eq, frozen }) => eq && frozen === false) && !lockOf(timelineOf(cls)) ? value.node : undefined;
+}
+
+const isReadonlyTyped = (member: MemberInfo | undefined): boolean =>
+  /^(readonly\s|Readonly|DeepReadonly)/.test((member && annotationOf(member)?.getText()) ?? "");
+
+const isEmpty = (value: Forced): boolean =>
+  (value.kind === "array" && value.items.length === 0) ||
+  (value.kind === "object" && value.entries.length === 0) ||
+  (value.kind === "call" && value.args.length === 0);
+
+/** Whether the project changes the contents of a property of that name. */
+function isChangedInPlace({ project }: Model, file: string, name: string): boolean {
+  const property = `(?:\\.${escapeRegExp(name)}|\\(["']${escapeRegExp(name)}["']\\))!?`;
+  const change = `\\??\\.(?:${MUTATORS})\\(|(?:\\.\\w+|\\[[^\\]\\n]*\\])+\\s*(?:[-+*/|&?]{0,2}=(?![=>])|\\+\\+|--)`;
+  return project.dependentsMatching(file, new RegExp(`${property}(?:${change})|Object\\.assign\\([\\w.]*${property},`)).length > 0;
+}
+
+function ofSpecifiers(cls: ClassInfo): SharedDefault[] {
+  return (ownShapeOf(cls)?.fields ?? []).flatMap(({ name, member, specifier }): SharedDefault[] => {
+    const given = member?.owner === cls && !specifier?.options.has("converter") ? specifier?.options.get("default") : undefined;
+    const shared = given && !isReadonlyTyped(member) && mutableSource(cls.model, cls.model.linker.valueOf(given, cls.value.frame));
+    return shared ? [{ name, location: locate(given), kind: "specifier" }] : [];
+  });
+}
+
+function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
+  const { steps } = timelineOf(cls);
+  const inherited = new Set(
+    cls.parent
+      ? timelineOf(cls.parent)
+          .steps.filter(isStore)
+          .map(({ value }) => sharedPart(value)?.node)
+      : [],
+  );
+  return steps.flatMap((step, index): SharedDefault[] => {
+    const value = isStore(step) && !step.member && (step.fromShared || step.value.kind === "argument") ? sharedPart(step.value) : undefined;
+    const source = value && !inherited.has(value.node) ? mutableSource(cls.model, value) : undefined;
+    if (!isStore(step) || !value || !source || isReadonlyTyped(cls.find(step.key))) return [];
+    if (steps.slice(index + 1).some((later) => isStore(later) && later.key === step.key)) return [];
+    const changed = isChangedInPlace(cls.model, cls.file, step.key);
+    if (!changed && !(step.fromShared && isEmpty(value) && value.kind !== "object")) return [];
+    const isHere = fileContaining(source) === cls.file;
+    const cause = isHere ? causeAt(step.node, "each instance gets the same value here") : causeAt(source, "the value is made once, here");
+    return [
+      {
+        name: step.key,
+        location: locate(isHere ? source : (partIn(cls, step) ?? cls.node.name ?? cls.node)),
+        kind: "object",
+        cause,
+        likely: true,
+      },
+    ];
+  });
+}
+
+function sharedPart(value: Value): (Forced & { node?: Node }) | undefined {
+  const known = value.kind === "argument" ? value.fallback && force(value.fallback) : force(value);
+  return known && "shared" in known && known.shared === "as-property" ? known : undefined;
+}
+
+/** Among the defaults that a library keeps once for all instances. */
+export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<ListedKey, "name" | "node" | "value">[]): SharedDefault[] {
+  return keys.flatMap(({ name, node, value }): SharedDefault[] => {
+    const source = value && fileContaining(node) === file ? mutableSource(model, force(value)) : undefined;
+    return source && isChangedInPlace(model, file, name)
+      ? [{ name, location: locate(fileContaining(source) === file ? source : node), kind: "object", likely: true }]
+      : [];
+  });
+}
+
+export function sharedDefaults(cls: ClassInfo): SharedDefault[] {
+  return [...ofSpecifiers(cls), ...ofSharedObjects(cls)];
+}

@@ -1,0 +1,200 @@
+import type { SourceFile } from "typescript/ast";
+import {
+  type API,
+  type CompilerOptions,
+  type Diagnostic,
+  ModuleKind,
+  type ModuleResolver,
+  type Program,
+  type Snapshot,
+} from "typescript/sync";
+import type { ClassFields } from "../config/transform-options.js";
+import { affectsGlobals, ImportGraph } from "./import-graph.js";
+import { LIMITS } from "../workspace/limits.js";
+import { cached } from "../workspace/memo.js";
+import { nestingDepth } from "./node-scan.js";
+import type { Packages } from "../workspace/packages.js";
+import type { Semantics } from "../toolchains/semantics.js";
+import { isDependency, type Sources } from "../workspace/sources.js";
+import { TextScan } from "./text-scan.js";
+import { Types } from "./types.js";
+
+export interface ProjectSetup {
+  api: API;
+  sources: Sources;
+  packages: Packages;
+  options: CompilerOptions;
+  references: readonly string[];
+  /** Every file of the project, loaded or not. */
+  files: readonly string[];
+  /** The files to load, with what they import. */
+  roots: readonly string[];
+  shortcuts: boolean;
+  classFields(file: string): ClassFields;
+  semanticsOf(file: string): Semantics;
+}
+
+/** Thrown when an answer lies in files that were not loaded. The caller loads them and starts again. */
+export class NeedsFiles extends Error {
+  constructor(readonly files: readonly string[]) {
+    super(`Not loaded: ${files.join(", ")}`);
+  }
+}
+
+/** Keeps a spread of arguments within the stack. */
+function inBatches<Item, Result>(items: readonly Item[], run: (some: Item[]) => readonly Result[]): Result[] {
+  const size = 2_000;
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) => run(items.slice(index * size, (index + 1) * size))).flat();
+}
+
+const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
+const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
+
+/** One loaded program, and the text of the project around it. */
+export class Project {
+  readonly types: Types;
+  readonly packages: Packages;
+  readonly options: CompilerOptions;
+  readonly shortcuts: boolean;
+  /** Every file of the project is loaded. */
+  readonly isWhole: boolean;
+  /** The project's files and what they import from outside `node_modules`. */
+  readonly ownFiles: readonly string[];
+  readonly dependencyFiles: readonly string[];
+  private readonly snapshot: Snapshot;
+  private readonly program: Program;
+  private readonly loaded: ReadonlySet<string>;
+  private readonly own: ReadonlySet<string>;
+  private readonly trees = new Map<string, SourceFile | undefined>();
+  private readonly searches = new Map<string, string[]>();
+  private readonly semantics = new Map<string, Semantics>();
+  private readonly scans = new Map<string, TextScan>();
+  private readonly globals = new Map<string, boolean>();
+  private resolver?: ModuleResolver;
+  private graph?: ImportGraph;
+
+  constructor(private readonly setup: ProjectSetup) {
+    const { api, sources, options, roots, references } = setup;
+    const files = sources.replacements(setup.files);
+    const removedPaths = sources.hidden();
+    this.isWhole = roots.length >= setup.files.length;
+    this.snapshot = api.createSnapshot({
+      createPrograms: [
+        { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
+      ],
+      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
+    });
+    this.program = this.snapshot.operation.createdPrograms![0];
+    this.types = new Types(this.program.getProject().checker);
+    this.packages = setup.packages;
+    this.options = options;
+    this.shortcuts = setup.shortcuts;
+    const names: string[] = this.program.getSourceFileNames().filter((file) => isCode(file) && !isDefaultLibrary(file));
+    this.loaded = new Set(names);
+    const imported = names.filter((file) => !isDependency(file));
+    this.own = new Set([...setup.files, ...imported]);
+    this.ownFiles = [...this.own];
+    this.dependencyFiles = names.filter((file) => !this.own.has(file));
+  }
+
+  isOwn(file: string): boolean {
+    return this.own.has(file);
+  }
+
+  isStandardLibrary(file: string): boolean {
+    return isDefaultLibrary(file);
+  }
+
+  text(file: string): string {
+    return this.setup.sources.text(file);
+  }
+
+  scanned(file: string): TextScan {
+    return cached(this.scans, file, () => new TextScan(this.text(file)));
+  }
+
+  semanticsOf(file: string): Semantics {
+    return cached(this.semantics, file, () => this.setup.semanticsOf(file));
+  }
+
+  /** A file's syntax tree, unless the file is past a limit. */
+  tree(file: string): SourceFile | undefined {
+    return cached(this.trees, file, () => {
+      if (this.setup.sources.obstacle(file)) return undefined;
+      this.require([file]);
+      const tree = this.program.getSourceFile(file);
+      return tree && nestingDepth(tree) <= LIMITS.syntaxDepth ? tree : undefined;
+    });
+  }
+
+  /** The project's files whose text matches. */
+  filesMatching(pattern: RegExp): string[] {
+    return cached(this.searches, String(pattern), () => this.ownFiles.filter((file) => pattern.test(this.text(file))));
+  }
+
+  /** The files that can see a declaration of `file` and whose text matches. */
+  dependentsMatching(file: string, pattern: RegExp): string[] {
+    return [...this.imports.dependentsOf([file])].filter((other) => pattern.test(this.text(other)));
+  }
+
+  treesOf(files: readonly string[]): SourceFile[] {
+    this.require(files);
+    return files.flatMap((file) => this.tree(file) ?? []);
+  }
+
+  get imports(): ImportGraph {
+    return (this.graph ??= new ImportGraph(this, this.ownFiles));
+  }
+
+  isGlobal(file: string): boolean {
+    return cached(this.globals, file, () => affectsGlobals(this.text(file)));
+  }
+
+  /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */
+  moduleFiles(specifier: string, folder: string): string[] {
+    return this.resolveAll([{ specifier, folder }])[0];
+  }
+
+  /** The same for many specifiers, in one request. */
+  resolveAll(imports: readonly { specifier: string; folder: string }[]): string[][] {
+    if (imports.length === 0) return [];
+    const resolver = (this.resolver ??= this.setup.api.createModuleResolver(this.options));
+    const modes = [ModuleKind.ESNext, ModuleKind.CommonJS] as const;
+    const requests = imports.flatMap(({ specifier, folder }) =>
+      modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.snapshot })),
+    );
+    const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(
+      ({ resolvedModule }) => resolvedModule?.resolvedFileName,
+    );
+    return imports.map((_, index) => [...new Set(files.slice(2 * index, 2 * index + 2).flatMap((file) => file ?? []))]);
+  }
+
+  isLoaded(file: string): boolean {
+    return this.loaded.has(file);
+  }
+
+  syntaxErrors(): readonly Diagnostic[] {
+    return this.program.getSyntacticDiagnostics();
+  }
+
+  /** Whether this load can answer for some files under another request's texts and settings. */
+  isCurrent(files: readonly string[], sources: Sources, classFields: (file: string) => ClassFields): boolean {
+    const own = this.setup.sources;
+    const overlaid = [...own.overlays.keys(), ...sources.overlays.keys()];
+    return (
+      files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) &&
+      [...files, ...overlaid].every((file) => own.text(file) === sources.text(file))
+    );
+  }
+
+  close(): void {
+    this.resolver?.dispose();
+    this.snapshot.dispose();
+  }
+
+  private require(files: readonly string[]): void {
+    const { roots, sources } = this.setup;
+    const missing = files.filter((file) => !this.loaded.has(file) && !sources.obstacle(file) && !roots.includes(file));
+    if (missing.length > 0) throw new NeedsFiles(missing);
+  }
+}

@@ -1,0 +1,140 @@
+// Names are resolved here and not by the compiler, because each question to it costs a round trip between processes.
+import * as ts from "typescript/ast";
+import { type Node, NodeFlags, SyntaxKind } from "typescript/ast";
+import { cached, memoize } from "../workspace/memo.js";
+import { identifiersNamed, nodesOfKind } from "./node-scan.js";
+import { enclosing, isAccess, isAssignmentOperator, isFunction, nameOf, wrapped } from "./syntax.js";
+
+/** A name's declarations. There are several for overloads, and for a namespace merged with a class or function. */
+type Names = Map<string, Node[]>;
+
+function declare(names: Names, declaration: Node): void {
+  const { name } = declaration as { name?: Node };
+  if (!name) return;
+  if (ts.isIdentifier(name)) cached(names, name.text, () => []).push(declaration);
+  else if (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)) for (const element of name.elements) declare(names, element);
+}
+
+function declareStatement(names: Names, statement: Node): void {
+  if (ts.isVariableStatement(statement)) {
+    for (const declaration of statement.declarationList.declarations) declare(names, declaration);
+  } else if (ts.isImportDeclaration(statement) && statement.importClause) {
+    const { namedBindings } = statement.importClause;
+    declare(names, statement.importClause);
+    if (namedBindings)
+      for (const binding of ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]) declare(names, binding);
+  } else if (
+    !ts.isInterfaceDeclaration(statement) &&
+    !ts.isTypeAliasDeclaration(statement) &&
+    statement.kind !== SyntaxKind.JSTypeAliasDeclaration
+  ) {
+    declare(names, statement);
+  }
+}
+
+const isVarScope = (node: Node): node is Node => isFunction(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
+const usesVar = memoize((tree: ts.SourceFile): boolean => /\bvar\s/.test(tree.text));
+
+function hoistVars(names: Names, scope: Node): void {
+  if (!usesVar(scope.getSourceFile())) return;
+  for (const list of nodesOfKind<ts.VariableDeclarationList>(scope, SyntaxKind.VariableDeclarationList)) {
+    if (list.flags & NodeFlags.BlockScoped || list.parent.parent === scope || enclosing(list, isVarScope) !== scope) continue;
+    for (const declaration of list.declarations) declare(names, declaration);
+  }
+}
+
+const namesIn = memoize((scope: Node): Names => {
+  const names: Names = new Map();
+  if (isFunction(scope)) {
+    for (const parameter of scope.parameters) declare(names, parameter);
+    if (ts.isFunctionExpression(scope) && !names.has(nameOf(scope) ?? "")) declare(names, scope);
+  } else if (ts.isClassExpression(scope)) {
+    declare(names, scope);
+  } else if (ts.isCatchClause(scope)) {
+    if (scope.variableDeclaration) declare(names, scope.variableDeclaration);
+  } else if (ts.isCaseBlock(scope)) {
+    for (const clause of scope.clauses) for (const statement of clause.statements) declareStatement(names, statement);
+  } else if (ts.isForStatement(scope) || ts.isForInStatement(scope) || ts.isForOfStatement(scope)) {
+    const { initializer } = scope;
+    if (initializer && ts.isVariableDeclarationList(initializer) && initializer.flags & NodeFlags.BlockScoped) {
+      for (const declaration of initializer.declarations) declare(names, declaration);
+    }
+  } else {
+    for (const statement of (scope as ts.Block).statements) declareStatement(names, statement);
+  }
+  if (isVarScope(scope)) hoistVars(names, scope);
+  return names;
+});
+
+const SCOPES = new Set([
+  SyntaxKind.SourceFile,
+  SyntaxKind.Block,
+  SyntaxKind.ModuleBlock,
+  SyntaxKind.CaseBlock,
+  SyntaxKind.CatchClause,
+  SyntaxKind.ClassExpression,
+  SyntaxKind.ForStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForOfStatement,
+]);
+
+/** The declarations that a value's name means at a node; none for a global. */
+export function lookUp(name: string, at: Node): readonly Node[] {
+  for (let scope: Node | undefined = at.parent; scope; scope = scope.parent) {
+    const found = (SCOPES.has(scope.kind) || isFunction(scope)) && namesIn(scope).get(name);
+    if (found) return found;
+  }
+  return [];
+}
+
+/** The identifiers that use a variable or parameter. */
+export const referencesTo = memoize((declaration: Node): ts.Identifier[] => {
+  const name = nameOf(declaration) ?? "";
+  const scope = enclosing(declaration, isVarScope) ?? declaration.getSourceFile();
+  return identifiersNamed(scope, name).filter((identifier) => {
+    const isLabel = (identifier.parent as { name?: Node }).name === identifier && !ts.isShorthandPropertyAssignment(identifier.parent);
+    return !isLabel && lookUp(name, identifier).includes(declaration);
+  });
+});
+
+/** Whether an expression is the target of an assignment, an increment, a destructuring or a `delete`. */
+export function isWritten(expression: Node): boolean {
+  const node = wrapped(expression);
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) return parent.left === node && isAssignmentOperator(parent.operatorToken.kind);
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) {
+    return parent.operator === SyntaxKind.PlusPlusToken || parent.operator === SyntaxKind.MinusMinusToken;
+  }
+  if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
+  if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
+  if (ts.isPropertyAssignment(parent) || ts.isSpreadAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
+    return isWritten(parent.parent);
+  return ts.isDeleteExpression(parent);
+}
+
+export function isReassigned(declaration: Node): boolean {
+  if (ts.isVariableDeclaration(declaration) && declaration.parent.flags & NodeFlags.Const) return false;
+  return referencesTo(declaration).some(isWritten);
+}
+
+/** Whether the object in a variable gains or loses properties in the variable's own scope. */
+export function isModified(declaration: Node): boolean {
+  return referencesTo(declaration).some((reference) => {
+    const node = wrapped(reference);
+    const { parent } = node;
+    if (isAccess(parent)) return parent.expression === node && (isWritten(parent) || /^(push|unshift|splice)$/.test(nameOf(parent) ?? ""));
+    return (
+      ts.isCallExpression(parent) &&
+      parent.arguments[0] === node &&
+      /\b(assign|defineProperty|defineProperties|set|merge|extend)$/.test(parent.expression.getText())
+    );
+  });
+}
+
+/** The variable that an identifier names, if it keeps the value that it starts with. */
+export function constantNamed(node: Node): (ts.VariableDeclaration & { initializer: Node }) | undefined {
+  const [declaration, ...others] = ts.isIdentifier(node) ? lookUp(node.text, node) : [];
+  const fixed =
+    declaration && others.length === 0 && ts.isVariableDeclaration(declaration) && declaration.initializer && !isReassigned(declaration);
+  return fixed ? (declaration as ts.VariableDeclaration & { initializer: Node }) : undefined;
+}

@@ -1,0 +1,140 @@
+import * as ts from "typescript/ast";
+import { ModifierFlags, type Node, SyntaxKind } from "typescript/ast";
+import type { Location } from "../workspace/location.js";
+import { memoize } from "../workspace/memo.js";
+
+export type ClassNode = ts.ClassDeclaration | ts.ClassExpression;
+export type CallNode = ts.CallExpression | ts.NewExpression;
+export type AccessNode = ts.PropertyAccessExpression | ts.ElementAccessExpression;
+export type FunctionNode =
+  | ts.FunctionDeclaration
+  | ts.FunctionExpression
+  | ts.ArrowFunction
+  | ts.MethodDeclaration
+  | ts.ConstructorDeclaration
+  | ts.GetAccessorDeclaration
+  | ts.SetAccessorDeclaration;
+
+const FUNCTIONS = new Set([
+  SyntaxKind.FunctionDeclaration,
+  SyntaxKind.FunctionExpression,
+  SyntaxKind.ArrowFunction,
+  SyntaxKind.MethodDeclaration,
+  SyntaxKind.Constructor,
+  SyntaxKind.GetAccessor,
+  SyntaxKind.SetAccessor,
+]);
+
+const WRAPPERS = new Set([
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.AsExpression,
+  SyntaxKind.SatisfiesExpression,
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.TypeAssertionExpression,
+  SyntaxKind.ExpressionWithTypeArguments,
+]);
+
+export const isClass = (node: Node): node is ClassNode => ts.isClassDeclaration(node) || ts.isClassExpression(node);
+export const isFunction = (node: Node): node is FunctionNode => FUNCTIONS.has(node.kind);
+export const isAccess = (node: Node): node is AccessNode => ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+export const isCall = (node: Node): node is CallNode => ts.isCallExpression(node) || ts.isNewExpression(node);
+export const isAssignmentOperator = (kind: SyntaxKind): boolean => kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
+
+/** The expression inside parentheses and type assertions, which do nothing at run time. */
+export function unwrap(node: Node): Node {
+  while (WRAPPERS.has(node.kind)) node = (node as ts.ParenthesizedExpression).expression;
+  return node;
+}
+
+/** The outermost parentheses or assertion around an expression. */
+export function wrapped(node: Node): Node {
+  while (WRAPPERS.has(node.parent.kind)) node = node.parent;
+  return node;
+}
+
+export function hasModifier(node: Node, flags: ModifierFlags): boolean {
+  return (((node as ts.ModifiersBase).modifierFlags ?? 0) & flags) !== 0;
+}
+
+export const isStatic = (node: Node): boolean => hasModifier(node, ModifierFlags.Static);
+
+export function decoratorsOf(node: Node): ts.Decorator[] {
+  const { modifiers } = node as ts.ModifiersBase;
+  return modifiers ? [...modifiers].filter(ts.isDecorator) : [];
+}
+
+/** The text of a name or literal key. A computed key has none. */
+export function keyText(name: Node | undefined): string | undefined {
+  if (!name) return undefined;
+  if (ts.isIdentifier(name) || ts.isPrivateIdentifier(name)) return name.text;
+  return literalText(ts.isComputedPropertyName(name) ? name.expression : name);
+}
+
+function literalText(node: Node): string | undefined {
+  return ts.isStringLiteral(node) || ts.isNoSubstitutionTemplateLiteral(node) || ts.isNumericLiteral(node) ? node.text : undefined;
+}
+
+export const nameOf = (node: Node): string | undefined => keyText((node as { name?: Node }).name);
+
+export function accessedKey(node: AccessNode): string | undefined {
+  return ts.isPropertyAccessExpression(node) ? node.name.text : literalText(unwrap(node.argumentExpression));
+}
+
+export const argumentsOf = (call: CallNode): Node[] => (call.arguments ? [...call.arguments] : []);
+
+/** The parameters that receive arguments, which a `this` parameter does not. */
+export const parametersOf = memoize((fn: FunctionNode): ts.ParameterDeclaration[] =>
+  [...fn.parameters].filter((parameter) => nameOf(parameter) !== "this"),
+);
+
+/** A JSDoc `@type` on a function adds a child that the compiler's client takes for the body. */
+export function bodyOf(fn: FunctionNode): Node | undefined {
+  let body: Node | undefined = fn.body;
+  if (body && body.flags & ts.NodeFlags.Reparsed && ts.isTypeNode(body)) fn.forEachChild((child) => void (body = child));
+  return body;
+}
+
+export function heritageOf(node: ClassNode): ts.ExpressionWithTypeArguments | undefined {
+  for (const clause of node.heritageClauses ?? []) {
+    if (clause.token === SyntaxKind.ExtendsKeyword) return clause.types[0] as ts.ExpressionWithTypeArguments | undefined;
+  }
+  return undefined;
+}
+
+export function enclosing<Found extends Node>(node: Node, test: (candidate: Node) => candidate is Found): Found | undefined {
+  for (let above: Node | undefined = node.parent; above; above = above.parent) if (test(above)) return above;
+  return undefined;
+}
+
+/** The class member or plain function that gives `this` its meaning at a node. */
+export function thisOwner(node: Node): Node | undefined {
+  const binds = (candidate: Node): candidate is Node =>
+    (isFunction(candidate) && !ts.isArrowFunction(candidate)) ||
+    ts.isPropertyDeclaration(candidate) ||
+    ts.isClassStaticBlockDeclaration(candidate);
+  return enclosing(node, binds);
+}
+
+const fileOf = memoize((tree: ts.SourceFile): string => tree.fileName);
+export const fileContaining = (node: Node): string => fileOf(node.getSourceFile());
+
+export function contains(outer: Node, inner: Node): boolean {
+  return outer.getSourceFile() === inner.getSourceFile() && outer.pos <= inner.pos && inner.end <= outer.end;
+}
+
+export function locate(node: Node): Location {
+  return { file: fileContaining(node), start: node.getStart(), end: node.end };
+}
+
+/** Where a declaration's name is, or its first word if it has none. */
+export function locateName(node: Node): Location {
+  const { name } = node as { name?: Node };
+  if (name) return locate(name);
+  const { file, start } = locate(node);
+  return { file, start, end: start + (/^@?\w+/.exec(node.getText())?.[0].length ?? 1) };
+}
+
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+/** A pattern for any of some names as a whole word. */
+export const wordPattern = (names: Iterable<string>): string => `(?<![\\w$])(?:${[...names].map(escapeRegExp).join("|")})(?![\\w$])`;

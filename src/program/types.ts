@@ -1,0 +1,116 @@
+import type { Node } from "typescript/ast";
+import { type Checker, ElementFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/sync";
+import { cached } from "../workspace/memo.js";
+
+export type { Type, TsSymbol };
+
+export interface TypedKey {
+  name: string;
+  optional: boolean;
+  symbol: TsSymbol;
+}
+
+const UNKNOWABLE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.Instantiable;
+
+/** Answers type questions, and remembers the answers. */
+export class Types {
+  private readonly ofNode = new Map<Node, Type>();
+  private readonly symbols = new Map<Node, TsSymbol | undefined>();
+  private readonly instances = new Map<TsSymbol, Type>();
+  private readonly properties = new Map<string, Type | undefined>();
+  private readonly propertySymbols = new Map<string, TsSymbol | undefined>();
+  private readonly assignable = new Map<string, boolean>();
+
+  constructor(readonly checker: Checker) {}
+
+  /** Asks about many nodes in one request, which is several times faster than asking one by one. */
+  prefetch(nodes: readonly Node[]): void {
+    const fresh = nodes.filter((node) => !this.ofNode.has(node));
+    if (fresh.length > 0) this.checker.getTypeAtLocation(fresh).forEach((type, index) => this.ofNode.set(fresh[index], type));
+  }
+
+  at(node: Node): Type {
+    return cached(this.ofNode, node, () => this.checker.getTypeAtLocation(node));
+  }
+
+  isUnknowable(type: Type): boolean {
+    return (type.flags & UNKNOWABLE) !== 0;
+  }
+
+  /** The members of a union, or the type itself. */
+  alternatives(type: Type): readonly Type[] {
+    return type.isUnionType() ? type.getTypes() : [type];
+  }
+
+  /** The alternatives other than `null` and `undefined`. */
+  present(type: Type): Type[] {
+    return this.alternatives(type).filter((one) => !(one.flags & (TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void)));
+  }
+
+  mayBeUndefined(type: Type): boolean {
+    return this.alternatives(type).some((one) => (one.flags & TypeFlags.Undefined) !== 0);
+  }
+
+  isObject(type: Type): boolean {
+    return (type.flags & (TypeFlags.Object | TypeFlags.Intersection | TypeFlags.NonPrimitive)) !== 0;
+  }
+
+  property(type: Type, name: string): Type | undefined {
+    return cached(this.properties, `${type.id}.${name}`, () => this.checker.getTypeOfPropertyOfType(type, name));
+  }
+
+  propertySymbol(type: Type, name: string): TsSymbol | undefined {
+    return cached(this.propertySymbols, `${type.id}.${name}`, () => type.getProperty(name));
+  }
+
+  /** The keys of an object type, or nothing if it may have any key. */
+  keys(type: Type): TypedKey[] | undefined {
+    if (!this.isObject(type) || type.getIndexInfos().length > 0) return undefined;
+    const properties = type.getProperties();
+    if (properties.length === 0) return undefined;
+    return properties.map((symbol) => ({ name: symbol.name, optional: (symbol.flags & SymbolFlags.Optional) !== 0, symbol }));
+  }
+
+  /** The element types of a tuple whose length is fixed. */
+  tupleElements(type: Type): readonly Type[] | undefined {
+    if (!type.isTupleType()) return undefined;
+    const { elementFlags } = type.getTarget();
+    return elementFlags.every((flags) => flags === ElementFlags.Required)
+      ? this.checker.getTypeArguments(type).slice(0, elementFlags.length)
+      : undefined;
+  }
+
+  symbolOf(declaration: Node): TsSymbol | undefined {
+    return cached(this.symbols, declaration, () => this.checker.getSymbolOfNode(declaration));
+  }
+
+  /** The type that a value or declaration has as a variable; for a class, that is its static side. */
+  ofDeclaration(declaration: Node): Type | undefined {
+    const symbol = this.symbolOf(declaration);
+    return symbol && this.checker.getTypeOfSymbol(symbol);
+  }
+
+  instanceOf(classNode: Node): Type | undefined {
+    const symbol = this.symbolOf(classNode);
+    return symbol && cached(this.instances, symbol, () => this.checker.getDeclaredTypeOfSymbol(symbol));
+  }
+
+  /** What a function of one signature takes first. */
+  firstParameter(callable: Type): Type | undefined {
+    const [signature, ...overloads] = callable.getNonNullableType().getCallSignatures();
+    const plain = signature && overloads.length === 0 && !signature.typeParameters?.length;
+    return plain ? this.checker.getParameterType(signature, 0) : undefined;
+  }
+
+  isAssignable(source: Type, target: Type): boolean {
+    return source === target || cached(this.assignable, `${source.id}>${target.id}`, () => this.checker.isTypeAssignableTo(source, target));
+  }
+
+  print(type: Type): string {
+    return this.checker.typeToString(type);
+  }
+
+  printWidened(type: Type): string {
+    return this.print(this.checker.getBaseTypeOfLiteralType(type));
+  }
+}
