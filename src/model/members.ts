@@ -91,3 +91,6 @@ export const decorationOf = memoize(({ name, owner, decorators }: MemberInfo): D
   const applied = decorators.toReversed().map((site) => ({ decorator: linker.valueOf(site.expression, owner.value.frame), site }));
   return decorateMember(linker, name, applied);
 });
+
+/** Whether fields are set up before parameter properties get their values. */
+export const setsUpFieldsFirst = ({ semantics }: ClassInfo): boolean => semantics.classFields === "define";
