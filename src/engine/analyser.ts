@@ -1,6 +1,6 @@
 import type { API } from "typescript/sync";
 import { describeError, FieldlintError } from "../config/failure.js";
-import { classModelOf } from "../model/class-model.js";
+import { classModelOf } from "../faults/class-model.js";
 import { isCompilerDeath, openCompiler } from "../program/compiler.js";
 import { findFiles } from "../workspace/find-files.js";
 import { cached } from "../workspace/memo.js";

@@ -1,10 +1,10 @@
 import type { Diagnostic } from "typescript/sync";
+import { type Watch, WATCH_ALL, watchFor } from "../faults/watch.js";
 import { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
-import { NO_SCREEN, type Screen, screenFor } from "../model/uses/screen.js";
 import { commentAt } from "../program/comments.js";
-import { cached } from "../workspace/memo.js";
 import type { Project } from "../program/project.js";
+import { cached } from "../workspace/memo.js";
 import { isJavaScript } from "../workspace/sources.js";
 import type { AnalysisRequest } from "./analysis.js";
 
@@ -19,7 +19,7 @@ const VALID_JAVASCRIPT = [1121, 1487, 1488, 1489, 1206, 1249, 8038];
 /** A loaded program with its model. */
 export class OpenProject {
   readonly model: Model;
-  private screen?: Screen;
+
   private errors?: Map<string, Diagnostic[]>;
 
   constructor(
@@ -33,11 +33,10 @@ export class OpenProject {
     return files >= Math.min(FILES_WORTH_SCREENING, filesInProject / 2);
   }
 
-  screenFor(files: readonly string[]): Screen {
+  screenFor(files: readonly string[]): Watch {
     const { project } = this;
-    return project.shortcuts && project.isWhole && OpenProject.isWorthScreening(files.length, project.ownFiles.length)
-      ? (this.screen ??= screenFor(this.model))
-      : NO_SCREEN;
+    const knowsEveryClass = project.shortcuts && project.isWhole && OpenProject.isWorthScreening(files.length, project.ownFiles.length);
+    return knowsEveryClass ? watchFor(this.model) : WATCH_ALL;
   }
 
   syntaxErrorsIn(file: string): FileModel["syntaxErrors"] {

@@ -1,18 +1,18 @@
 import { builtinRules } from "../../rules/index.js";
 import { describeError, FieldlintError } from "../config/failure.js";
-import { classModelOf } from "../model/class-model.js";
-import { fileModelOf, unparsedFile } from "../model/file-model.js";
+import { classModelOf } from "../faults/class-model.js";
+import { fileModelOf, unparsedFile } from "../faults/file-model.js";
+import { type UseKind, usesIn } from "../faults/uses.js";
+import type { Watch } from "../faults/watch.js";
 import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
-import type { Screen, UseKind } from "../model/uses/screen.js";
-import { usesIn } from "../model/uses/uses.js";
 import { commentsContaining } from "../program/comments.js";
 import { isCompilerDeath } from "../program/compiler.js";
-import { LIMITS } from "../workspace/limits.js";
-import type { Location } from "../workspace/location.js";
+import { indexOfTree } from "../program/index/file-index.js";
 import { NeedsFiles } from "../program/project.js";
 import type { Reporter, Rule } from "../rule.js";
-import { MARKER_TAG } from "../transforms/marker-syntax.js";
+import { LIMITS } from "../workspace/limits.js";
+import type { Location } from "../workspace/location.js";
 import type { RawFinding } from "./analysis.js";
 
 export interface FileResult {
@@ -38,35 +38,38 @@ function useKindsFor(rules: readonly Rule[]): UseKind[] {
   return wanted.filter(([, isWanted]) => isWanted).map(([kind]) => kind);
 }
 
+/** A custom rule's method may also fail in the model, which it only reads. */
+function isRulesOwnFault(error: unknown): boolean {
+  const isOverflow = error instanceof RangeError && /call stack/.test(error.message);
+  return !(error instanceof NeedsFiles || error instanceof FieldlintError || isOverflow || isCompilerDeath(error));
+}
+
 /** Runs the rules on the files of one project. */
 export class RuleRunner {
-  private readonly kinds: UseKind[];
-  private readonly onlyBuiltin: boolean;
+  private readonly kinds: ReadonlySet<UseKind>;
 
   constructor(
     private readonly model: Model,
     private readonly rules: readonly Rule[],
-    private readonly screen: Screen,
+    private readonly watch: Watch,
   ) {
-    this.kinds = useKindsFor(rules);
-    this.onlyBuiltin = rules.every((rule) => builtinRules.includes(rule));
+    this.kinds = new Set(useKindsFor(rules));
   }
 
   checkFile(file: string, syntaxErrors: FileModel["syntaxErrors"]): FileResult {
     const { model } = this;
     const { project } = model;
     const result: FileResult = { findings: [], classes: 0, directiveComments: [] };
-    const text = project.text(file);
-    const kinds = new Set(syntaxErrors.length > 0 ? [] : this.kinds.filter((kind) => this.screen.admits(file, kind)));
-    const quietClasses = this.onlyBuiltin ? this.screen.quietClasses?.get(file) : undefined;
-    const declares = !project.shortcuts || (quietClasses === undefined && project.scanned(file).mayHaveClass) || text.includes(MARKER_TAG);
+
     // The tree of a file that does not parse is a guess, so nothing else is reported from it.
     if (syntaxErrors.length > 0) this.run(result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
-    if (kinds.size === 0 && !text.includes(DIRECTIVE) && (!declares || syntaxErrors.length > 0))
-      return { ...result, classes: syntaxErrors.length > 0 ? 0 : (quietClasses ?? 0) };
+
     const tree = project.tree(file);
+    if (!tree && syntaxErrors.length > 0) return result;
     if (!tree) return { ...result, skipped: `its code is nested more than ${LIMITS.syntaxDepth.toLocaleString("en")} levels deep` };
-    result.directiveComments = commentsContaining(tree, DIRECTIVE).map(({ start, end }) => ({ file, start, end }));
+    result.directiveComments = (project.text(file).includes(DIRECTIVE) ? commentsContaining(tree, DIRECTIVE) : []).map(
+      ({ start, end }) => ({ file, start, end }),
+    );
     if (syntaxErrors.length > 0) return result;
 
     const fileModel = fileModelOf(model, file, tree);
@@ -76,7 +79,7 @@ export class RuleRunner {
       else this.run(result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report));
       result.classes++;
     }
-    const { calls, writes, comparisons } = usesIn(model, tree, kinds, this.screen);
+    const { calls, writes, comparisons } = usesIn(model, indexOfTree(tree), this.kinds, this.watch);
     for (const call of calls) this.run(result, file, call.className, (rule, report) => rule.checkCall?.(call, report));
     for (const write of writes) this.run(result, file, write.className, (rule, report) => rule.checkWrite?.(write, report));
     for (const one of comparisons)
@@ -104,8 +107,7 @@ export class RuleRunner {
           findings.push({ ...report, rule: rule.id, subject: [className, name].filter(Boolean).join(".") });
         });
       } catch (error) {
-        if (error instanceof NeedsFiles || error instanceof FieldlintError || error instanceof RangeError || isCompilerDeath(error))
-          throw error;
+        if (builtinRules.includes(rule) || !isRulesOwnFault(error)) throw error;
         throw new FieldlintError(`The rule '${rule.id}' failed on '${file}': ${describeError(error)}`, { cause: error });
       }
     }

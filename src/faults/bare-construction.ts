@@ -1,46 +1,49 @@
 import type { Node } from "typescript/ast";
-import { contains, fileContaining, locate, wordPattern } from "../program/syntax.js";
-import { isAbsent } from "../transforms/facts.js";
-import type { Transform } from "../transforms/transform.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { shapesOf } from "../model/shapes.js";
-import type { Shape } from "../model/shape.js";
+import { classReturnedBy } from "../model/library/associations.js";
+import { applicationFacts, libraryDecorators } from "../model/library/member-facts.js";
+import { settingFacts } from "../model/library/project-settings.js";
+import { librariesOf, ownClassFacts } from "../model/library/shape.js";
+import type { MemberInfo } from "../model/members.js";
+import { causeAt, pointAt } from "../model/places.js";
 import type { BareConstruction } from "../model/types.js";
-import { causeAt, pointAt } from "./places.js";
+import { contains, fileContaining, locate } from "../program/syntax.js";
+import { holds, matches } from "../transforms/facts.js";
+import type { Pattern } from "../transforms/record/vocabulary.js";
+import type { LibraryTransform, Transform } from "../transforms/transform.js";
 
-/** A class with fields that is no entity, and the base of none, can only be there to be embedded in one. */
-function isEmbedded(cls: ClassInfo, { fields }: Shape): boolean {
-  const isEmbedding = new RegExp(String.raw`=>\s*${wordPattern([cls.name])}`);
-  return (
-    fields.length > 0 &&
-    cls.decoration.applications.length === 0 &&
-    cls.model.project.dependentsMatching(cls.file, isEmbedding).length > 0 &&
-    cls.model.subclassesOf(cls).length === 0
-  );
+function isEmbedded(cls: ClassInfo, library: LibraryTransform, embedding: Pattern): boolean {
+  const { model } = cls;
+  const embeds = (member: MemberInfo): boolean =>
+    libraryDecorators(member, library).some(
+      (known) => matches(applicationFacts(known), embedding) && classReturnedBy(model, known.application.args[0], member.node) === cls,
+    );
+  return model.classesSeeing(cls).some(({ members }) => members.some(embeds));
 }
 
-function selfConstructing(cls: ClassInfo): Shape | undefined {
-  const shape = shapesOf(cls).find(
-    (one) => one.transform.constructsItself && (!isAbsent(one.classFacts("entity")) || isEmbedded(cls, one)),
-  );
-  const setting = shape?.transform.constructsItself?.unlessProjectMentions;
-  return setting && cls.model.mentions(setting) ? undefined : shape;
+function constructsByItself(cls: ClassInfo, library: LibraryTransform): boolean {
+  const { classes, embeddedBy, unless } = library.construction.withNoArguments ?? {};
+  if (!classes || !holds(settingFacts(cls.model, library), { when: [{}], unless })) return false;
+  return matches(ownClassFacts(cls, library), classes) === true || (embeddedBy !== undefined && isEmbedded(cls, library, embeddedBy));
 }
+
+const selfConstructing = (cls: ClassInfo): LibraryTransform | undefined =>
+  librariesOf(cls).find((library) => constructsByItself(cls, library));
 
 /** For a class that a library constructs whether or not the project asks it to. */
 export function bareConstruction(cls: ClassInfo): BareConstruction | undefined {
   const path = timelineOf(cls).needsArgumentAt;
-  const shape = path && selfConstructing(cls);
-  if (!path || !shape?.transform.constructsItself) return undefined;
+  const library = path && selfConstructing(cls);
+  if (!path || !library?.construction.withNoArguments) return undefined;
   if (cls.parent && timelineOf(cls.parent).needsArgumentAt?.[0] === path[0] && selfConstructing(cls.parent)) return undefined;
   const place = path.find((node) => node !== cls.node && contains(cls.node, node)) ?? cls.node;
   const cause = place === path[0] ? undefined : causeAt(path[0], "this throws without an argument");
   return {
     location: pointAt(place),
     className: cls.name,
-    caller: shape.transform.name,
-    occasion: shape.transform.constructsItself.occasion,
+    caller: library.name,
+    occasion: library.construction.withNoArguments.occasion,
     cause,
   };
 }

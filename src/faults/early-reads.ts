@@ -2,31 +2,32 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { prototypeMembers } from "../evaluate/prototypes.js";
 import { Guard } from "../evaluate/run.js";
-import { memoize } from "../workspace/memo.js";
-import { nodesOfKind } from "../program/node-scan.js";
-import { referencesTo } from "../program/scope.js";
-import {
-  accessedKey,
-  contains,
-  escapeRegExp,
-  isAccess,
-  isAssignmentOperator,
-  isCall,
-  locate,
-  thisOwner,
-  unwrap,
-  wrapped,
-} from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying } from "../model/construction/carrying.js";
 import { isInMethod } from "../model/construction/construct.js";
 import { isBare, isStore, type Read, type Step } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { isOptional } from "../model/members.js";
+import { annotationOf, isOptional } from "../model/members.js";
+import { causeAt, partIn, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { EarlyRead } from "../model/types.js";
-import { causeAt, partIn, placeIn } from "./places.js";
+import { prototypeUses } from "../model/uses/field-uses.js";
+import { nodesOfKind } from "../program/node-scan.js";
+import { referencesTo } from "../program/scope.js";
+import {
+  accessedKey,
+  contains,
+  isAccess,
+  isAssignmentOperator,
+  isCall,
+  locate,
+  thisOwner,
+  typeIncludes,
+  unwrap,
+  wrapped,
+} from "../program/syntax.js";
+import { memoize } from "../workspace/memo.js";
 
 const TESTS = new Set([
   SyntaxKind.AmpersandAmpersandToken,
@@ -100,9 +101,8 @@ function laterValue(cls: ClassInfo, read: Read, later: readonly Step[]): Step | 
 
 /** A subclass's method or getter, or a patch of the prototype, gives a value from the start. */
 function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
-  const isPatched = cls.lineage.some(({ name, node }) =>
-    new RegExp(`\\b${escapeRegExp(name)}\\.prototype(?:\\.${escapeRegExp(key)}\\b|\\s*[,\\[])`).test(node.getSourceFile().text),
-  );
+  const mayAddKey = ({ parent }: Node): boolean => !ts.isPropertyAccessExpression(parent) || parent.name.text === key;
+  const isPatched = cls.lineage.flatMap(prototypeUses).some(mayAddKey);
   return isPatched || cls.model.subclassesOf(cls).some(({ node }) => prototypeMembers(node).has(key));
 }
 
@@ -141,9 +141,7 @@ function judge(cls: ClassInfo, steps: readonly Step[], index: number): Early | u
     (value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn) ||
       read.calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site)));
   const mayBeAbsent =
-    read.blank &&
-    member !== undefined &&
-    (isOptional(member) || /\bundefined\b/.test((member.node as ts.PropertyDeclaration).type?.getText() ?? ""));
+    read.blank && member !== undefined && (isOptional(member) || typeIncludes(annotationOf(member), SyntaxKind.UndefinedKeyword));
   const keepsOwnValue = isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node) && !read.blank;
   // A method that hands on a value which only some constructions ever set must already cope without it.
   const isSometimesAbsent = isInMethod(read.calls) && value.guard > Guard.none;
@@ -174,7 +172,7 @@ function readsOfDefaults(cls: ClassInfo, shape: Shape): EarlyRead[] {
 }
 
 export function earlyReads(cls: ClassInfo): EarlyRead[] {
-  const copying = shapesOf(cls).find(({ transform }) => transform.copiesConstructedObject);
+  const copying = shapesOf(cls).find(({ transform }) => transform.construction.copiesInstance);
   if (copying) return readsOfDefaults(cls, copying);
   const declaredBase = cls.lineage[cls.ownLayers.length];
   const inherited = new Set(earlyIn(cls).length > 0 && declaredBase ? earlyIn(declaredBase).map(({ read }) => read.node) : []);

@@ -1,17 +1,17 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { locateName, nameOf, parametersOf } from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { declaredShapeOf } from "../model/declared/shape.js";
-import { ownShapeOf } from "../model/declared/validity.js";
 import type { FieldInfo, Shape } from "../model/shape.js";
 import type { Mention, OrderFault } from "../model/types.js";
+import { locateName, nameOf, parametersOf } from "../program/syntax.js";
+import { ownShapeOf } from "./invalid-declarations.js";
 
 const mention = (node: Node): Mention => ({ name: nameOf(node) ?? "", location: locateName(node) });
 
 /** Each required positional field that follows a defaulted one, with the nearest such field. */
 function misordered(shape: Shape | undefined): [FieldInfo, FieldInfo][] {
-  if (!shape?.init || shape.open || shape.transform.optionalDefault) return [];
+  if (!shape?.init || shape.open || shape.transform.fields.allOptional) return [];
   const positional = shape.fields.filter(({ init, kwOnly }) => init && !kwOnly);
   return positional.flatMap((field, index): [FieldInfo, FieldInfo][] => {
     const defaulted = field.hasDefault === false ? positional.slice(0, index).findLast(({ hasDefault }) => hasDefault) : undefined;

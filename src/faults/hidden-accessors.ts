@@ -1,20 +1,20 @@
 import type { Node } from "typescript/ast";
 import { Guard } from "../evaluate/run.js";
-import { memoize } from "../workspace/memo.js";
-import { flag } from "../transforms/facts.js";
-import type { Transform } from "../transforms/transform.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { observedBefore } from "../model/library/activation.js";
 import { installedByAssociations } from "../model/library/associations.js";
 import { libraryDecorators } from "../model/library/member-facts.js";
-import { refusalOf } from "../model/library/refusals.js";
 import { hasAccessor, libraryOfShape } from "../model/library/shape.js";
 import { decorationOf, isDefined, type MemberInfo } from "../model/members.js";
+import { causeAt, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { HiddenAccessor } from "../model/types.js";
-import { causeAt, placeIn } from "./places.js";
+import { flag } from "../transforms/facts.js";
+import type { Transform } from "../transforms/transform.js";
+import { memoize } from "../workspace/memo.js";
+import { refusalOf } from "./refusals.js";
 import { accessorFix, declareFix } from "./repairs.js";
 
 interface Installation {
@@ -88,7 +88,7 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
   const defined = cls.ownLayers.flatMap(({ members }) => members).filter(isDefined);
   // A base class's field also hides what is installed on a subclass.
   const sharesKeys =
-    defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.keySources?.some((source) => source.in === "static-call"));
+    defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.fields.sources?.some((source) => source.in === "static-call"));
   const subclasses = sharesKeys ? cls.model.subclassesOf(cls) : [];
   for (const member of defined) {
     const own = installationUnder(cls, member);
@@ -102,7 +102,7 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
 
 function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<HiddenAccessor, "repair" | "fix"> {
   const needsValue = member.initializer !== undefined || member.form === "parameter";
-  const asAccessor = transform?.hiding?.repair === "accessor" && member.decorators.length > 0;
+  const asAccessor = transform?.accessors.hiding?.repair === "accessor" && member.decorators.length > 0;
   if (asAccessor && (needsValue || member.owner.semantics.decorators !== "experimental"))
     return { repair: "accessor", fix: accessorFix(member) };
   if (needsValue) return { repair: "move-initializer" };
@@ -120,7 +120,7 @@ export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
         location: placeIn(cls, member.node),
         hides,
         installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
-        consequence: consequence ?? transform?.hiding?.consequence ?? "its getter and setter never run",
+        consequence: consequence ?? transform?.accessors.hiding?.consequence ?? "its getter and setter never run",
         repair,
         fix: member.owner.file === cls.file ? fix : undefined,
         cause: causeAt(node, `the ${hides} comes from here`),

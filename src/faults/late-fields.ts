@@ -1,11 +1,11 @@
 import { Guard } from "../evaluate/run.js";
-import { memoize } from "../workspace/memo.js";
-import { locate } from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type Locking, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
+import { causeAt, partIn, placeIn } from "../model/places.js";
 import type { LateField } from "../model/types.js";
-import { causeAt, partIn, placeIn } from "./places.js";
+import { locate } from "../program/syntax.js";
+import { memoize } from "../workspace/memo.js";
 
 /** Whether a locked object refuses a store. */
 export function refuses({ how }: Locking, { kind, key, adds, bySetter, member }: Store, mayExist: boolean): boolean {

@@ -1,19 +1,21 @@
 import { ModifierFlags } from "typescript/ast";
 import { Guard } from "../evaluate/run.js";
 import { force, type Value } from "../evaluate/values.js";
-import { contains, escapeRegExp, hasModifier, isFunction, locate, unwrap } from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construction/carrying.js";
 import { type Copy, isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { callsOf } from "../model/declared/fields.js";
-import { refusalOf } from "../model/library/refusals.js";
 import { isOptional, isPublic, type MemberInfo } from "../model/members.js";
+import { causeAt, partIn, placeIn } from "../model/places.js";
 import type { Overwrite } from "../model/types.js";
+import { accessesIn, mayBeInstanceOf } from "../model/uses/field-uses.js";
+import { isWritten } from "../program/scope.js";
+import { contains, hasModifier, isFunction, locate, unwrap } from "../program/syntax.js";
 import { hiddenMembers } from "./hidden-accessors.js";
-import { causeAt, partIn, placeIn } from "./places.js";
-import { declareFix } from "./repairs.js";
 import { lateStores } from "./late-fields.js";
+import { refusalOf } from "./refusals.js";
+import { declareFix } from "./repairs.js";
 
 type Loss = Pick<Overwrite, "loses" | "cause" | "likely">;
 
@@ -31,7 +33,7 @@ function isRestored(key: string, later: readonly Step[]): boolean {
 
 /** With no type to go by, a field is taken as passed only if nothing else in its class gives it a value. */
 function isFilledByClass({ name, owner }: MemberInfo): boolean {
-  return new RegExp(`\\bthis\\.${escapeRegExp(name)}\\s*(\\?\\?|\\|\\|)?=(?!=)`).test(owner.node.getText());
+  return accessesIn(owner.node, name).some((access) => isWritten(access) && mayBeInstanceOf(owner, access.expression));
 }
 
 function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Copy): Loss | undefined {
@@ -46,8 +48,8 @@ function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Cop
   const typed = carried !== "open";
   const { initializer } = member;
   const isConstant = initializer !== undefined && (hasModifier(member.node, ModifierFlags.Readonly) || isFunction(unwrap(initializer)));
-  const specified = copy.shape && initializer && callsOf({ ...member, decorators: [] }, copy.shape.transform.fieldSpecifiers).length > 0;
-  if (specified && copy.shape?.transform.installsAccessors && step.kind === "assign") return undefined;
+  const specified = copy.shape && initializer && callsOf({ ...member, decorators: [] }, copy.shape.transform.fields.specifiers).length > 0;
+  if (specified && copy.shape?.transform.accessors.installed && step.kind === "assign") return undefined;
   if (carried === "declared" && !(isConstant && isOnlyValue(cls, member)))
     return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
   const expected = isBare(step) ? typed || (isPublic(member) && !isFilledByClass(member)) : carried === "mirrored" && !isConstant;

@@ -1,17 +1,18 @@
 import * as ts from "typescript/ast";
 import { ModifierFlags, SyntaxKind } from "typescript/ast";
-import type { Edit, Fix } from "../workspace/location.js";
-import { hasModifier } from "../program/syntax.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { isDefinite, isOptional, type MemberInfo } from "../model/members.js";
 import { shapesOf } from "../model/shapes.js";
+import { hasModifier } from "../program/syntax.js";
+import type { Edit, Fix } from "../workspace/location.js";
 
 const insertAt = (position: number, text: string): Edit => ({ start: position, end: position, text });
 
 function isLookedFor({ owner }: MemberInfo): boolean {
   const { steps } = timelineOf(owner);
   return (
-    shapesOf(owner).some(({ transform }) => transform.needsEmittedFields) || steps.some(({ kind }) => kind === "observe" || kind === "lock")
+    shapesOf(owner).some(({ transform }) => transform.construction.needsEmittedFields) ||
+    steps.some(({ kind }) => kind === "observe" || kind === "lock")
   );
 }
 

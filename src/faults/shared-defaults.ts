@@ -1,24 +1,26 @@
+import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { force, type Forced, type Value } from "../evaluate/values.js";
-import { escapeRegExp, fileContaining, locate, wrapped } from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore } from "../model/construction/steps.js";
 import { lockOf, timelineOf } from "../model/construction/timeline.js";
-import { ownShapeOf } from "../model/declared/validity.js";
+import { isMethodCall } from "../model/library/exports.js";
 import type { ListedKey } from "../model/library/key-sources.js";
 import { annotationOf, type MemberInfo } from "../model/members.js";
 import type { Model } from "../model/model.js";
+import { causeAt, partIn } from "../model/places.js";
 import { shapesOf } from "../model/shapes.js";
 import type { SharedDefault } from "../model/types.js";
-import { causeAt, partIn } from "./places.js";
+import { isChangedInPlace, usesOfField } from "../model/uses/field-uses.js";
+import { originOf } from "../model/uses/receivers.js";
+import { fileContaining, isConstAssertion, locate, typeNameOf } from "../program/syntax.js";
+import { ownShapeOf } from "./invalid-declarations.js";
 
 const MUTABLE_BUILTINS = new Set(["Map", "Set", "WeakMap", "WeakSet", "Array", "Date", "Object"]);
-const MUTATORS = "push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear|set[A-Z]\\w*";
-
 /** The expression that makes a value, if the value can be changed in place. */
 function mutableSource(model: Model, value: Forced): Node | undefined {
   if ((value.kind !== "array" && value.kind !== "object" && value.kind !== "call") || value.frozen || !value.node) return undefined;
-  if (/\bas\s+const$|<const>/.test(wrapped(value.node).getText().slice(-10))) return undefined;
+  if (isConstAssertion(value.node.parent)) return undefined;
   if (value.kind !== "call") return value.node;
   if (!value.isNew) return undefined;
   if (value.callee.kind === "global") return MUTABLE_BUILTINS.has(value.callee.path) ? value.node : undefined;
@@ -27,19 +29,28 @@ function mutableSource(model: Model, value: Forced): Node | undefined {
   return cls && shapesOf(cls).some(({ eq, frozen }) => eq && frozen === false) && !lockOf(timelineOf(cls)) ? value.node : undefined;
 }
 
-const isReadonlyTyped = (member: MemberInfo | undefined): boolean =>
-  /^(readonly\s|Readonly|DeepReadonly)/.test((member && annotationOf(member)?.getText()) ?? "");
+function isReadonlyTyped(member: MemberInfo | undefined): boolean {
+  const type = member && annotationOf(member);
+  if (type && ts.isTypeOperatorNode(type)) return type.operator === ts.SyntaxKind.ReadonlyKeyword;
+  return /^(Deep)?Readonly/.test(typeNameOf(type) ?? "");
+}
 
 const isEmpty = (value: Forced): boolean =>
   (value.kind === "array" && value.items.length === 0) ||
   (value.kind === "object" && value.entries.length === 0) ||
   (value.kind === "call" && value.args.length === 0);
 
-/** Whether the project changes the contents of a property of that name. */
-function isChangedInPlace({ project }: Model, file: string, name: string): boolean {
-  const property = `(?:\\.${escapeRegExp(name)}|\\(["']${escapeRegExp(name)}["']\\))!?`;
-  const change = `\\??\\.(?:${MUTATORS})\\(|(?:\\.\\w+|\\[[^\\]\\n]*\\])+\\s*(?:[-+*/|&?]{0,2}=(?![=>])|\\+\\+|--)`;
-  return project.dependentsMatching(file, new RegExp(`${property}(?:${change})|Object\\.assign\\([\\w.]*${property},`)).length > 0;
+/** Whether the project changes the contents of a key's value, read as a property or by a method that takes the key. */
+function isKeyChangedInPlace(model: Model, file: string, name: string): boolean {
+  const mayBeOurs = (receiver: Node): boolean => !ts.isObjectLiteralExpression(originOf(receiver));
+  const { index } = model.project;
+  const byProperty = index.accesses(name, { seeing: file }).filter(({ expression }) => mayBeOurs(expression));
+  const byMethod = index
+    .mentions(name, { seeing: file })
+    .filter(ts.isStringLiteral)
+    .map(({ parent }) => parent)
+    .filter(isMethodCall);
+  return [...byProperty, ...byMethod].some((value) => isChangedInPlace(value));
 }
 
 function ofSpecifiers(cls: ClassInfo): SharedDefault[] {
@@ -64,7 +75,7 @@ function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
     const source = value && !inherited.has(value.node) ? mutableSource(cls.model, value) : undefined;
     if (!isStore(step) || !value || !source || isReadonlyTyped(cls.find(step.key))) return [];
     if (steps.slice(index + 1).some((later) => isStore(later) && later.key === step.key)) return [];
-    const changed = isChangedInPlace(cls.model, cls.file, step.key);
+    const changed = usesOfField(cls, step.key).some((use) => isChangedInPlace(use));
     if (!changed && !(step.fromShared && isEmpty(value) && value.kind !== "object")) return [];
     const isHere = fileContaining(source) === cls.file;
     const cause = isHere ? causeAt(step.node, "each instance gets the same value here") : causeAt(source, "the value is made once, here");
@@ -89,7 +100,7 @@ function sharedPart(value: Value): (Forced & { node?: Node }) | undefined {
 export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<ListedKey, "name" | "node" | "value">[]): SharedDefault[] {
   return keys.flatMap(({ name, node, value }): SharedDefault[] => {
     const source = value && fileContaining(node) === file ? mutableSource(model, force(value)) : undefined;
-    return source && isChangedInPlace(model, file, name)
+    return source && isKeyChangedInPlace(model, file, name)
       ? [{ name, location: locate(fileContaining(source) === file ? source : node), kind: "object", likely: true }]
       : [];
   });

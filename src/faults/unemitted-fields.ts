@@ -1,14 +1,14 @@
-import { locateName } from "../program/syntax.js";
 import type { ClassInfo } from "../model/class-info.js";
+import { placeThatPassesKey } from "../model/construction/carrying.js";
 import { type Copy, isStore } from "../model/construction/steps.js";
 import { inferredCopies, timelineOf } from "../model/construction/timeline.js";
-import { placeThatPassesKey } from "../model/construction/carrying.js";
 import { isSentinel } from "../model/declared/fields.js";
-import { unobservedFields } from "../model/library/activation.js";
 import { isEmitted, type MemberInfo } from "../model/members.js";
+import { causeAt } from "../model/places.js";
 import { shapesOf } from "../model/shapes.js";
 import type { UnemittedField } from "../model/types.js";
-import { causeAt } from "./places.js";
+import { locateName } from "../program/syntax.js";
+import { unobservedFields } from "./unobserved-members.js";
 
 /** The class's own fields that nothing creates, as far as that can be known. */
 function neverCreated(cls: ClassInfo): MemberInfo[] {
@@ -20,7 +20,7 @@ function neverCreated(cls: ClassInfo): MemberInfo[] {
 }
 
 export function unemittedFields(cls: ClassInfo): UnemittedField[] {
-  const shape = shapesOf(cls).find(({ transform }) => transform.needsEmittedFields && !transform.broken);
+  const shape = shapesOf(cls).find(({ transform }) => transform.construction.needsEmittedFields && !transform.broken);
   const copy: Copy | undefined = shape ? undefined : inferredCopies(timelineOf(cls)).find(({ loop }) => loop?.onlyExisting);
   const absent = ((shape ?? copy) ? neverCreated(cls) : []).flatMap((member): UnemittedField[] => {
     const found = { name: member.name, location: locateName(member.node), form: member.form };
@@ -51,7 +51,7 @@ export function unemittedFields(cls: ClassInfo): UnemittedField[] {
       : [];
   });
   const hidden =
-    shape?.owner === cls && shape.transform.source !== "library" && !shape.transform.installsAccessors
+    shape?.owner === cls && shape.transform.source !== "library" && !shape.transform.accessors.installed
       ? cls.members.filter(({ form }) => form === "accessor")
       : [];
   const onPrototype = hidden.map(({ name, node }): UnemittedField => ({

@@ -1,14 +1,15 @@
 import * as ts from "typescript/ast";
-import { ModifierFlags, type Node, NodeFlags, SyntaxKind } from "typescript/ast";
+import { ModifierFlags, type Node, NodeFlags } from "typescript/ast";
 import { type ClassValue, force, type Forced, rootOf } from "../evaluate/values.js";
-import { LIMITS } from "../workspace/limits.js";
-import { nodesOfKind } from "../program/node-scan.js";
+import { indexOfTree } from "../program/index/file-index.js";
 import { lookUp } from "../program/scope.js";
-import type { Semantics } from "../toolchains/semantics.js";
-import { isJavaScript } from "../workspace/sources.js";
 import { type ClassNode, decoratorsOf, fileContaining, hasModifier, nameOf, unwrap, wrapped } from "../program/syntax.js";
+import type { Semantics } from "../toolchains/semantics.js";
 import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
+import type { LibraryTransform } from "../transforms/transform.js";
+import { LIMITS } from "../workspace/limits.js";
+import { isJavaScript } from "../workspace/sources.js";
 import { isProperty, type MemberInfo, readMembers } from "./members.js";
 import type { Model } from "./model.js";
 
@@ -132,7 +133,7 @@ export class ClassInfo {
   private extendedThrough(base: Forced): ClassInfo | undefined {
     const root = rootOf(base);
     if (base === root || root.kind !== "named" || root.parent?.kind !== "class") return undefined;
-    const extendable = this.model.presentLibraries.some(({ model }) => model.extenders?.includes(root.name));
+    const extendable = this.model.presentLibraries.some(({ model }) => model.recognise.extenders?.includes(root.name));
     return extendable ? this.model.classOfValue(root.parent) : undefined;
   }
 
@@ -145,13 +146,10 @@ export class ClassInfo {
       inner = wrapped(inner.parent)
     )
       calls.push(inner.parent);
-    const tree = this.node.getSourceFile();
-    if (this.node.name && isPassedFirst(tree.text, this.name)) {
-      const named = (node: Node | undefined): boolean =>
-        node !== undefined && ts.isIdentifier(node) && node.text === this.name && lookUp(node.text, node).includes(this.node);
-      const beside = nodesOfKind<ts.CallExpression>(this.node.parent, SyntaxKind.CallExpression).filter(
-        (call) => named(call.arguments[0]) && isStatementOf(this.node.parent, call),
-      );
+    if (this.node.name) {
+      const beside = indexOfTree(this.node.getSourceFile())
+        .callsGiven(this.name)
+        .filter((call) => isStatementOf(this.node.parent, call) && lookUp(this.name, call).includes(this.node));
       calls.push(...beside);
     }
     return calls.flatMap((site) => {
@@ -167,14 +165,6 @@ export class ClassInfo {
   }
 }
 
-function isPassedFirst(text: string, name: string): boolean {
-  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
-    if (/\(\s*$/.test(text.slice(Math.max(0, at - 20), at)) && /^\s*[,)]/.test(text.slice(at + name.length, at + name.length + 20)))
-      return true;
-  }
-  return false;
-}
-
 function isStatementOf(block: Node, call: Node): boolean {
   let node = wrapped(call).parent;
   while (ts.isCallExpression(node) || ts.isBinaryExpression(node) || ts.isVariableDeclaration(node) || ts.isVariableDeclarationList(node))
@@ -183,14 +173,14 @@ function isStatementOf(block: Node, call: Node): boolean {
 }
 
 /** The library whose base class a value is, also behind a mixin that is not followed. */
-export function libraryBase(model: Model, base: Forced | undefined): ReturnType<Model["registry"]["librariesOf"]>[number] | undefined {
+export function libraryBase(model: Model, base: Forced | undefined): LibraryTransform | undefined {
   if (!base) return undefined;
   const root = rootOf(base);
   const direct = model.registry
     .librariesOf(root)
-    .find((library) => exportAmong({ ...root, parent: undefined } as Forced, library.model.bases ?? []));
+    .find((library) => exportAmong({ ...root, parent: undefined } as Forced, library.model.recognise.bases ?? []));
   if (direct || base.kind !== "call" || base.args.length !== 1) return direct;
   const mixedInto = force(base.args[0]);
   const inner = libraryBase(model, model.classOfValue(mixedInto)?.foundation ?? mixedInto);
-  return inner?.keySources?.some((source) => source.in === "static-property") ? inner : undefined;
+  return inner?.fields.sources?.some((source) => source.in === "static-property") ? inner : undefined;
 }

@@ -4,16 +4,16 @@ import { TypeFlags } from "typescript/sync";
 import type { ConfiguredTransform } from "../config/transform-options.js";
 import type { Linker } from "../evaluate/linker.js";
 import { type ClassValue, force, type Forced, rootOf } from "../evaluate/values.js";
-import { cached } from "../workspace/memo.js";
-import { filesReferringTo } from "../program/name-flow.js";
+import { indexOfTree } from "../program/index/file-index.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import type { Project } from "../program/project.js";
 import { type ClassNode, isClass } from "../program/syntax.js";
 import type { Type, Types } from "../program/types.js";
 import { MARKER_TAG } from "../transforms/marker-syntax.js";
 import { markerComment } from "../transforms/markers.js";
-import { type LibraryTransform, Registry } from "../transforms/registry.js";
-import type { Transform } from "../transforms/transform.js";
+import { Registry } from "../transforms/registry.js";
+import type { LibraryTransform, Transform } from "../transforms/transform.js";
+import { cached } from "../workspace/memo.js";
 import { ClassInfo } from "./class-info.js";
 
 const MARKABLE = [
@@ -38,9 +38,8 @@ export class Model {
   private readonly ofType = new Map<Type, ClassInfo | undefined>();
   private readonly inTree = new Map<ts.SourceFile, ClassInfo[]>();
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
-  private readonly naming = new Map<ClassNode, ReadonlySet<string>>();
-  private readonly mentioned = new Map<string, boolean>();
   private descendants?: Map<ClassNode, ClassInfo[]>;
+  private everyClass?: ClassInfo[];
   private libraries?: LibraryTransform[];
   private marked?: string[];
   private declared?: Transform[];
@@ -85,9 +84,7 @@ export class Model {
   }
 
   classesIn(tree: ts.SourceFile): ClassInfo[] {
-    return cached(this.inTree, tree, () =>
-      nodesOfKind<ClassNode>(tree, SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression).map((node) => this.classOfNode(node)),
-    );
+    return cached(this.inTree, tree, () => indexOfTree(tree).classes.map((node) => this.classOfNode(node)));
   }
 
   /** The classes of a file, less those past a limit. */
@@ -98,36 +95,30 @@ export class Model {
       .filter(({ pastLimit }) => !pastLimit);
   }
 
+  /** Every class whose uses are checked. This needs the whole project. */
+  get allClasses(): ClassInfo[] {
+    return (this.everyClass ??= [
+      ...this.followed(this.project.index.classes()),
+      ...this.markedDependencyFiles.flatMap((file) => this.followedClassesIn(file)),
+    ]);
+  }
+
+  /** The project's classes that may refer to one, and maybe others. They are in files that have all of some words. */
+  classesSeeing(cls: ClassInfo, ...words: string[]): ClassInfo[] {
+    return this.followed(this.project.index.classes(words, { seeing: cls.file }));
+  }
+
   /** The project's classes that inherit from one, in any number of steps. */
   subclassesOf(cls: ClassInfo): ClassInfo[] {
-    return cached(this.subclasses, cls, () => {
-      if (this.descendants) return this.descendants.get(cls.node) ?? [];
-      const found = new Set([cls]);
-      for (const base of found) {
-        for (const tree of this.treesNaming(base, /\bextends\b/))
-          for (const other of this.classesIn(tree)) if (!other.pastLimit && other.inherits(cls)) found.add(other);
-      }
-      return [...found].slice(1);
-    });
-  }
-
-  /** Given every class that has a base, subclasses need no search. */
-  indexSubclasses(classes: readonly ClassInfo[]): void {
-    this.descendants = new Map();
-    for (const cls of classes) for (const ancestor of cls.lineage.slice(1)) cached(this.descendants, ancestor.node, () => []).push(cls);
-  }
-
-  /** The files in which an expression may be the class. */
-  filesNaming(cls: ClassInfo): ReadonlySet<string> {
-    return cached(this.naming, cls.node, () => filesReferringTo(this.project, cls.node));
-  }
-
-  treesNaming(cls: ClassInfo, pattern: RegExp): ts.SourceFile[] {
-    return this.project.treesOf([...this.filesNaming(cls)].filter((file) => pattern.test(this.project.text(file))).sort());
-  }
-
-  mentions(word: string): boolean {
-    return cached(this.mentioned, word, () => this.project.ownFiles.some((file) => this.project.text(file).includes(word)));
+    if (!this.project.isWhole)
+      return cached(this.subclasses, cls, () => this.classesSeeing(cls, "extends").filter((other) => other.parent?.inherits(cls)));
+    if (!this.descendants) {
+      const descendants = new Map<ClassNode, ClassInfo[]>();
+      for (const other of this.classesSeeing(cls, "extends"))
+        for (const ancestor of other.lineage.slice(1)) cached(descendants, ancestor.node, () => []).push(other);
+      this.descendants = descendants;
+    }
+    return this.descendants.get(cls.node) ?? [];
   }
 
   /** Whether uses of a class are checked. A dependency's declarations hide too much, unless it carries markers. */
@@ -140,7 +131,8 @@ export class Model {
     const { dependencyFiles, packages } = this.project;
     if (this.marked) return this.marked;
     const candidates = dependencyFiles.filter((file) => !file.includes("/@types/node/"));
-    const marking = new Set(candidates.filter((file) => this.project.text(file).includes(MARKER_TAG)).map((file) => packages.owning(file)));
+    const isMarked = (file: string): boolean => this.markedDeclarationsIn(file).length > 0;
+    const marking = new Set(candidates.filter(isMarked).map((file) => packages.owning(file)));
     return (this.marked = marking.size > 0 ? dependencyFiles.filter((file) => marking.has(packages.owning(file))) : []);
   }
 
@@ -148,10 +140,7 @@ export class Model {
   get declaredTransforms(): Transform[] {
     if (this.declared) return this.declared;
     const { project } = this;
-    const files = [...project.ownFiles, ...this.markedDependencyFiles].filter(
-      (file) => project.isLoaded(file) && project.text(file).includes(MARKER_TAG),
-    );
-    const marked = project.treesOf(files).flatMap((tree) => nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])));
+    const marked = [...project.ownFiles, ...this.markedDependencyFiles].flatMap((file) => this.markedDeclarationsIn(file));
     return (this.declared = this.registry.allDeclared(marked));
   }
 
@@ -165,6 +154,16 @@ export class Model {
     if (this.libraries) return this.libraries;
     const owners = new Set([...ownFiles, ...dependencyFiles].flatMap((file) => packages.owning(file) ?? []));
     return (this.libraries = [...owners].flatMap((owner) => this.registry.inPackage(owner)));
+  }
+
+  private markedDeclarationsIn(file: string): Node[] {
+    const { project } = this;
+    const tree = project.isLoaded(file) && project.text(file).includes(MARKER_TAG) ? project.tree(file) : undefined;
+    return tree ? nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])) : [];
+  }
+
+  private followed(nodes: readonly ClassNode[]): ClassInfo[] {
+    return nodes.map((node) => this.classOfNode(node)).filter(({ pastLimit }) => !pastLimit);
   }
 
   private infoOf(value: ClassValue): ClassInfo {

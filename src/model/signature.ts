@@ -1,14 +1,14 @@
 // A class's fields and constructor as people read them.
 import { TypeFlags } from "typescript/sync";
 import { parametersOf } from "../program/syntax.js";
+import { holds } from "../transforms/facts.js";
 import type { ClassInfo } from "./class-info.js";
 import { isBare, isStore } from "./construction/steps.js";
 import { factoriesOf, inferredCopies, timelineOf } from "./construction/timeline.js";
 import { argumentType, propertyType } from "./declared/field-types.js";
 import { constructorShapeOf, isRequired } from "./declared/shape.js";
-import { pointAt } from "../faults/places.js";
-import { holds } from "./library/member-facts.js";
 import { claimsPresence, isOptional, propertiesOf } from "./members.js";
+import { pointAt } from "./places.js";
 import type { FieldInfo, Shape } from "./shape.js";
 import { shapesOf } from "./shapes.js";
 import type { Field } from "./types.js";
@@ -23,11 +23,11 @@ function printType(cls: ClassInfo, name: string, shape?: Shape, field?: FieldInf
 }
 
 function ofShape(cls: ClassInfo, shape: Shape): Field[] {
-  const { required: condition, source } = shape.transform;
+  const { source } = shape.transform;
+  const condition = shape.transform.fields.required;
   return shape.fields.map((field) => {
     const { name, argument, kwOnly, init, declaredIn, node, facts, hasDefault } = field;
-    const required =
-      source === "library" ? condition !== undefined && !hasDefault && holds(cls.model, facts, condition) : isRequired(shape, field);
+    const required = source === "library" ? condition !== undefined && !hasDefault && holds(facts, condition) : isRequired(shape, field);
     return {
       name,
       argument,

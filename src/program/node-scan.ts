@@ -6,13 +6,18 @@ import { memoize } from "../workspace/memo.js";
 interface EncodedFile {
   view: DataView;
   _offsetNodes: number;
+  _offsetStringTable: number;
+  _offsetStringTableOffsets: number;
   getOrCreateNodeAtIndex(index: number): Node;
 }
 
 const ROW = 28;
 const END = 8;
+const NEXT = 12;
 const PARENT = 16;
+const DATA = 20;
 const FLAGS = 24;
+const STRING_INDEX = 0xffffff;
 const LIST = 0xffffffff;
 /** Syntax that the compiler made up from JSDoc comments. */
 const MADE_UP = NodeFlags.Reparsed | NodeFlags.JSDoc;
@@ -52,3 +57,61 @@ export const nestingDepth = memoize((tree: SourceFile): number => {
   }
   return deepest;
 });
+
+/** The strings in a file that have exactly this text, as a key in quotes has. */
+export function stringsWithText(root: Node, value: string): Node[] {
+  const { text } = root.getSourceFile();
+  const kinds = [SyntaxKind.StringLiteral, SyntaxKind.NoSubstitutionTemplateLiteral];
+  return scan(root, kinds, (end) => text.startsWith(value, end - 1 - value.length)).filter((node) => (node as Identifier).text === value);
+}
+
+/** A tree as numbered rows in source order. Row 0 stands for no node, and a node's first child is in the next row. */
+export class FlatTree {
+  readonly rows: number;
+  private readonly file: EncodedFile;
+  private readonly bytes: Buffer;
+
+  constructor(tree: SourceFile) {
+    this.file = tree as unknown as EncodedFile;
+    const { view, _offsetNodes: table } = this.file;
+    this.rows = (view.byteLength - table) / ROW;
+    this.bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+  }
+
+  kind(row: number): SyntaxKind {
+    return this.cell(row, 0);
+  }
+
+  parent(row: number): number {
+    return this.cell(row, PARENT);
+  }
+
+  nextSibling(row: number): number {
+    return this.cell(row, NEXT);
+  }
+
+  lastChild(row: number): number {
+    let child = row + 1;
+    for (let next = child; next !== 0; next = this.nextSibling(next)) child = next;
+    return child;
+  }
+
+  isMadeUp(row: number): boolean {
+    return (this.cell(row, FLAGS) & MADE_UP) !== 0;
+  }
+
+  /** The text of an identifier, private or not. */
+  name(row: number): string {
+    const { view, _offsetStringTable: strings, _offsetStringTableOffsets: offsets } = this.file;
+    const at = offsets + (this.cell(row, DATA) & STRING_INDEX) * 4;
+    return this.bytes.toString("utf8", strings + view.getUint32(at, true), strings + view.getUint32(at + 4, true));
+  }
+
+  node<Found extends Node = Node>(row: number): Found {
+    return this.file.getOrCreateNodeAtIndex(row) as Found;
+  }
+
+  private cell(row: number, offset: number): number {
+    return this.file.view.getUint32(this.file._offsetNodes + row * ROW + offset, true);
+  }
+}

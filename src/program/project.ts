@@ -9,14 +9,14 @@ import {
   type Snapshot,
 } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
-import { affectsGlobals, ImportGraph } from "./import-graph.js";
+import { ImportGraph } from "./import-graph.js";
+import { Index } from "./index/project-index.js";
 import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
 import { nestingDepth } from "./node-scan.js";
 import type { Packages } from "../workspace/packages.js";
 import type { Semantics } from "../toolchains/semantics.js";
 import { isDependency, type Sources } from "../workspace/sources.js";
-import { TextScan } from "./text-scan.js";
 import { Types } from "./types.js";
 
 export interface ProjectSetup {
@@ -53,6 +53,7 @@ const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.t
 /** One loaded program, and the text of the project around it. */
 export class Project {
   readonly types: Types;
+  readonly index = new Index(this);
   readonly packages: Packages;
   readonly options: CompilerOptions;
   readonly shortcuts: boolean;
@@ -66,10 +67,8 @@ export class Project {
   private readonly loaded: ReadonlySet<string>;
   private readonly own: ReadonlySet<string>;
   private readonly trees = new Map<string, SourceFile | undefined>();
-  private readonly searches = new Map<string, string[]>();
+
   private readonly semantics = new Map<string, Semantics>();
-  private readonly scans = new Map<string, TextScan>();
-  private readonly globals = new Map<string, boolean>();
   private resolver?: ModuleResolver;
   private graph?: ImportGraph;
 
@@ -109,10 +108,6 @@ export class Project {
     return this.setup.sources.text(file);
   }
 
-  scanned(file: string): TextScan {
-    return cached(this.scans, file, () => new TextScan(this.text(file)));
-  }
-
   semanticsOf(file: string): Semantics {
     return cached(this.semantics, file, () => this.setup.semanticsOf(file));
   }
@@ -127,27 +122,17 @@ export class Project {
     });
   }
 
-  /** The project's files whose text matches. */
-  filesMatching(pattern: RegExp): string[] {
-    return cached(this.searches, String(pattern), () => this.ownFiles.filter((file) => pattern.test(this.text(file))));
-  }
-
-  /** The files that can see a declaration of `file` and whose text matches. */
-  dependentsMatching(file: string, pattern: RegExp): string[] {
-    return [...this.imports.dependentsOf([file])].filter((other) => pattern.test(this.text(other)));
-  }
-
   treesOf(files: readonly string[]): SourceFile[] {
     this.require(files);
     return files.flatMap((file) => this.tree(file) ?? []);
   }
 
+  /** Who imports whom among the loaded files. */
   get imports(): ImportGraph {
-    return (this.graph ??= new ImportGraph(this, this.ownFiles));
-  }
-
-  isGlobal(file: string): boolean {
-    return cached(this.globals, file, () => affectsGlobals(this.text(file)));
+    return (this.graph ??= new ImportGraph(
+      this,
+      this.ownFiles.filter((file) => this.isLoaded(file)),
+    ));
   }
 
   /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */

@@ -2,8 +2,9 @@
 import * as ts from "typescript/ast";
 import { type Node, NodeFlags, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "../workspace/memo.js";
+import { hasWord } from "./index/text-hints.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
-import { enclosing, isAccess, isAssignmentOperator, isFunction, nameOf, wrapped } from "./syntax.js";
+import { accessedKey, calleeName, enclosing, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap, wrapped } from "./syntax.js";
 
 /** A name's declarations. There are several for overloads, and for a namespace merged with a class or function. */
 type Names = Map<string, Node[]>;
@@ -33,7 +34,7 @@ function declareStatement(names: Names, statement: Node): void {
 }
 
 const isVarScope = (node: Node): node is Node => isFunction(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
-const usesVar = memoize((tree: ts.SourceFile): boolean => /\bvar\s/.test(tree.text));
+const usesVar = memoize((tree: ts.SourceFile): boolean => hasWord(tree.text, "var"));
 
 function hoistVars(names: Names, scope: Node): void {
   if (!usesVar(scope.getSourceFile())) return;
@@ -126,7 +127,7 @@ export function isModified(declaration: Node): boolean {
     return (
       ts.isCallExpression(parent) &&
       parent.arguments[0] === node &&
-      /\b(assign|defineProperty|defineProperties|set|merge|extend)$/.test(parent.expression.getText())
+      /^(assign|defineProperty|defineProperties|set|merge|extend)$/.test(calleeName(parent) ?? "")
     );
   });
 }
@@ -137,4 +138,11 @@ export function constantNamed(node: Node): (ts.VariableDeclaration & { initializ
   const fixed =
     declaration && others.length === 0 && ts.isVariableDeclaration(declaration) && declaration.initializer && !isReassigned(declaration);
   return fixed ? (declaration as ts.VariableDeclaration & { initializer: Node }) : undefined;
+}
+
+/** Whether an expression is a member of a global, such as `Object.assign`, and not of something else by that name. */
+export function isGlobalMember(expression: Node, owner: string, ...members: string[]): boolean {
+  const node = unwrap(expression);
+  if (!isAccess(node) || !members.includes(accessedKey(node) ?? "")) return false;
+  return ts.isIdentifier(node.expression) && node.expression.text === owner && lookUp(owner, node).length === 0;
 }

@@ -25,7 +25,7 @@ const FUNCTIONS = new Set([
   SyntaxKind.SetAccessor,
 ]);
 
-const WRAPPERS = new Set([
+export const WRAPPERS = new Set([
   SyntaxKind.ParenthesizedExpression,
   SyntaxKind.AsExpression,
   SyntaxKind.SatisfiesExpression,
@@ -138,3 +138,26 @@ export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[
 
 /** A pattern for any of some names as a whole word. */
 export const wordPattern = (names: Iterable<string>): string => `(?<![\\w$])(?:${[...names].map(escapeRegExp).join("|")})(?![\\w$])`;
+
+/** The last name of a callee: `save` in `users.save(user)`. */
+export function calleeName({ expression }: CallNode): string | undefined {
+  const callee = unwrap(expression);
+  return isAccess(callee) ? accessedKey(callee) : keyText(callee);
+}
+
+/** Whether a type is written as one of some keywords, or as a union that has one. */
+export function typeIncludes(type: Node | undefined, ...keywords: SyntaxKind[]): boolean {
+  if (!type) return false;
+  if (ts.isUnionTypeNode(type)) return [...type.types].some((one) => typeIncludes(one, ...keywords));
+  if (ts.isParenthesizedTypeNode(type)) return typeIncludes(type.type, ...keywords);
+  return keywords.includes(ts.isLiteralTypeNode(type) ? type.literal.kind : type.kind);
+}
+
+/** The last name of a type reference: `Date`, or `KwOnly` in `lib.KwOnly`. */
+export function typeNameOf(type: Node | undefined): string | undefined {
+  if (!type || !ts.isTypeReferenceNode(type)) return undefined;
+  return keyText(ts.isQualifiedName(type.typeName) ? type.typeName.right : type.typeName);
+}
+
+export const isConstAssertion = (node: Node): boolean =>
+  (ts.isAsExpression(node) || ts.isTypeAssertion(node)) && typeNameOf(node.type) === "const";

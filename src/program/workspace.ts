@@ -2,7 +2,7 @@ import path from "node:path";
 import type { API } from "typescript/sync";
 import type { ClassFields } from "../config/transform-options.js";
 import { programOptions } from "./compiler-options.js";
-import { affectsGlobals } from "./import-graph.js";
+import { mayAffectGlobals } from "./index/text-hints.js";
 import { cached } from "../workspace/memo.js";
 import { type Package, Packages } from "../workspace/packages.js";
 import { Project } from "./project.js";
@@ -60,7 +60,7 @@ export class Workspace {
       options: programOptions(config, this.typescriptFor(config)),
       references: config?.references ?? [],
       files: all,
-      roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || affectsGlobals(sources.text(file))), ...wanted])] : all,
+      roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || mayAffectGlobals(sources.text(file))), ...wanted])] : all,
       shortcuts,
       classFields,
       semanticsOf: (file) => this.semantics(file, classFields(file)),

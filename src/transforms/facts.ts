@@ -1,29 +1,25 @@
-// Library models state conditions as data. They are matched against facts: the options that a declaration is given,
-// what its decorators imply, and what the model knows about it (names that start with `$`; see docs/libraries.md).
+// A record states conditions as data. They are matched against facts: the options that a declaration is given,
+// what its decorators imply, and what the model knows about it.
 import { propertyOf } from "../evaluate/objects.js";
-import { force, type Forced, isUndefined, primitive, type Primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../evaluate/values.js";
+import { force, type Forced, isUndefined, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../evaluate/values.js";
+import {
+  type Condition,
+  type Expected,
+  type FactName,
+  type Implied,
+  type Literal,
+  type ModelFacts,
+  type OwnFact,
+  type Pattern,
+  type Scope,
+  SET,
+  UNSET,
+} from "./record/vocabulary.js";
 
 /** Gives `UNDEFINED` for a fact that is surely absent, and `UNKNOWN` where it cannot be told. */
-export type Facts = (name: string) => Forced;
+export type Facts<Name extends string = FactName> = (name: Name) => Forced;
 
-export const SET = Symbol("set");
-export const UNSET = Symbol("unset");
-
-type Literal = Primitive["value"];
-export type Expected = Literal | readonly Literal[] | typeof SET | typeof UNSET;
-/** Holds when every fact is as expected. */
-export type Pattern = Readonly<Record<string, Expected>>;
-
-export interface Condition {
-  /** One of these must surely hold. */
-  when: readonly Pattern[];
-  /** Each of these must surely not hold. */
-  unless?: readonly Pattern[];
-  /** A setting that lifts the condition, wherever in the project it is written. */
-  unlessProjectMentions?: string;
-}
-
-export const NO_FACTS: Facts = () => UNDEFINED;
+export const NO_FACTS: Facts<string> = () => UNDEFINED;
 
 export const isAbsent = isUndefined;
 
@@ -40,15 +36,23 @@ function isAsExpected(value: Forced, expected: Expected): boolean | undefined {
 export function matches(facts: Facts, pattern: Pattern): boolean | undefined {
   let verdict: boolean | undefined = true;
   for (const name in pattern) {
-    const one = isAsExpected(facts(name), pattern[name]);
+    const one = isAsExpected(facts(name as FactName), pattern[name as OwnFact]);
     if (one === false) return false;
     if (one === undefined) verdict = undefined;
   }
   return verdict;
 }
 
+export const holds = (facts: Facts, { when, unless = [] }: Condition): boolean =>
+  when.some((pattern) => matches(facts, pattern)) && unless.every((pattern) => matches(facts, pattern) === false);
+
+/** The value of an option that a record may or may not name. */
+export const optionOf = (facts: Facts, name: OwnFact | undefined): Forced => (name === undefined ? UNDEFINED : facts(name));
+
+export const mayHaveAny = (facts: Facts, names: readonly OwnFact[] = []): boolean => names.some((name) => !isAbsent(facts(name)));
+
 /** The first source that has a fact gives it. */
-export function combine(...sources: Facts[]): Facts {
+export function combine<Name extends string = FactName>(...sources: Facts<Name>[]): Facts<Name> {
   return (name) => {
     let result: Forced = UNDEFINED;
     for (const source of sources) {
@@ -60,18 +64,28 @@ export function combine(...sources: Facts[]): Facts {
   };
 }
 
+/** Answers for the names that start with a prefix and a dot, given the rest of the name. */
 export const prefixed =
-  (prefix: string, facts: Facts): Facts =>
+  (prefix: Scope | "$uses" | "$before" | "$shares" | "$anyMember", facts: Facts<OwnFact>): Facts =>
   (name) =>
-    name.startsWith(prefix) ? facts(name.slice(prefix.length)) : UNDEFINED;
+    name.startsWith(prefix) && name[prefix.length] === "." ? facts(name.slice(prefix.length + 1) as OwnFact) : UNDEFINED;
 
 export const literalFacts =
-  (facts: Readonly<Record<string, Literal>>): Facts =>
+  (facts: Implied): Facts =>
   (name) =>
-    Object.hasOwn(facts, name) ? primitive(facts[name]) : UNDEFINED;
+    Object.hasOwn(facts, name) ? primitive(facts[name as OwnFact] as Literal) : UNDEFINED;
+
+/** Facts that are worked out when they are asked for. */
+export const computedFacts =
+  (sources: { readonly [Name in keyof ModelFacts]?: () => ModelFacts[Name] | undefined | Forced }): Facts =>
+  (name) => {
+    const value = Object.hasOwn(sources, name) ? sources[name as keyof ModelFacts]!() : undefined;
+    if (value === undefined) return UNDEFINED;
+    return typeof value === "object" && "kind" in value ? value : primitive(value);
+  };
 
 /** A value that is there but not known differs from an option that may or may not be there. */
-const PRESENT: Forced = { kind: "unknown" };
+export const PRESENT: Forced = { kind: "unknown" };
 
 function optionIn(argument: Value, name: string): Forced {
   const value = force(argument);
@@ -86,16 +100,16 @@ function optionIn(argument: Value, name: string): Forced {
 }
 
 /** A library's own constant, such as a column type, is not an object of options. */
-function isFromLibrary(value: Forced): boolean {
+export function isFromLibrary(value: Forced): boolean {
   if (value.kind === "call") return isFromLibrary(value.callee);
   return value.kind === "named" && (value.library !== undefined || (value.parent !== undefined && isFromLibrary(value.parent)));
 }
 
 /** The options among some arguments. The model's own facts cannot come from there. */
-export function optionFacts(args: readonly Value[]): Facts {
-  const options = combine(
+export function optionFacts(args: readonly Value[]): Facts<string> {
+  const options = combine<string>(
     ...args.map(
-      (argument): Facts =>
+      (argument): Facts<string> =>
         (name) =>
           optionIn(argument, name),
     ),
@@ -104,7 +118,7 @@ export function optionFacts(args: readonly Value[]): Facts {
 }
 
 /** A boolean option: its value, `otherwise` when it is absent, and nothing when it cannot be known. */
-export function flag(facts: Facts, name: string, otherwise: boolean | undefined): boolean | undefined {
+export function flag<Name extends string>(facts: Facts<Name>, name: NoInfer<Name>, otherwise: boolean | undefined): boolean | undefined {
   const value = facts(name);
   if (value.kind !== "primitive") return undefined;
   return value.value === undefined ? otherwise : Boolean(value.value);

@@ -1,5 +1,5 @@
 import type { Node } from "typescript/ast";
-import type { ConfiguredTransform, TransformOptions } from "../config/transform-options.js";
+import type { ConfiguredTransform } from "../config/transform-options.js";
 import { type Landmarks, Linker } from "../evaluate/linker.js";
 import { type Forced, idOf, type Named } from "../evaluate/values.js";
 import { cached } from "../workspace/memo.js";
@@ -7,22 +7,24 @@ import type { Package } from "../workspace/packages.js";
 import type { Project } from "../program/project.js";
 import { nameOf } from "../program/syntax.js";
 import { type Attachment, attachments } from "./configured.js";
+import { declaredBehaviour } from "./declared.js";
 import { LIBRARIES } from "./libraries/index.js";
-import { type Callable, markerComment, resolveMarker } from "./markers.js";
-import { type CallModel, DEFAULT_BEHAVIOUR, type LibraryModel, type Transform } from "./transform.js";
+import { markerComment, resolveMarker } from "./markers.js";
+import { behaviourOf, type Library } from "./record/library.js";
+import type { LibraryTransform, Transform } from "./transform.js";
 
-export interface LibraryTransform extends Transform {
-  model: LibraryModel;
-}
-
-function exportsOf(model: LibraryModel): string[] {
-  const functions = (model.calls ?? []).filter(({ subject }) => subject === "first-argument").flatMap(({ names }) => names);
-  const tables = [model.classDecorators, model.decorators, model.activation?.calls].flatMap((table) => Object.keys(table ?? {}));
-  return [...(model.bases ?? []), ...functions, ...tables];
+function exportsOf({ recognise, fields, construction, calls = [], settings = {} }: Library): string[] {
+  const functions = calls.filter(({ subject }) => subject === "function").flatMap(({ names }) => names);
+  const tables = [recognise.classDecorators, fields?.decorators, construction?.activation?.calls];
+  const configuring = Object.values(settings).flatMap((setting) => (setting && "givenTo" in setting ? setting.givenTo : []));
+  return [...(recognise.bases ?? []), ...functions, ...configuring, ...tables.flatMap((table) => Object.keys(table ?? {}))];
 }
 
 const EXPORTS = new Map(LIBRARIES.map((model) => [model, new Set(exportsOf(model).map((name) => name.toLowerCase()))]));
-const modelsOf = (owner: Package): LibraryModel[] => LIBRARIES.filter(({ packages }) => packages.includes(owner.name));
+const modelsOf = (owner: Package): Library[] => LIBRARIES.filter(({ recognise }) => recognise.packages.includes(owner.name));
+
+export const isModelledPackage = (name: string): boolean =>
+  LIBRARIES.some(({ recognise: { packages, importedAs = [] } }) => packages.includes(name) || importedAs.includes(name));
 
 /** The entry of `names` that means a library's export. A property such as `observable.ref` goes by its owner. */
 export function exportAmong(value: Forced, names: readonly string[]): string | undefined {
@@ -33,21 +35,6 @@ export function exportAmong(value: Forced, names: readonly string[]): string | u
     names.find((name) => name === value.name || (name.includes(".") && name.toLowerCase() === qualified)) ??
     (value.parent && exportAmong(value.parent, names))
   );
-}
-
-function declaredCalls({ factories = [], copiers = [], comparators = [] }: TransformOptions<Callable>): CallModel[] {
-  const model =
-    (role: NonNullable<CallModel["role"]>) =>
-    ({ name, id }: Callable): CallModel => ({
-      names: [name],
-      id,
-      role,
-      subject: id ? "first-argument" : role === "factory" ? "class" : "instance",
-      values: id ? 1 : 0,
-      requires: role === "factory" ? "now" : undefined,
-      unknownKeys: "throws",
-    });
-  return [...factories.map(model("factory")), ...copiers.map(model("copier")), ...comparators.map(model("comparator"))];
 }
 
 /** Tells which transform a value stands for: by its marker, else by the settings, else by a library model. */
@@ -96,10 +83,7 @@ export class Registry implements Landmarks {
 
   inPackage(owner: Package): LibraryTransform[] {
     return cached(this.libraries, owner, () =>
-      modelsOf(owner).map((model) => {
-        const older = model.older?.find(({ below }) => owner.version[0] < (below[owner.name] ?? 0));
-        return { ...DEFAULT_BEHAVIOUR, eqDefault: false, kwOnlyDefault: true, ...model, ...older, source: "library", model };
-      }),
+      modelsOf(owner).map((model) => ({ ...behaviourOf(model, owner.name, owner.version), name: model.name, source: "library", model })),
     );
   }
 
@@ -108,16 +92,8 @@ export class Registry implements Landmarks {
     const marker = comment && resolveMarker(this.linker, comment);
     const attachment = this.attached.get(id);
     if (!marker && !attachment) return undefined;
-    const options = { ...attachment?.options, ...marker?.options };
-    const { factories: _factories, copiers: _copiers, comparators: _comparators, fieldSpecifiers = [], derivers = [], ...flags } = options;
-    const ids = (list: Callable[]): string[] => list.flatMap((callable) => callable.id ?? []);
     return {
-      ...DEFAULT_BEHAVIOUR,
-      ...flags,
-      fieldSpecifiers: ids(fieldSpecifiers),
-      derivers: ids(derivers),
-      calls: declaredCalls(options),
-      propertiesAreFields: true,
+      ...declaredBehaviour({ ...attachment?.options, ...marker?.options }),
       source: marker ? "marker" : "configuration",
       name: (marker && nameOf(marker.declaration)) ?? attachment?.name ?? "default",
       origin: marker?.declaration,

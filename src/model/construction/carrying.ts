@@ -2,9 +2,9 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import type { Argument } from "../../evaluate/values.js";
-import { cached, memoize } from "../../workspace/memo.js";
-import { nodesOfKind } from "../../program/node-scan.js";
+import type { Reach } from "../../program/index/project-index.js";
 import type { Type } from "../../program/types.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
@@ -39,7 +39,7 @@ function carriedByType({ model: { types } }: ClassInfo, start: Type, path: reado
 export function carrying(cls: ClassInfo, { loop, shape }: Copy, member: MemberInfo): Carrying {
   if (member.form === "private" || loop?.except.includes(member.name) || loop?.selective) return "no";
   if (shape && fieldNamed(shape, member.name)?.init) return "declared";
-  if ((shape && !shape.open) || loop?.source.kind !== "argument" || shape?.transform.installsAccessors) return "no";
+  if ((shape && !shape.open) || loop?.source.kind !== "argument" || shape?.transform.accessors.installed) return "no";
   const { index, path } = loop.source;
   const { checker } = cls.model.types;
   const signatures = constructorSignatures(cls).filter(({ parameters, hasRestParameter }) => index < parameters.length || hasRestParameter);
@@ -49,18 +49,19 @@ export function carrying(cls: ClassInfo, { loop, shape }: Copy, member: MemberIn
   return (["declared", "mirrored", "open"] as const).find((one) => verdicts.includes(one)) ?? "no";
 }
 
-const constructionsByFile = memoize((model: Model) =>
-  memoize((tree: ts.SourceFile): Map<ClassInfo | undefined, ts.NewExpression[]> => {
-    const byClass = new Map<ClassInfo | undefined, ts.NewExpression[]>();
-    const calls = nodesOfKind<ts.NewExpression>(tree, SyntaxKind.NewExpression).filter((call) => call.arguments?.length);
-    for (const call of calls) cached(byClass, model.classOfValue(model.linker.valueOf(call.expression)), () => []).push(call);
-    return byClass;
-  }),
-);
+function byConstructedClass(model: Model, reach: Reach): Map<ClassInfo | undefined, ts.NewExpression[]> {
+  const byClass = new Map<ClassInfo | undefined, ts.NewExpression[]>();
+  for (const call of model.project.index.constructions(reach))
+    if (call.arguments?.length) cached(byClass, model.classOfValue(model.linker.valueOf(call.expression)), () => []).push(call);
+  return byClass;
+}
 
-const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] =>
-  cls.model.treesNaming(cls, /\bnew\b/).flatMap((tree) => constructionsByFile(cls.model)(tree).get(cls) ?? []),
-);
+const allConstructions = memoize((model: Model) => byConstructedClass(model, {}));
+
+const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] => {
+  const { model } = cls;
+  return (model.project.isWhole ? allConstructions(model) : byConstructedClass(model, { seeing: cls.file })).get(cls) ?? [];
+});
 
 /** A place where the project constructs the class and passes that argument, or that key of it. */
 export function placeThatPasses(cls: ClassInfo, { index, path }: Argument, key?: string): Node | undefined {

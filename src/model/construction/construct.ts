@@ -126,7 +126,7 @@ export class Construction {
     const { instance, cls } = this;
     const library = libraryBase(cls.model, base);
     if (base.kind === "global" && /^(?!Aggregate)\w*Error$/.test(base.path)) this.constructError(args, site);
-    if (!library?.assignsInConstructor)
+    if (!library?.construction.storesValues)
       return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
     const first = instance.steps.length;
     callBuiltin(this.run, "Object.assign", [instance, args[0] ?? UNDEFINED], site);
@@ -214,14 +214,14 @@ export class Construction {
 
   private startDeclared(): void {
     const shape = declaredShapeOf(this.cls);
-    if (shape?.transform.assignsInConstructor && !shape.transform.broken) this.instance.fill(shape, shape.site);
+    if (shape?.transform.construction.storesValues && !shape.transform.broken) this.instance.fill(shape, shape.site);
   }
 
   private finishDeclared(): void {
     const shape = declaredShapeOf(this.cls);
     if (!shape) return;
-    const { assignsInConstructor, postInit } = shape.transform;
-    if (!assignsInConstructor) this.instance.fill(shape, shape.site);
+    const { storesValues, postInit } = shape.transform.construction;
+    if (!storesValues) this.instance.fill(shape, shape.site);
     const hook = postInit === undefined ? undefined : inheritedMethod(this.run.linker, this.cls.value, postInit);
     if (hook) callFunction(this.run, hook, this.instance, [], shape.site);
     if (shape.frozen) this.instance.lock("freeze", shape.site, shape);
@@ -233,12 +233,20 @@ export class Construction {
       value === instance || (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
     if (!holds(call.receiver) && !call.args.some(holds)) return;
     for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
-      const name = exportAmong(call.callee, Object.keys(library.activation?.calls ?? {}));
-      if (!name || !library.activation) continue;
+      const name = exportAmong(call.callee, Object.keys(library.construction.activation?.calls ?? {}));
+      if (!name || !library.construction.activation) continue;
       const { existing, othersMayExist } = instance;
       const map = call.args[1] && !isUndefined(call.args[1]) ? call.args[1] : undefined;
-      instance.record({ kind: "observe", node: call.node, library, covers: library.activation.calls[name], map, existing, othersMayExist });
-      if (library.activation.calls[name] !== "added") return;
+      instance.record({
+        kind: "observe",
+        node: call.node,
+        library,
+        covers: library.construction.activation.calls[name],
+        map,
+        existing,
+        othersMayExist,
+      });
+      if (library.construction.activation.calls[name] !== "added") return;
     }
     instance.escape(
       "function",

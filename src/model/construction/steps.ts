@@ -1,7 +1,7 @@
 import type { Node } from "typescript/ast";
 import type { Guard } from "../../evaluate/run.js";
 import type { Lock, Loop, Value } from "../../evaluate/values.js";
-import type { LibraryTransform } from "../../transforms/registry.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
 import type { Shape } from "../shape.js";

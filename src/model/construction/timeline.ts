@@ -2,9 +2,10 @@ import * as ts from "typescript/ast";
 import { Guard } from "../../evaluate/run.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
 import { force } from "../../evaluate/values.js";
+import { identifiersNamed, nodesOfKind } from "../../program/node-scan.js";
+import { isGlobalMember, lookUp } from "../../program/scope.js";
+import { accessedKey, contains, hasModifier, isAccess, isCall, nameOf, thisOwner, wrapped } from "../../program/syntax.js";
 import { cached, memoize } from "../../workspace/memo.js";
-import { nodesOfKind } from "../../program/node-scan.js";
-import { hasModifier, nameOf, thisOwner } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import { Construction, unknownArguments } from "./construct.js";
 import type { Copy, Locking, Timeline } from "./steps.js";
@@ -32,14 +33,26 @@ export function factoryTimelineOf(cls: ClassInfo, name: string): Timeline | unde
   });
 }
 
-/** `new this`, `new (this as any)`, or a call that is given `this` to construct. */
-const MAKES_OWN_INSTANCE = /\bnew\s*[(<a-z]|\bObject\.create\(|=\s*this\b(?!\.)|\(this\b(?!\.)|\bthis\.\w+\(/;
+/** Whether a static member constructs something that may be its class, or lets `this` out of its sight. */
+function mayMakeOwnInstance(cls: ClassInfo, member: ts.Node): boolean {
+  const isOtherClass = ({ expression }: ts.NewExpression): boolean => {
+    const [declaration] = ts.isIdentifier(expression) ? lookUp(expression.text, expression) : [member];
+    return declaration !== cls.node && !(declaration && contains(member, declaration));
+  };
+  const passesThisOn = (self: ts.Node): boolean => {
+    const { parent } = wrapped(self);
+    return !isAccess(parent) || isCall(parent.parent) || accessedKey(parent) === "prototype";
+  };
+  return (
+    !nodesOfKind<ts.NewExpression>(member, ts.SyntaxKind.NewExpression).every(isOtherClass) ||
+    nodesOfKind(member, ts.SyntaxKind.ThisKeyword).some(passesThisOn) ||
+    identifiersNamed(member, "create").some(({ parent }) => isGlobalMember(parent, "Object", "create"))
+  );
+}
 
 const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
   staticsOf(cls.node).flatMap((member) => {
-    const makes =
-      (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) &&
-      (MAKES_OWN_INSTANCE.test(member.getText()) || member.getText().includes(`new ${cls.name}`));
+    const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && mayMakeOwnInstance(cls, member);
     return makes ? (nameOf(member) ?? []) : [];
   }),
 );
@@ -58,8 +71,9 @@ export function factoriesOf(cls: ClassInfo): { name: string; timeline: Timeline 
 /** With a private constructor, and factories that all lock what they make, any one of them stands for every instance. */
 export const onlyFactoryTimeline = memoize((cls: ClassInfo): Timeline | undefined => {
   if (!cls.ownConstructor || !hasModifier(cls.ownConstructor, ts.ModifierFlags.Private)) return undefined;
-  const constructions = nodesOfKind<ts.NewExpression>(cls.node, ts.SyntaxKind.NewExpression).filter(({ expression }) =>
-    [cls.name, "this"].includes(expression.getText()),
+  const constructions = nodesOfKind<ts.NewExpression>(cls.node, ts.SyntaxKind.NewExpression).filter(
+    ({ expression }) =>
+      expression.kind === ts.SyntaxKind.ThisKeyword || cls.model.classOfValue(cls.model.linker.valueOf(expression)) === cls,
   );
   const timelines = constructions.map((call) => factoryTimelineOf(cls, nameOf(thisOwner(call) ?? call) ?? ""));
   return timelines.every((timeline) => timeline && lockOf(timeline)?.how === "freeze") ? timelines[0] : undefined;

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { textOf } from "../../evaluate/values.js";
-import { memoize } from "../../workspace/memo.js";
 import { argumentsOf, decoratorsOf } from "../../program/syntax.js";
+import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Shape } from "../shape.js";
 import { callsOf } from "./fields.js";
@@ -16,7 +16,7 @@ export interface Deriver {
 export const deriversOf = memoize((shape: Shape): Deriver[] =>
   shape.owner.lineage.flatMap((owner) =>
     [...owner.node.members]
-      .flatMap((member) => callsOf({ owner, decorators: decoratorsOf(member) }, shape.transform.derivers))
+      .flatMap((member) => callsOf({ owner, decorators: decoratorsOf(member) }, shape.transform.fields.derivers))
       .filter(ts.isCallExpression)
       .map((call) => ({
         owner,

@@ -39,7 +39,7 @@ export function argumentType(cls: ClassInfo, shape: Shape, field: FieldInfo, ins
   if (converter) return types.firstParameter(types.at(ts.isMethodDeclaration(converter) ? converter.name : converter));
   if (field.member?.form === "setter" && isFunction(field.node)) return types.at(parametersOf(field.node)[0].name);
   const type = instance ? types.property(instance, field.name) : propertyType(cls, field.name);
-  return (type && shape.transform.transformDescriptorTypes ? descriptorValueType(model, type) : undefined) ?? type;
+  return (type && shape.transform.fields.descriptorTypes ? descriptorValueType(model, type) : undefined) ?? type;
 }
 
 /** A type that names a type parameter which the call leaves open proves nothing, beyond that parameter's constraint. */

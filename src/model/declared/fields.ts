@@ -1,11 +1,12 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { idOf, textOf, UNKNOWN } from "../../evaluate/values.js";
-import { memoize } from "../../workspace/memo.js";
-import { isDeclarationFile } from "../../workspace/sources.js";
-import { argumentsOf, unwrap } from "../../program/syntax.js";
+import { hasWord } from "../../program/index/text-hints.js";
+import { argumentsOf, typeNameOf, unwrap } from "../../program/syntax.js";
 import { flag, isAbsent, NO_FACTS, optionFacts } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
+import { memoize } from "../../workspace/memo.js";
+import { isDeclarationFile } from "../../workspace/sources.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf, isOptional, isProperty, type MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
@@ -16,7 +17,7 @@ export const DEFAULT_OPTIONS = ["default", "defaultFactory", "factory"];
 const SPECIFIER_OPTIONS = [...DEFAULT_OPTIONS, "init", "kwOnly", "alias", "converter"];
 
 /** The decorator or initializer, if any, that calls one of some functions. */
-export function callsOf(member: Pick<MemberInfo, "owner" | "decorators" | "initializer">, ids: readonly string[]): Node[] {
+export function callsOf(member: Pick<MemberInfo, "owner" | "decorators" | "initializer">, ids: readonly string[] = []): Node[] {
   if (ids.length === 0) return [];
   const { linker } = member.owner.model;
   const initializer = member.initializer && unwrap(member.initializer);
@@ -29,8 +30,9 @@ export function callsOf(member: Pick<MemberInfo, "owner" | "decorators" | "initi
   );
 }
 
+/** Spares a question about each field where nothing declares the type. */
 const hasSentinelType = memoize(({ project }: Model): boolean =>
-  [...project.ownFiles, ...project.dependencyFiles].some((file) => project.text(file).includes("KwOnly")),
+  [...project.ownFiles, ...project.dependencyFiles].some((file) => hasWord(project.text(file), "KwOnly")),
 );
 
 export function isSentinel(member: MemberInfo): boolean {
@@ -44,7 +46,7 @@ export function isSentinel(member: MemberInfo): boolean {
       ts.isPropertyAccessExpression(source) ||
       ts.isAsExpression(source));
   if (!isProperty(member) || !(named || member.owner.javascript)) return false;
-  if (source && ts.isTypeReferenceNode(source) && /(^|\.)KwOnly$/.test(source.getText())) return true;
+  if (typeNameOf(source) === "KwOnly") return true;
   if (!hasSentinelType(member.owner.model)) return false;
   const type = member.owner.model.types.at((member.node as ts.PropertyDeclaration).name).getNonNullableType();
   return (type.getAliasSymbol() ?? type.getSymbol())?.name === "KwOnly";
@@ -83,7 +85,7 @@ function readField(
   const specifiedInPlace = initializer !== undefined && unwrap(initializer) === specifier;
   const hasValue = (initializer !== undefined && !specifiedInPlace) || DEFAULT_OPTIONS.some((option) => options.has(option));
   // A transform that finds its fields on the instance sees the specifier there, and cannot see the `?`.
-  const ownDefault = hasValue || (isOptional(member) && !(specifiedInPlace && transform.needsEmittedFields));
+  const ownDefault = hasValue || (isOptional(member) && !(specifiedInPlace && transform.construction.needsEmittedFields));
   const hidden = isDeclarationFile(owner.file) || DEFAULT_OPTIONS.some((option) => !isAbsent(facts(option)));
   const field: FieldInfo = {
     name,
@@ -113,7 +115,7 @@ export function ownFields(
     if (member.form === "getter") return [];
     // A decorator on a getter covers its setter too.
     const decorators = cls.members.filter(({ name }) => name === member.name).flatMap((one) => one.decorators);
-    const [specifier] = callsOf({ ...member, decorators }, transform.fieldSpecifiers);
+    const [specifier] = callsOf({ ...member, decorators }, transform.fields.specifiers);
     if (member.form === "setter" && !specifier) return [];
     if (!isSentinel(member)) return [readField(member, transform, specifier, kwOnly)];
     kwOnly = true;

@@ -1,9 +1,9 @@
 import type { Node } from "typescript/ast";
 import { chainedArguments, type Forced, rootOf, UNKNOWN, type Value } from "../../evaluate/values.js";
-import { memoize } from "../../workspace/memo.js";
 import { heritageOf } from "../../program/syntax.js";
 import { flag, optionFacts } from "../../transforms/facts.js";
 import type { Transform } from "../../transforms/transform.js";
+import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { FieldInfo, Shape } from "../shape.js";
 import { ownFields } from "./fields.js";
@@ -52,7 +52,7 @@ export const declaredShapeOf = memoize((cls: ClassInfo): Shape | undefined => {
   if (!applied) return inherited;
   const { transform, site } = applied;
   const classFacts = optionFacts(transform.broken ? [UNKNOWN] : optionArguments(cls.model, applied.args, site, CLASS_OPTIONS));
-  const own = ownFields(cls, transform, flag(classFacts, "kwOnly", transform.kwOnlyDefault));
+  const own = ownFields(cls, transform, flag(classFacts, "kwOnly", transform.defaults.kwOnly));
   const { foundation } = cls;
   const unknownBase =
     foundation?.kind === "unknown" ||
@@ -66,10 +66,10 @@ export const declaredShapeOf = memoize((cls: ClassInfo): Shape | undefined => {
     site,
     fields: merge(inherited?.fields ?? [], own.fields),
     open: own.unsure || inherited?.open === true || unknownBase === true || transform.broken === true,
-    frozen: flag(classFacts, "frozen", transform.frozenDefault),
-    eq: flag(classFacts, "eq", transform.eqDefault),
-    order: flag(classFacts, "order", transform.orderDefault),
-    init: flag(classFacts, "init", transform.initDefault),
+    frozen: flag(classFacts, "frozen", transform.defaults.frozen),
+    eq: flag(classFacts, "eq", transform.defaults.eq),
+    order: flag(classFacts, "order", transform.defaults.order),
+    init: flag(classFacts, "init", transform.defaults.init),
     classFacts,
   };
 });
@@ -85,4 +85,4 @@ export function constructorShapeOf(cls: ClassInfo): Shape | undefined {
 }
 
 export const isRequired = (shape: Shape, field: FieldInfo): boolean =>
-  field.init && field.hasDefault === false && !shape.transform.optionalDefault;
+  field.init && field.hasDefault === false && !shape.transform.fields.allOptional;

@@ -3,15 +3,16 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { entriesOf } from "../../evaluate/objects.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
-import { type Forced, type Frame, primitive, textOf, UNKNOWN, type Value } from "../../evaluate/values.js";
-import { cached, memoize } from "../../workspace/memo.js";
-import { nodesOfKind } from "../../program/node-scan.js";
-import { accessedKey, argumentsOf, heritageOf, isAccess, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../program/syntax.js";
+import { type Forced, type Frame, textOf, UNKNOWN, type Value } from "../../evaluate/values.js";
+import { indexOfTree } from "../../program/index/file-index.js";
+import { argumentsOf, heritageOf, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
-import { combine, type Facts, literalFacts, optionFacts } from "../../transforms/facts.js";
-import type { KeySource } from "../../transforms/transform.js";
+import { combine, computedFacts, type Facts, optionFacts } from "../../transforms/facts.js";
+import type { KeySource } from "../../transforms/record/fields.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
+import { type MethodCall, methodCalls } from "./exports.js";
 import { firstObjectIn, madeFrom } from "./made-from.js";
 
 export interface ListedKey {
@@ -64,15 +65,6 @@ export function staticReceiver(model: Model, receiver: Node): ClassInfo | undefi
     : undefined;
 }
 
-export type MethodCall = ts.CallExpression & { expression: ts.PropertyAccessExpression };
-
-export function methodCalls(model: Model, names: readonly string[]): MethodCall[] {
-  const trees = model.project.treesOf(model.project.filesMatching(new RegExp(`\\.\\s*(?:${names.join("|")})\\s*[<(]`)));
-  const isWanted = (call: ts.CallExpression): call is MethodCall =>
-    ts.isPropertyAccessExpression(call.expression) && names.includes(call.expression.name.text);
-  return trees.flatMap((tree) => nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).filter(isWanted));
-}
-
 const staticCallCache = memoize((_model: Model) => new Map<string, Map<Node, MethodCall[]>>());
 
 function staticCalls(model: Model, name: string): Map<Node, MethodCall[]> {
@@ -110,17 +102,12 @@ function fromStaticCalls(cls: ClassInfo, name: string): Listing {
   return join(listings);
 }
 
+/** The values in `Class.name = …` beside the declaration. */
 function assignedStatics(layer: ClassInfo, name: string): Node[] {
-  if (!layer.node.getSourceFile().text.includes(`${layer.name}.${name}`)) return [];
-  return nodesOfKind<ts.BinaryExpression>(layer.node.parent, SyntaxKind.BinaryExpression)
-    .filter(
-      ({ left, operatorToken }) =>
-        operatorToken.kind === SyntaxKind.EqualsToken &&
-        isAccess(left) &&
-        accessedKey(left) === name &&
-        left.expression.getText() === layer.name,
-    )
-    .map(({ right }) => right);
+  return indexOfTree(layer.node.getSourceFile())
+    .writes((key) => key === name)
+    .filter(({ expression }) => staticReceiver(layer.model, expression)?.node === layer.node)
+    .flatMap(({ parent }) => (ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.EqualsToken ? [parent.right] : []));
 }
 
 function fromStaticProperty(cls: ClassInfo, name: string): Listing {
@@ -140,11 +127,11 @@ function listType({ types }: Model, type: Type | undefined, site: Node, declared
   const [only, ...others] = type ? types.present(type).filter((one) => types.isUnknowable(one) || types.isObject(one)) : [];
   const typed = only && others.length === 0 ? types.keys(only) : undefined;
   const keys = (typed ?? []).map(({ name, optional, symbol }): ListedKey => {
-    const acceptsUndefined: Facts = (fact) => {
-      const own = fact === "$acceptsUndefined" ? types.checker.getTypeOfSymbol(symbol) : undefined;
-      return primitive(own && (types.isUnknowable(own) || types.mayBeUndefined(own)));
+    const $acceptsUndefined = (): boolean => {
+      const own = types.checker.getTypeOfSymbol(symbol);
+      return types.isUnknowable(own) || types.mayBeUndefined(own);
     };
-    return { name, node: site, declaredIn, facts: combine(literalFacts({ $optional: optional }), acceptsUndefined) };
+    return { name, node: site, declaredIn, facts: computedFacts({ $optional: () => optional, $acceptsUndefined }) };
   });
   return { keys, found: true, open: typed === undefined, options: [] };
 }

@@ -1,5 +1,5 @@
-import { chainedArguments, force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
-import type { Facts } from "../../transforms/facts.js";
+import { chainedArguments, force, type Forced, primitive, rootOf, UNKNOWN, type Value } from "../../evaluate/values.js";
+import { combine, computedFacts, type Facts, prefixed, settingFact } from "../../transforms/facts.js";
 
 const MOST_NESTING = 12;
 
@@ -18,17 +18,18 @@ function exportsIn(value: Value | undefined, depth: number): string[] | undefine
   return [...(known.kind === "named" ? [known.name] : []), ...inner.flat()];
 }
 
+function maker(value: Forced): Forced {
+  const root = rootOf(value);
+  if (root.kind === "named" && root.library) return primitive(root.name);
+  return value.kind === "class" ? primitive("class") : UNKNOWN;
+}
+
 /** `$madeBy`: the export that a value is a call of, or `class`. `$uses.NAME`: the export appears anywhere in it. */
 export function madeFrom(value: Value): Facts {
-  return (name): Forced => {
-    if (name === "$madeBy") {
-      const known = force(value);
-      const root = rootOf(known);
-      return root.kind === "named" && root.library ? primitive(root.name) : known.kind === "class" ? primitive("class") : UNKNOWN;
-    }
-    const used = name.startsWith("$uses.") ? exportsIn(value, 0) : [];
-    return used ? (name.startsWith("$uses.") ? primitive(used.includes(name.slice("$uses.".length))) : UNDEFINED) : UNKNOWN;
-  };
+  return combine(
+    computedFacts({ $madeBy: () => maker(force(value)) }),
+    prefixed("$uses", (name) => settingFact(exportsIn(value, 0)?.includes(name))),
+  );
 }
 
 /** The first object among the arguments of a chain of calls: the fields in `Class(id)(fields, annotations)`. */

@@ -2,29 +2,21 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
-import { isFunction, unwrap } from "../../program/syntax.js";
+import { isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Condition, type Facts, isAbsent, matches, optionFacts, settingFact } from "../../transforms/facts.js";
-import { exportAmong, type LibraryTransform } from "../../transforms/registry.js";
-import { ARGUMENT, type Behaviour, type Wording } from "../../transforms/transform.js";
+import { combine, type Facts, isFromLibrary, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
+import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
+import { exportAmong } from "../../transforms/registry.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
 import { annotationOf, decorationOf, type MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
+import { settingFacts } from "./project-settings.js";
 
-type Table = NonNullable<Behaviour["decorators"]>;
-
-export function holds(model: Model, facts: Facts, { when, unless = [], unlessProjectMentions }: Condition): boolean {
-  const met = when.some((pattern) => matches(facts, pattern)) && unless.every((pattern) => matches(facts, pattern) === false);
-  return met && !(unlessProjectMentions && model.mentions(unlessProjectMentions));
-}
-
-export function word({ message, help, likely }: Wording, name: string, className: string): Wording {
-  const fill = (text: string): string => text.replace(/\{(name|class)\}/g, (_, slot) => (slot === "name" ? name : className));
-  return { message: fill(message), help: fill(help), likely };
-}
+type Table = Readonly<Record<string, Implied>>;
 
 export interface Known {
   application: Application;
-  implied: Table[string];
+  implied: Implied;
 }
 
 /** The applications that a library's table of decorators describes. */
@@ -48,16 +40,16 @@ export function applicationFacts({ application: { args, uncertain }, implied }: 
   const takesValue = Object.values(implied).includes(ARGUMENT);
   const options = optionFacts(takesValue ? [] : args);
   return (name) => {
-    if (uncertain) return name === "field" ? primitive(implied.field === true || undefined) : UNKNOWN;
+    if (uncertain) return name === "$field" ? primitive(implied.$field) : UNKNOWN;
     if (!Object.hasOwn(implied, name)) return options(name);
-    const fact = implied[name];
+    const fact = implied[name as OwnFact];
     if (fact !== ARGUMENT) return primitive(fact);
     const value = args[0] ? force(args[0]) : primitive(true);
     return value === UNKNOWN ? { kind: "unknown" } : value;
   };
 }
 
-function initializerKind(initializer: Node | undefined): string | undefined {
+function initializerKind(initializer: Node | undefined): ModelFacts["$initializer"] | undefined {
   const node = initializer && unwrap(initializer);
   if (!node) return undefined;
   if (ts.isArrayLiteralExpression(node)) return "array";
@@ -72,11 +64,16 @@ function reflectedType(member: MemberInfo): Forced {
   if (!member.owner.semantics.decoratorMetadata || member.form === "setter" || member.owner.javascript) return UNKNOWN;
   if (!annotation) return primitive(member.form === "getter" ? "other" : "Object");
   if (ts.isArrayTypeNode(annotation) || ts.isTupleTypeNode(annotation)) return primitive("Array");
-  if (ts.isTypeLiteralNode(annotation) || /^(any|unknown|object)$/.test(annotation.getText())) return primitive("Object");
+  if (
+    ts.isTypeLiteralNode(annotation) ||
+    typeIncludes(annotation, ts.SyntaxKind.AnyKeyword, ts.SyntaxKind.UnknownKeyword, ts.SyntaxKind.ObjectKeyword)
+  )
+    return primitive("Object");
   if (ts.isUnionTypeNode(annotation)) {
-    const nullable = [...annotation.types].some((one) => /^(null|undefined)$/.test(one.getText()));
+    const nullable = typeIncludes(annotation, ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword);
     if (nullable && (project.options.strictNullChecks ?? project.options.strict)) return primitive("Object");
-  } else if (!ts.isTypeReferenceNode(annotation) || /^(Date|Buffer|Uint8Array)$/.test(annotation.getText())) return primitive("other");
+  } else if (!ts.isTypeReferenceNode(annotation) || ["Date", "Buffer", "Uint8Array"].includes(typeNameOf(annotation) ?? ""))
+    return primitive("other");
   const alternatives = types.alternatives(types.checker.getTypeFromTypeNode(annotation));
   if (alternatives.some((type) => types.isUnknowable(type))) return UNKNOWN;
   const kinds = [TypeFlags.StringLike, TypeFlags.NumberLike, TypeFlags.BooleanLike, TypeFlags.BigIntLike];
@@ -89,15 +86,15 @@ function reflectedType(member: MemberInfo): Forced {
 }
 
 function firstArgument(known: readonly Known[]): Forced {
-  const first = known.find(({ implied }) => implied.field)?.application.args[0];
+  const first = known.find(({ implied }) => implied.$field)?.application.args[0];
   const value = first ? force(first) : UNDEFINED;
   if (value.kind === "object") return UNDEFINED;
   if (value.kind === "function") return primitive("function");
-  return value.kind === "primitive" || (rootOf(value).kind === "named" && isAbsent(optionFacts([value])("type"))) ? value : UNKNOWN;
+  return value.kind === "primitive" || (rootOf(value).kind === "named" && isFromLibrary(value)) ? value : UNKNOWN;
 }
 
 /** `$before.a.b`: a decorator that implies `b` runs before the one that implies `a`. */
-function runsBefore(known: readonly Known[], [later, earlier]: string[]): boolean {
+function runsBefore(known: readonly Known[], [later, earlier]: OwnFact[]): boolean {
   const position = known.findIndex(({ implied }) => implied[later]);
   return known.slice(0, Math.max(position, 0)).some(({ implied }) => implied[earlier]);
 }
@@ -105,7 +102,7 @@ function runsBefore(known: readonly Known[], [later, earlier]: string[]): boolea
 export function libraryDecorators(member: MemberInfo, library: LibraryTransform): Known[] {
   return member.decorators.length === 0
     ? []
-    : knownApplications(member.owner.model, library, decorationOf(member).applications, library.decorators);
+    : knownApplications(member.owner.model, library, decorationOf(member).applications, library.fields.decorators);
 }
 
 /** Whether a decorator that no model describes may make the member a field, or give it a value. */
@@ -115,36 +112,39 @@ export function hasForeignDecorator(member: MemberInfo): boolean {
   return runsCode || applications.some(({ root }) => member.owner.model.registry.librariesOf(root).length === 0);
 }
 
+function formOf({ name, form, owner }: MemberInfo): ModelFacts["$form"] {
+  return form === "getter" && owner.find(name, (other) => other.form === "setter") ? "setter" : form;
+}
+
+/** `Date`, or `class` for a class with methods, alone or in an array. */
+function heldBy({ node, owner: { model } }: MemberInfo): ModelFacts["$holds"] | undefined {
+  const type = ts.isPropertyDeclaration(node) ? model.types.at(node.name).getNonNullableType() : undefined;
+  if (type && model.types.print(type) === "Date") return "Date";
+  const held = type && model.classOfType(model.types.checker.isArrayType(type) ? (type.getNumberIndexType() ?? type) : type);
+  return held?.lineage.some(({ members }) => members.some(({ form }) => form === "method" || form === "getter")) ? "class" : undefined;
+}
+
+const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: readonly Known[]) => Forced } = {
+  $name: ({ name }) => primitive(name),
+  $form: (member) => primitive(formOf(member)),
+  $initializer: ({ initializer }) => primitive(initializerKind(initializer)),
+  $decorated: (_member, known) => primitive(known.length > 0 || undefined),
+  $foreignDecorator: (member) => primitive(hasForeignDecorator(member)),
+  $firstArgument: (_member, known) => firstArgument(known),
+  $reflected: reflectedType,
+  $holds: (member) => primitive(heldBy(member)),
+  $classFields: ({ owner }) => settingFact(owner.semantics.classFields),
+  $decorators: ({ owner }) => settingFact(owner.semantics.decorators),
+  $decoratorMetadata: ({ owner: { semantics } }) =>
+    settingFact(semantics.decorators === "experimental" ? semantics.decoratorMetadata : undefined),
+};
+
 export function memberFacts(member: MemberInfo, library: LibraryTransform): Facts {
   const known = libraryDecorators(member, library);
-  const decorated = combine(...known.map(applicationFacts));
-  const { semantics } = member.owner;
-  return (name) => {
-    switch (name) {
-      case "$name":
-        return primitive(member.name);
-      case "$form":
-        return primitive(
-          member.form === "getter" && member.owner.find(member.name, ({ form }) => form === "setter") ? "setter" : member.form,
-        );
-      case "$initializer":
-        return primitive(initializerKind(member.initializer));
-      case "$decorated":
-        return primitive(known.length > 0 || undefined);
-      case "$foreignDecorator":
-        return primitive(hasForeignDecorator(member));
-      case "$classFields":
-        return settingFact(semantics.classFields);
-      case "$decorators":
-        return settingFact(semantics.decorators);
-      case "$decoratorMetadata":
-        return settingFact(semantics.decorators === "experimental" ? semantics.decoratorMetadata : undefined);
-      case "$reflected":
-        return reflectedType(member);
-      case "$firstArgument":
-        return firstArgument(known);
-      default:
-        return name.startsWith("$before.") ? primitive(runsBefore(known, name.split(".").slice(1))) : decorated(name);
-    }
-  };
+  const others = combine(
+    ...known.map(applicationFacts),
+    prefixed("$before", (names) => primitive(runsBefore(known, names.split(".") as OwnFact[]))),
+    settingFacts(member.owner.model, library),
+  );
+  return (name) => AS_WRITTEN[name as keyof ModelFacts]?.(member, known) ?? others(name);
 }

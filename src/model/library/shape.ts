@@ -1,15 +1,27 @@
-import { primitive, textOf, UNDEFINED } from "../../evaluate/values.js";
-import { cached, memoize } from "../../workspace/memo.js";
+import { force, primitive, textOf, UNDEFINED, type Value } from "../../evaluate/values.js";
 import { heritageOf } from "../../program/syntax.js";
-import { combine, type Facts, isAbsent, literalFacts, matches, NO_FACTS, optionFacts, prefixed } from "../../transforms/facts.js";
-import type { LibraryTransform } from "../../transforms/registry.js";
+import {
+  combine,
+  computedFacts,
+  type Facts,
+  isAbsent,
+  literalFacts,
+  matches,
+  NO_FACTS,
+  optionFacts,
+  optionOf,
+  prefixed,
+} from "../../transforms/facts.js";
+import type { OwnFact } from "../../transforms/record/vocabulary.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
 import type { FieldInfo, Shape } from "../shape.js";
 import { installedByAssociations } from "./associations.js";
 import { implicitFields, sharedOptions } from "./implicit-fields.js";
 import { type ListedKey, type Listing, readKeySource } from "./key-sources.js";
-import { applicationFacts, type Known, knownApplications, memberFacts } from "./member-facts.js";
+import { applicationFacts, type Known, knownApplications, libraryDecorators, memberFacts } from "./member-facts.js";
 
 const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
   const { model } = cls;
@@ -17,7 +29,7 @@ const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
   const roots = new Set([...cls.decoration.applications, ...ofMembers].map(({ root }) => root));
   return [...roots]
     .flatMap((root) => model.registry.librariesOf(root))
-    .filter(({ decorators, model: { classDecorators } }) => decorators ?? classDecorators);
+    .filter(({ fields, model: { recognise } }) => fields.decorators ?? recognise.classDecorators);
 });
 
 /** The libraries whose base class or decorators a class uses, itself or through an ancestor. */
@@ -28,9 +40,10 @@ export const librariesOf = memoize((cls: ClassInfo): LibraryTransform[] => {
 });
 
 export const classDecorators = (cls: ClassInfo, library: LibraryTransform): Known[] =>
-  knownApplications(cls.model, library, cls.decoration.applications, library.model.classDecorators);
+  knownApplications(cls.model, library, cls.decoration.applications, library.model.recognise.classDecorators);
 
-const ownClassFacts = (cls: ClassInfo, library: LibraryTransform): Facts => combine(...classDecorators(cls, library).map(applicationFacts));
+export const ownClassFacts = (cls: ClassInfo, library: LibraryTransform): Facts =>
+  combine(...classDecorators(cls, library).map(applicationFacts));
 
 export function fieldOfKey({ name, node, declaredIn, facts, value }: ListedKey, member?: MemberInfo): FieldInfo {
   return {
@@ -49,19 +62,14 @@ export function fieldOfKey({ name, node, declaredIn, facts, value }: ListedKey, 
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
   for (const member of cls.lineage.toReversed().flatMap(({ members }) => members)) {
-    const asProperty = library.propertiesAreFields === true && isProperty(member) && member.form !== "private";
+    const asProperty = library.fields.everyProperty === true && isProperty(member) && member.form !== "private";
     const inherited = fields.get(member.name);
     if (!asProperty && member.decorators.length === 0 && !inherited) continue;
     const own = memberFacts(member, library);
     const decorated = !isAbsent(own("$decorated"));
-    if (!asProperty && !inherited && isAbsent(own("field")) && isAbsent(own("foreignKey"))) continue;
-    const around = combine(
-      prefixed("class.", classFacts),
-      prefixed("owner.", ownClassFacts(member.owner, library)),
-      namedInOptions(member, cls, library),
-    );
-    const facts = combine(own, around, inherited && !decorated ? inherited.facts : NO_FACTS);
-    const argument = (library.aliasOption && textOf(facts(library.aliasOption))) || member.name;
+    if (!asProperty && !inherited && isAbsent(own("$field")) && isAbsent(own("$associationKey"))) continue;
+    const facts = combine(own, factsAround(member, cls, library, classFacts), inherited && !decorated ? inherited.facts : NO_FACTS);
+    const argument = (library.fields.alias && textOf(facts(library.fields.alias))) || member.name;
     const { node, owner } = inherited && !decorated && !asProperty ? { node: inherited.node, owner: inherited.member!.owner } : member;
     fields.set(member.name, {
       name: member.name,
@@ -78,24 +86,38 @@ function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Fac
   return [...fields.values()];
 }
 
-/** `$namedInClassOptions`: a class decorator's text names the member, as it does a discriminator. */
-function namedInOptions(member: MemberInfo, cls: ClassInfo, library: LibraryTransform): Facts {
-  return (name) => {
-    if (name !== "$namedInClassOptions") return UNDEFINED;
-    const sites = cls.lineage.flatMap((layer) => classDecorators(layer, library)).map(({ application }) => application.site.getText());
-    const column = textOf(memberFacts(member, library)("name")) ?? member.name;
-    return primitive(sites.some((text) => text.includes(column)));
-  };
+function mentionsText(value: Value, text: string): boolean {
+  const known = force(value);
+  if (known.kind === "object") return known.entries.some((entry) => mentionsText(entry.value, text));
+  return known.kind !== "primitive" || known.value === text;
+}
+
+function isNamedInClassOptions(member: MemberInfo, cls: ClassInfo, library: LibraryTransform): boolean {
+  const storedName = textOf(optionOf(memberFacts(member, library), library.fields.storedAs)) ?? member.name;
+  const options = cls.lineage.flatMap((layer) => classDecorators(layer, library)).flatMap(({ application }) => application.args);
+  return options.some((option) => mentionsText(option, storedName));
+}
+
+/** The facts of a member that come from the class around it. */
+export function factsAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
+  const anyMemberHas = (name: OwnFact): boolean =>
+    cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
+  return combine(
+    prefixed("class", classFacts),
+    prefixed("owner", (name) => ownClassFacts(member.owner, library)(name)),
+    prefixed("$anyMember", (name) => primitive(anyMemberHas(name))),
+    computedFacts({ $namedInClassOptions: () => isNamedInClassOptions(member, cls, library) }),
+  );
 }
 
 function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
-  const sources = library.keySources ?? [];
+  const sources = library.fields.sources ?? [];
   const listings = sources.filter((source) => source.in !== "type-argument").map((source) => readKeySource(cls, source));
   const decorated = cls.lineage.some((layer) => classDecorators(layer, library).length > 0);
   const classFacts = combine(
     ...cls.lineage.map((layer) => ownClassFacts(layer, library)),
     optionFacts(listings.flatMap(({ options }) => options)),
-    (name) => (library.sharedOptions ? optionFacts(sharedOptions(cls.model, library))(name) : UNDEFINED),
+    (name) => optionFacts(sharedOptions(cls.model, library))(name),
   );
   const fields = new Map(memberFields(cls, library, classFacts).map((field) => [field.name, field]));
   const add = (key: ListedKey): unknown => fields.has(key.name) || fields.set(key.name, fieldOfKey(key, cls.find(key.name)));
@@ -128,7 +150,7 @@ function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
   for (const { name, node, kind } of installedByAssociations(cls, library)) {
     if (kind === "key") add({ name, node, declaredIn: cls.name, facts: literalFacts({ $implicit: true }) });
   }
-  const { frozenDefault: frozen, eqDefault: eq, orderDefault: order } = library;
+  const { frozen, eq, order } = library.defaults;
   return { transform: library, owner: cls, site, fields: [...fields.values()], open, frozen, eq, order, init: true, classFacts };
 }
 
@@ -142,5 +164,7 @@ export const libraryOfShape = ({ transform }: Shape): LibraryTransform | undefin
   transform.source === "library" ? (transform as LibraryTransform) : undefined;
 
 export function hasAccessor({ transform }: Shape, field: FieldInfo): boolean {
-  return transform.installsAccessors && (!transform.noAccessor || matches(field.facts, transform.noAccessor) === false);
+  return (
+    transform.accessors.installed === true && (!transform.accessors.except || matches(field.facts, transform.accessors.except) === false)
+  );
 }

@@ -4,15 +4,16 @@ import { SyntaxKind } from "typescript/ast";
 import { force, type Forced } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
 import { nameOf, wrapped } from "../../program/syntax.js";
-import type { LibraryTransform } from "../../transforms/registry.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
 import { libraryBase } from "../class-info.js";
+import { callsOfExport } from "../library/exports.js";
 import { listFactoryArgument } from "../library/key-sources.js";
 import { fieldOfKey } from "../library/shape.js";
 import type { Model } from "../model.js";
-import type { LibraryTarget } from "./library-calls.js";
+import type { LibraryTarget } from "./library-target.js";
 
-export const makesClassesFromKeys = ({ keySources }: LibraryTransform): boolean =>
-  keySources?.some((source) => source.in === "factory-argument") ?? false;
+export const makesClassesFromKeys = ({ fields }: LibraryTransform): boolean =>
+  fields.sources?.some((source) => source.in === "factory-argument") ?? false;
 
 export function factoryClassOf(model: Model, value: Forced): LibraryTarget | undefined {
   const library = value.kind === "call" && value.callee.kind === "named" ? libraryBase(model, value) : undefined;
@@ -42,4 +43,9 @@ export function factoryClassesIn(model: Model, tree: ts.SourceFile): LibraryTarg
   return calls.flatMap((call) =>
     model.linker.valueOf(call.expression).kind === "named" ? (factoryClassOf(model, model.linker.valueOf(call)) ?? []) : [],
   );
+}
+
+export function allFactoryClasses(model: Model): LibraryTarget[] {
+  const factories = model.presentLibraries.filter(makesClassesFromKeys).flatMap((library) => library.model.recognise.bases ?? []);
+  return factories.flatMap((name) => callsOfExport(model, name)).flatMap((call) => factoryClassOf(model, model.linker.valueOf(call)) ?? []);
 }

@@ -3,9 +3,9 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { textOf } from "../../evaluate/values.js";
 import { constantNamed, isModified } from "../../program/scope.js";
-import { isJavaScript } from "../../workspace/sources.js";
-import { argumentsOf, type CallNode, fileContaining, keyText, unwrap } from "../../program/syntax.js";
+import { argumentsOf, type CallNode, fileContaining, isConstAssertion, keyText, unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
+import { isJavaScript } from "../../workspace/sources.js";
 import type { Model } from "../model.js";
 
 /** A value in a call: an expression, or only a type when it comes out of a variable. */
@@ -113,7 +113,7 @@ function read(model: Model, expression: Node, place: Node | undefined, depth: nu
   if (constant && isModified(constant)) return anything();
   const literal = constant && !constant.type ? unwrap(constant.initializer) : undefined;
   // An assertion may widen the type for code elsewhere to fill.
-  const asserted = constant && ts.isAsExpression(constant.initializer) && constant.initializer.type.getText() !== "const";
+  const asserted = constant && ts.isAsExpression(constant.initializer) && !isConstAssertion(constant.initializer);
   if (literal && ts.isObjectLiteralExpression(literal) && !asserted) return ofLiteral(model, literal, place ?? node, depth + 1);
   return ofType(model, expression, place ?? node);
 }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { constantNamed } from "../../program/scope.js";
-import { isClass, isStatic, thisOwner, unwrap } from "../../program/syntax.js";
+import { constantNamed, isGlobalMember } from "../../program/scope.js";
+import { calleeName, isClass, isStatic, thisOwner, unwrap } from "../../program/syntax.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
 
@@ -27,9 +27,12 @@ export interface Receiver {
 
 /** A literal or a clone may have a class's type without its constructor having run. */
 function isLookalike(origin: Node): boolean {
+  if (!ts.isCallExpression(origin)) return ts.isObjectLiteralExpression(origin);
+  const callee = origin.expression;
   return (
-    ts.isObjectLiteralExpression(origin) ||
-    (ts.isCallExpression(origin) && /^(Object\.(create|assign)|structuredClone|JSON\.parse)$/.test(origin.expression.getText()))
+    isGlobalMember(callee, "Object", "create", "assign") ||
+    isGlobalMember(callee, "JSON", "parse") ||
+    calleeName(origin) === "structuredClone"
   );
 }
 

@@ -1,11 +1,10 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { nodesOfKind } from "../../program/node-scan.js";
-import { constantNamed, isWritten, lookUp } from "../../program/scope.js";
+import { type FileIndex, UNNAMED } from "../../program/index/file-index.js";
+import { constantNamed, lookUp } from "../../program/scope.js";
 import { accessedKey, type AccessNode, argumentsOf, enclosing, isFunction, keyText, unwrap, wrapped } from "../../program/syntax.js";
 import type { Model } from "../model.js";
 import { givenKeys } from "./given-keys.js";
-import { accessesIn } from "./later-filling.js";
 
 export interface WriteSite {
   /** Where a finding points. */
@@ -41,17 +40,17 @@ function constantKey(access: AccessNode): string | undefined {
   return initializer && ts.isStringLiteral(unwrap(initializer)) ? keyText(unwrap(initializer)) : undefined;
 }
 
-/** Every write or `delete` of a named property in a file. */
-export function writeSitesIn(model: Model, tree: ts.SourceFile): WriteSite[] {
-  const direct = accessesIn(tree).flatMap((node): WriteSite[] => {
-    const key = isWritten(node) ? (accessedKey(node) ?? constantKey(node)) : undefined;
-    return key === undefined || key.startsWith("#")
-      ? []
-      : [{ node, write: node, receiver: node.expression, key, deletes: ts.isDeleteExpression(wrapped(node).parent) }];
-  });
-  const hasBuiltins = /\b(Object|Reflect)\s*\.\s*(assign|set|de)/.test(tree.text);
-  return [
-    ...direct,
-    ...(hasBuiltins ? nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression).flatMap((call) => ofBuiltin(model, call)) : []),
-  ];
+const WRITING_BUILTINS = new Set(["assign", "set", "defineProperty", "defineProperties", "deleteProperty"]);
+
+/** Every write or `delete` in a file whose key is wanted. */
+export function writeSitesIn(model: Model, index: FileIndex, isWanted: (key: string) => boolean): WriteSite[] {
+  const direct = index
+    .writes((key) => key === UNNAMED || isWanted(key))
+    .flatMap((node): WriteSite[] => {
+      const key = accessedKey(node) ?? constantKey(node);
+      const deletes = ts.isDeleteExpression(wrapped(node).parent);
+      return key === undefined || key.startsWith("#") ? [] : [{ node, write: node, receiver: node.expression, key, deletes }];
+    });
+  const byBuiltins = index.calls((name) => WRITING_BUILTINS.has(name)).flatMap((call) => ofBuiltin(model, call));
+  return [...direct, ...byBuiltins].filter(({ key }) => isWanted(key));
 }

@@ -1,17 +1,11 @@
-import type { LibraryModel } from "../transform.js";
+import { defineLibrary } from "../record/library.js";
 
-export const dataclass: LibraryModel = {
+export const dataclass = defineLibrary({
   name: "dataclass",
-  packages: ["dataclass"],
-  bases: ["Data"],
-  propertiesAreFields: true,
-  eqDefault: true,
-  frozenDefault: true,
-  optionalDefault: true,
-  needsEmittedFields: true,
-  passesUndefined: true,
-  copiesConstructedObject: true,
-  frozenHelp: "Make a changed instance with copy({ {name}: … }).",
+  recognise: { packages: ["dataclass"], bases: ["Data"] },
+  defaults: { eq: true, frozen: true },
+  fields: { everyProperty: true, allOptional: true },
+  construction: { needsEmittedFields: true, copiesInstance: true },
   calls: [
     {
       names: ["new"],
@@ -24,6 +18,8 @@ export const dataclass: LibraryModel = {
     { names: ["create"], subject: "class", unknownKeys: "throws" },
     { names: ["copy"], subject: "instance", unknownKeys: "throws" },
   ],
+  keys: { assigned: true, passesUndefined: true },
+  writes: { frozenHelp: "Make a changed instance with copy({ {name}: … })." },
   refusals: [
     {
       when: [{ $form: ["private", "accessor"] }],
@@ -31,4 +27,4 @@ export const dataclass: LibraryModel = {
       help: "Make it an ordinary field, or a getter that computes the value.",
     },
   ],
-};
+});

@@ -1,63 +1,84 @@
-import { SET, UNSET } from "../facts.js";
-import type { CallModel, LibraryModel } from "../transform.js";
+import type { CallSpec } from "../record/calls.js";
+import { defineLibrary } from "../record/library.js";
+import { type Pattern, SET, UNSET } from "../record/vocabulary.js";
 
-const common = { packages: ["effect"], eqDefault: true, assignsInConstructor: true, keySources: [{ in: "constructor-type" }] } as const;
+type Own = "disableValidation";
 
-export const effectData: LibraryModel = {
-  ...common,
+export const effectData = defineLibrary({
   name: "Effect's Data",
-  bases: ["Data.Class", "Data.TaggedClass", "Data.Error", "Data.TaggedError"],
+  recognise: { packages: ["effect"], bases: ["Data.Class", "Data.TaggedClass", "Data.Error", "Data.TaggedError"] },
+  defaults: { eq: true },
+  fields: { sources: [{ in: "constructor-type" }] },
+  construction: { storesValues: true },
   calls: [{ names: ["new"], subject: "class" }],
-};
+  keys: { assigned: true },
+});
 
-const making: CallModel = { names: ["new", "make", "makeOption", "makeEffect"], subject: "class", requires: "now", unknownKeys: "dropped" };
-const using = (...names: string[]): Record<string, true>[] => names.map((name) => ({ [`$uses.${name}`]: true }));
-const usingNone = (...names: string[]): Record<string, false> => Object.fromEntries(names.map((name) => [`$uses.${name}`, false]));
+const making: CallSpec<Own> = {
+  names: ["new", "make", "makeOption", "makeEffect"],
+  subject: "class",
+  requires: "now",
+  unknownKeys: "dropped",
+};
+const using = (...names: string[]): Pattern<Own>[] => names.map((name) => ({ [`$uses.${name}`]: true }));
+const usingNone = (...names: string[]): Pattern<Own> => Object.fromEntries(names.map((name) => [`$uses.${name}`, false]));
 const ADMITTING_UNDEFINED = ["Undefined", "UndefinedOr", "NullishOr", "Unknown", "Any", "Void"];
-const untypedAndRequired = {
+const untypedAndRequired: Pattern<Own> = {
   $optional: UNSET,
   $madeBy: SET,
   ...usingNone("optional", "optionalKey", "optionalWith", "withConstructorDefault", "withDefaults", "tag", "tagDefaultOmit"),
-} as const;
+};
+const consequence = "validation fails";
 
-export const effectSchema: LibraryModel = {
-  ...common,
+export const effectSchema = defineLibrary<Own>({
   name: "Effect's Schema",
-  bases: ["Schema.Class", "Schema.TaggedClass", "Schema.Error", "Schema.TaggedError"],
-  extenders: ["extend"],
-  extraKeys: ["_tag"],
-  required: { when: [{ $optional: false }, untypedAndRequired] },
-  missing: "validation fails",
+  recognise: {
+    packages: ["effect"],
+    bases: ["Schema.Class", "Schema.TaggedClass", "Schema.Error", "Schema.TaggedError"],
+    extenders: ["extend"],
+  },
+  defaults: { eq: true },
+  fields: { sources: [{ in: "constructor-type" }], required: { when: [{ $optional: false }, untypedAndRequired], consequence } },
+  construction: { storesValues: true },
   calls: [making],
-  keyFaults: [
-    {
-      given: true,
-      effect: "ill-typed",
-      when: [{ $madeBy: "optionalKey", $givenUndefined: true }],
-      unless: using(...ADMITTING_UNDEFINED),
-      message: "Validation fails: '{name}' may be left out, but may not be undefined.",
-      help: "Leave the key out, or use Schema.optional.",
-    },
-  ],
+  keys: {
+    assigned: true,
+    extra: ["_tag"],
+    faults: [
+      {
+        given: true,
+        effect: "ill-typed",
+        when: [{ $madeBy: "optionalKey", $givenUndefined: true }],
+        unless: using(...ADMITTING_UNDEFINED),
+        message: "Validation fails: '{name}' may be left out, but may not be undefined.",
+        help: "Leave the key out, or use Schema.optional.",
+      },
+    ],
+  },
   older: [
     {
-      below: { effect: 4 },
-      required: {
-        when: [
-          { $optional: false, $acceptsUndefined: false },
-          { ...untypedAndRequired, ...usingNone(...ADMITTING_UNDEFINED) },
-        ],
+      below: { effect: [4, 0] },
+      fields: {
+        required: {
+          when: [
+            { $optional: false, $acceptsUndefined: false },
+            { ...untypedAndRequired, ...usingNone(...ADMITTING_UNDEFINED) },
+          ],
+          consequence,
+        },
       },
       calls: [{ ...making, lenientWith: ["disableValidation"], anyKeyWith: ["disableValidation"] }],
-      keyFaults: [
-        {
-          given: true,
-          effect: "ill-typed",
-          when: [{ $madeBy: "class", $givenPlainObject: true, "call.disableValidation": UNSET }],
-          message: "Validation fails: '{name}' takes an instance of its class, not a plain object.",
-          help: "Construct the nested class.",
-        },
-      ],
+      keys: {
+        faults: [
+          {
+            given: true,
+            effect: "ill-typed",
+            when: [{ $madeBy: "class", $givenPlainObject: true, "call.disableValidation": UNSET }],
+            message: "Validation fails: '{name}' takes an instance of its class, not a plain object.",
+            help: "Construct the nested class.",
+          },
+        ],
+      },
     },
   ],
-};
+});

@@ -1,30 +1,31 @@
-import { SET, UNSET } from "../facts.js";
-import type { LibraryModel } from "../transform.js";
+import { defineLibrary } from "../record/library.js";
+import { SET, UNSET } from "../record/vocabulary.js";
 
 const RECORD_METHODS =
   "toString equals hashCode has get set remove delete clear wasAltered toSeq toJS toJSON toObject entries getIn hasIn setIn deleteIn removeIn merge mergeWith mergeIn mergeDeep mergeDeepWith mergeDeepIn update updateIn withMutations asMutable asImmutable inspect toSource".split(
     " ",
   );
 
-export const immutable: LibraryModel = {
+export const immutable = defineLibrary({
   name: "Immutable's Record",
-  packages: ["immutable"],
-  bases: ["Record"],
-  keySources: [{ in: "factory-argument" }],
-  eqDefault: true,
-  frozenDefault: true,
-  freezesFieldsOnly: true,
-  thawedBy: ["withMutations", "asMutable"],
-  frozenHelp: 'Make a changed record with set("{name}", …).',
-  sharesDefaults: true,
-  installsAccessors: true,
-  noAccessor: { $name: RECORD_METHODS },
-  hiding: { consequence: "the record's value cannot be read", repair: "declare" },
+  recognise: { packages: ["immutable"], bases: ["Record"] },
+  defaults: { eq: true, frozen: true },
+  fields: { sources: [{ in: "factory-argument" }], sharesDefaults: true },
+  accessors: {
+    installed: true,
+    except: { $name: RECORD_METHODS },
+    hiding: { consequence: "the record's value cannot be read", repair: "declare" },
+  },
   calls: [
     { names: ["new", "()"], subject: "class", unknownKeys: "dropped" },
     { names: ["merge", "mergeDeep"], subject: "instance", role: "copier", unknownKeys: "dropped" },
     { names: ["set"], subject: "instance", role: "copier", alsoTakes: "key", unknownKeys: "dropped" },
   ],
+  writes: {
+    freezesFieldsOnly: true,
+    thawedBy: ["withMutations", "asMutable"],
+    frozenHelp: 'Make a changed record with set("{name}", …).',
+  },
   refusals: [
     {
       when: [{ $form: "key", $name: RECORD_METHODS }],
@@ -43,4 +44,4 @@ export const immutable: LibraryModel = {
       likely: true,
     },
   ],
-};
+});

@@ -1,4 +1,4 @@
-import type { LibraryModel } from "../transform.js";
+import type { Library } from "../record/library.js";
 import { classTransformer } from "./class-transformer.js";
 import { dataclass } from "./dataclass.js";
 import { effectData, effectSchema } from "./effect.js";
@@ -9,7 +9,7 @@ import { sequelize } from "./sequelize.js";
 import { sequelizeTypescript } from "./sequelize-typescript.js";
 import { typeorm } from "./typeorm.js";
 
-export const LIBRARIES: readonly LibraryModel[] = [
+export const LIBRARIES: readonly Library[] = [
   classTransformer,
   dataclass,
   effectData,

@@ -1,35 +1,41 @@
-import { SET } from "../facts.js";
-import type { LibraryModel, Refusal } from "../transform.js";
+import { defineLibrary } from "../record/library.js";
+import type { Refusal } from "../record/refusals.js";
+import { type Implied, SET } from "../record/vocabulary.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
-const reactive = { field: true };
-const query = { field: true, query: true };
+type Own = "query" | "noAccessor";
+
+const reactive: Implied<Own> = { $field: true };
+const query: Implied<Own> = { $field: true, query: true };
 const consequence = "the element is not updated when it changes, or a query finds nothing";
 
-const initializedQuery: Refusal = {
+const initializedQuery: Refusal<Own> = {
   when: [{ query: true, $form: "field", $classFields: "assign", $decorators: "experimental", $initializer: SET }],
   message: "The initializer of '{name}' throws: a query is a getter with no setter.",
   help: "Remove the initializer.",
 };
 
-export const lit: LibraryModel = {
+export const lit = defineLibrary<Own>({
   name: "Lit",
-  packages: ["lit-element", "@lit/reactive-element"],
-  bases: ["LitElement", "ReactiveElement", "UpdatingElement"],
-  decorators: {
-    property: reactive,
-    state: reactive,
-    internalProperty: reactive,
-    query,
-    queryAll: query,
-    queryAsync: query,
-    queryAssignedElements: query,
-    queryAssignedNodes: query,
+  recognise: {
+    packages: ["lit-element", "@lit/reactive-element"],
+    importedAs: ["lit"],
+    bases: ["LitElement", "ReactiveElement", "UpdatingElement"],
   },
-  keySources: [{ in: "static-property", name: "properties" }],
-  installsAccessors: true,
-  noAccessor: { noAccessor: true },
-  hiding: { consequence, repair: "accessor" },
+  fields: {
+    decorators: {
+      property: reactive,
+      state: reactive,
+      internalProperty: reactive,
+      query,
+      queryAll: query,
+      queryAsync: query,
+      queryAssignedElements: query,
+      queryAssignedNodes: query,
+    },
+    sources: [{ in: "static-property", name: "properties" }],
+  },
+  accessors: { installed: true, except: { noAccessor: true }, hiding: { consequence, repair: "accessor" } },
   refusals: [
     {
       when: [{ $decorated: SET, $decorators: "standard", $form: "field" }],
@@ -41,8 +47,8 @@ export const lit: LibraryModel = {
   ],
   older: [
     {
-      below: { "lit-element": 4, "@lit/reactive-element": 2 },
-      hiding: { consequence, repair: "declare" },
+      below: { "lit-element": [4, 0], "@lit/reactive-element": [2, 0] },
+      accessors: { hiding: { consequence, repair: "declare" } },
       refusals: [
         needsExperimentalDecorators("Lit 2"),
         initializedQuery,
@@ -55,4 +61,4 @@ export const lit: LibraryModel = {
       ],
     },
   ],
-};
+});

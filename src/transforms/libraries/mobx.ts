@@ -1,59 +1,62 @@
-import { SET } from "../facts.js";
-import type { LibraryModel } from "../transform.js";
+import { defineLibrary } from "../record/library.js";
+import { SET } from "../record/vocabulary.js";
 
-const consequence = "changes to it are not observed";
-
-export const mobx: LibraryModel = {
+export const mobx = defineLibrary<"observable" | "computed" | "action" | "safeDescriptors">({
   name: "MobX",
-  packages: ["mobx"],
-  decorators: { observable: { field: true, observable: true }, computed: { computed: true }, action: { action: true }, flow: {} },
-  hiding: { consequence: "the constructor throws, or changes to it are not observed", repair: "declare" },
-  activation: {
-    calls: { makeObservable: "listed", makeAutoObservable: "all", extendObservable: "added" },
-    missing: {
-      message: "The decorator on '{name}' does nothing: makeObservable(this) is not called once the member exists.",
-      help: "Call makeObservable(this) in the constructor of '{class}'.",
+  recognise: { packages: ["mobx"] },
+  fields: {
+    decorators: { observable: { $field: true, observable: true }, computed: { computed: true }, action: { action: true }, flow: {} },
+  },
+  construction: {
+    activation: {
+      calls: { makeObservable: "listed", makeAutoObservable: "all", extendObservable: "added" },
+      missing: {
+        message: "The decorator on '{name}' does nothing: makeObservable(this) is not called once the member exists.",
+        help: "Call makeObservable(this) in the constructor of '{class}'.",
+      },
+      refusals: [
+        {
+          when: [{ $covers: "all", $extends: true }],
+          message: "makeAutoObservable throws in a development build: '{class}' has a superclass.",
+          help: "Use makeObservable and list the members.",
+        },
+        {
+          when: [{ $covers: "all", $extended: true }],
+          message: "makeAutoObservable throws in a development build for an instance of a subclass of '{class}'.",
+          help: "Use makeObservable and list the members.",
+        },
+        {
+          when: [{ $covers: "listed", $map: true, $decorated: SET, $decorators: "experimental" }],
+          message: "makeObservable throws in a development build: '{class}' has both decorators and a map of annotations.",
+          help: "Use the decorators or the map, not both.",
+        },
+      ],
     },
-    refusals: [
+  },
+  accessors: { hiding: { consequence: "the constructor throws, or changes to it are not observed", repair: "declare" } },
+  writes: {
+    ignored: [
       {
-        when: [{ $covers: "all", $extends: true }],
-        message: "makeAutoObservable throws in a development build: '{class}' has a superclass.",
-        help: "Use makeObservable and list the members.",
+        on: "any",
+        when: [
+          { action: true, $form: "field" },
+          { $observed: "all", $initializer: "function", $form: "field" },
+        ],
+        unless: [{ $decorators: "standard", $decorated: SET }, { "setting.safeDescriptors": false }],
+        message: "Writing '{name}' throws: MobX makes an action field read-only.",
+        help: "Annotate it with observable.ref, or with false, if it is to be replaced.",
       },
       {
-        when: [{ $covers: "all", $extended: true }],
-        message: "makeAutoObservable throws in a development build for an instance of a subclass of '{class}'.",
-        help: "Use makeObservable and list the members.",
-      },
-      {
-        when: [{ $covers: "listed", $map: true, $decorated: SET, $decorators: "experimental" }],
-        message: "makeObservable throws in a development build: '{class}' has both decorators and a map of annotations.",
-        help: "Use the decorators or the map, not both.",
+        on: "any",
+        when: [
+          { computed: true, $form: "getter" },
+          { $observed: "all", $form: "getter" },
+        ],
+        message: "Writing '{name}' throws: it is a computed value with no setter.",
+        help: "Change what it is computed from, or add a setter.",
       },
     ],
   },
-  ignoredWrites: [
-    {
-      on: "any",
-      when: [
-        { action: true, $form: "field" },
-        { $observed: "all", $initializer: "function", $form: "field" },
-      ],
-      unless: [{ $decorators: "standard", $decorated: SET }],
-      unlessProjectMentions: "safeDescriptors",
-      message: "Writing '{name}' throws: MobX makes an action field read-only.",
-      help: "Annotate it with observable.ref, or with false, if it is to be replaced.",
-    },
-    {
-      on: "any",
-      when: [
-        { computed: true, $form: "getter" },
-        { $observed: "all", $form: "getter" },
-      ],
-      message: "Writing '{name}' throws: it is a computed value with no setter.",
-      help: "Change what it is computed from, or add a setter.",
-    },
-  ],
   refusals: [
     {
       when: [{ observable: true, $decorators: "standard", $form: "field" }],
@@ -68,14 +71,14 @@ export const mobx: LibraryModel = {
       help: "Remove 'accessor' and call makeObservable(this), or turn off experimentalDecorators.",
     },
   ],
+  settings: { safeDescriptors: { givenTo: ["configure"] } },
   older: [
     {
-      below: { mobx: 6 },
-      activation: undefined,
-      ignoredWrites: [],
+      below: { mobx: [6, 0] },
+      construction: { activation: undefined },
+      accessors: { installed: true, hiding: { consequence: "changes to it are not observed", repair: "declare" } },
+      writes: { ignored: [] },
       refusals: [],
-      installsAccessors: true,
-      hiding: { consequence, repair: "declare" },
     },
   ],
-};
+});

@@ -1,30 +1,33 @@
-import { SET, UNSET } from "../facts.js";
-import { ARGUMENT, type LibraryModel } from "../transform.js";
-import { sequelize } from "./sequelize.js";
+import { defineLibrary } from "../record/library.js";
+import { ARGUMENT, type Pattern, SET, UNSET } from "../record/vocabulary.js";
+import { type SequelizeFact, sequelizeRecord } from "./sequelize.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
-const untyped = { column: true, $firstArgument: UNSET, type: UNSET } as const;
+const untyped: Pattern<SequelizeFact> = { column: true, $firstArgument: UNSET, type: UNSET };
 const typeHelp = "Name the type, as in @Column(DataType.STRING).";
 
-export const sequelizeTypescript: LibraryModel = {
-  ...sequelize,
+export const sequelizeTypescript = defineLibrary<SequelizeFact>({
+  ...sequelizeRecord,
   name: "sequelize-typescript",
-  packages: ["sequelize-typescript"],
-  classDecorators: { Table: {} },
-  decorators: {
-    Column: { field: true, column: true },
-    AllowNull: { allowNull: ARGUMENT, option: true },
-    Default: { defaultValue: ARGUMENT, option: true },
-    PrimaryKey: { primaryKey: true, option: true },
-    AutoIncrement: { autoIncrement: true, option: true },
-    CreatedAt: { field: true, $implicit: true, creationTime: true, renames: "createdAt" },
-    UpdatedAt: { field: true, $implicit: true, renames: "updatedAt" },
-    DeletedAt: { field: true, $implicit: true, renames: "deletedAt" },
-    ForeignKey: { foreignKey: true },
-    BelongsTo: { association: "belongsTo" },
-    HasOne: { association: "hasOne" },
-    HasMany: { association: "hasMany" },
-    BelongsToMany: { association: "belongsToMany" },
+  recognise: { packages: ["sequelize-typescript"], bases: ["Model"], classDecorators: { Table: {} } },
+  fields: {
+    ...sequelizeRecord.fields,
+    decorators: {
+      Column: { $field: true, column: true },
+      AllowNull: { allowNull: ARGUMENT, option: true },
+      Default: { defaultValue: ARGUMENT, option: true },
+      PrimaryKey: { primaryKey: true, option: true },
+      AutoIncrement: { autoIncrement: true, option: true },
+      CreatedAt: { $field: true, $implicit: true, $renames: "createdAt", creationTime: true },
+      UpdatedAt: { $field: true, $implicit: true, $renames: "updatedAt" },
+      DeletedAt: { $field: true, $implicit: true, $renames: "deletedAt" },
+      ForeignKey: { $associationKey: true },
+      BelongsTo: { $association: "belongsTo" },
+      HasOne: { $association: "hasOne" },
+      HasMany: { $association: "hasMany" },
+      BelongsToMany: { $association: "belongsToMany" },
+      BeforeValidate: { $hook: true },
+    },
   },
   refusals: [
     needsExperimentalDecorators("sequelize-typescript"),
@@ -44,4 +47,4 @@ export const sequelizeTypescript: LibraryModel = {
       help: typeHelp,
     },
   ],
-};
+});

@@ -1,75 +1,105 @@
-import { SET } from "../facts.js";
-import type { AssociationModel, LibraryModel } from "../transform.js";
+import type { CallSpec } from "../record/calls.js";
+import type { AssociationKind } from "../record/fields.js";
+import { defineLibrary, type Library } from "../record/library.js";
+import { type Condition, SET } from "../record/vocabulary.js";
+
+type AttributeOption =
+  "type" | "allowNull" | "defaultValue" | "primaryKey" | "autoIncrement" | "autoIncrementIdentity" | "field" | "get" | "set";
+type ModelOption = "timestamps" | "paranoid" | "createdAt" | "updatedAt" | "deletedAt" | "version" | "setterMethods" | "hooks";
+type CallOption = "raw" | "include" | "attributes" | "validate" | "fields" | "skip" | "isNewRecord" | "as" | "foreignKey" | "otherKey";
+type Mark = "creationTime" | "column" | "option";
+export type SequelizeFact = AttributeOption | ModelOption | CallOption | Mark | "define";
 
 const toOne = ["get", "set", "create"];
-const toMany: Omit<AssociationModel, "foreignKeyOn"> = {
+const toMany: Omit<AssociationKind, "foreignKeyOn"> = {
   many: true,
   singular: ["create", "add", "remove", "has"],
   plural: ["get", "set", "count", "add", "remove", "has"],
 };
-const timestamps = { when: [{}], unless: [{ timestamps: false }] };
-const options = {
+const timestamps: Condition<SequelizeFact> = { when: [{}], unless: [{ timestamps: false }] };
+const taking: Partial<CallSpec<SequelizeFact>> = {
   unknownKeys: "dropped",
   anyKeyWith: ["raw", "include"],
   lenientWith: ["validate", "fields", "skip", "isNewRecord"],
-} as const;
+};
 
-export const sequelize: LibraryModel = {
+export const sequelizeRecord: Library<SequelizeFact> = {
   name: "Sequelize",
-  packages: ["sequelize"],
-  bases: ["Model"],
-  keySources: [{ in: "static-call", name: "init" }, { in: "type-argument" }],
-  implicitFields: [
-    { name: "id", exists: { when: [{}] }, unlessField: { primaryKey: true }, facts: { primaryKey: true } },
-    { name: "createdAt", option: "createdAt", exists: timestamps, facts: { creationTime: true } },
-    { name: "updatedAt", option: "updatedAt", exists: timestamps },
-    { name: "deletedAt", option: "deletedAt", exists: { ...timestamps, when: [{ paranoid: true }] } },
-    { name: "version", option: "version", exists: { when: [{ version: SET }] } },
-  ],
-  sharedOptions: { constructor: "Sequelize", key: "define" },
-  extraKeysIn: ["setterMethods"],
-  associations: {
-    belongsTo: { foreignKeyOn: "source", singular: toOne },
-    hasOne: { foreignKeyOn: "target", singular: toOne },
-    hasMany: { foreignKeyOn: "target", ...toMany },
-    belongsToMany: { foreignKeyOn: "through", ...toMany },
+  recognise: { packages: ["sequelize"], bases: ["Model"] },
+  fields: {
+    sources: [{ in: "static-call", name: "init" }, { in: "type-argument" }],
+    implicit: [
+      { name: "id", exists: { when: [{}] }, unlessField: { primaryKey: true }, facts: { primaryKey: true } },
+      { name: "createdAt", option: "createdAt", exists: timestamps, facts: { creationTime: true } },
+      { name: "updatedAt", option: "updatedAt", exists: timestamps },
+      { name: "deletedAt", option: "deletedAt", exists: { ...timestamps, when: [{ paranoid: true }] } },
+      { name: "version", option: "version", exists: { when: [{ version: SET }] } },
+    ],
+    associations: {
+      kinds: {
+        belongsTo: { foreignKeyOn: "source", singular: toOne },
+        hasOne: { foreignKeyOn: "target", singular: toOne },
+        hasMany: { foreignKeyOn: "target", ...toMany },
+        belongsToMany: { foreignKeyOn: "through", ...toMany },
+      },
+      alias: { option: "as", singular: "singular", plural: "plural" },
+      foreignKey: { options: ["foreignKey", "otherKey"], name: "name" },
+      keyEndings: ["Id", "_id", "ID", "Uuid", "UUID", "Code", "Key"],
+    },
+    sharedOptions: "define",
+    storedAs: "field",
+    setter: "set",
+    required: {
+      when: [{ allowNull: false }],
+      unless: [
+        { defaultValue: SET },
+        { autoIncrement: true },
+        { autoIncrementIdentity: true },
+        { $implicit: true },
+        { get: SET },
+        { $form: ["getter", "setter"] },
+      ],
+      consequence: "validation fails, because it may not be null",
+    },
   },
-  assignsInConstructor: true,
-  installsAccessors: true,
-  hiding: { consequence: "it reads as undefined and writes to it are never saved", repair: "declare" },
-  required: {
-    when: [{ allowNull: false }],
-    unless: [
-      { defaultValue: SET },
-      { autoIncrement: true },
-      { autoIncrementIdentity: true },
-      { $implicit: true },
-      { get: SET },
-      { $form: ["getter", "setter"] },
+  construction: { storesValues: true },
+  accessors: { installed: true, hiding: { consequence: "it reads as undefined and writes to it are never saved", repair: "declare" } },
+  calls: [
+    { ...taking, names: ["new", "build"], subject: "class", alsoTakes: "list", requires: "when-saved" },
+    { ...taking, names: ["create"], subject: "class", requires: "now" },
+    { ...taking, names: ["bulkCreate", "bulkBuild", "upsert", "update"], subject: "class", alsoTakes: "list" },
+    { ...taking, names: ["set", "setAttributes", "update"], subject: "instance", alsoTakes: "key", fillsInstance: true },
+  ],
+  keys: { settersIn: ["setterMethods"] },
+  saving: {
+    savers: ["save"],
+    validators: ["validate"],
+    narrowedBy: ["validate", "fields", "skip"],
+    loaders: ["create", "findOne", "findByPk", "findAll", "findOrCreate", "reload", "save"],
+    partialWith: ["raw", "attributes"],
+    writers: ["setDataValue"],
+    readers: ["get", "getDataValue", "changed", "previous", "toJSON", "equals"],
+    valuesIn: "dataValues",
+    primaryKey: { primaryKey: true },
+    hooks: { events: ["beforeValidate"], option: "hooks", adders: ["addHook", "hook"] },
+  },
+  writes: {
+    ignored: [
+      {
+        on: "stored-or-given",
+        when: [{ primaryKey: true }],
+        message: "The write to '{name}' is ignored: Sequelize does not change a primary key that is set.",
+        help: "Use {class}.update({ {name}: … }, { where }).",
+      },
+      {
+        on: "stored",
+        when: [{ creationTime: true }],
+        message: "The write to '{name}' is ignored: Sequelize keeps it read-only on a stored row.",
+        help: 'Use set("{name}", value, { raw: true }) with changed("{name}", true), or pass it to create().',
+      },
     ],
   },
-  missing: "validation fails, because it may not be null",
-  savers: ["save", "validate"],
-  hooks: ["beforeValidate", "BeforeValidate", "setDataValue", "setterMethods"],
-  calls: [
-    { ...options, names: ["new", "build"], subject: "class", alsoTakes: "list", requires: "when-saved" },
-    { ...options, names: ["create"], subject: "class", requires: "now" },
-    { ...options, names: ["bulkCreate", "bulkBuild", "upsert", "update"], subject: "class", alsoTakes: "list" },
-    { ...options, names: ["set", "setAttributes", "update"], subject: "instance", alsoTakes: "key" },
-  ],
-  loaders: ["create", "findOne", "findByPk", "findAll", "findOrCreate", "reload", "save"],
-  ignoredWrites: [
-    {
-      on: "stored-or-given",
-      when: [{ primaryKey: true }],
-      message: "The write to '{name}' is ignored: Sequelize does not change a primary key that is set.",
-      help: "Use {class}.update({ {name}: … }, { where }).",
-    },
-    {
-      on: "stored",
-      when: [{ creationTime: true }],
-      message: "The write to '{name}' is ignored: Sequelize keeps it read-only on a stored row.",
-      help: 'Use set("{name}", value, { raw: true }) with changed("{name}", true), or pass it to create().',
-    },
-  ],
+  settings: { define: { givenTo: ["Sequelize"], indirectly: true } },
 };
+
+export const sequelize = defineLibrary<SequelizeFact>(sequelizeRecord);

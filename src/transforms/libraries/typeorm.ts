@@ -1,123 +1,162 @@
-import { SET, UNSET } from "../facts.js";
-import type { Behaviour, LibraryModel, Refusal } from "../transform.js";
+import type { CallSpec } from "../record/calls.js";
+import { defineLibrary } from "../record/library.js";
+import { type Implied, type Pattern, SET, UNSET } from "../record/vocabulary.js";
+import type { Writes } from "../record/writes.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
-const column = { field: true, column: true };
-const generated = { field: true, generated: true };
-const toOne = { field: true, relation: "one" };
-const toMany = { field: true, relation: "many" };
-const untyped = { column: true, $firstArgument: UNSET, type: UNSET } as const;
+type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId";
+type ColumnOption = "type" | "name" | "primary" | "nullable" | "default" | "generated" | "generatedType" | "asExpression";
+type StorageOption = "insert" | "update" | "readonly" | "transformer" | "persistence";
+type Own = Mark | ColumnOption | StorageOption | "entitySkipConstructor" | "documents";
 
-const insertOnly = (...when: Refusal["when"]): Behaviour["ignoredWrites"] => [
-  {
-    on: "stored",
-    when,
-    message: "The change to '{name}' is never saved: the column is written only by the first insert.",
-    help: "Set it before the first save, or let the column be updated.",
-  },
-];
+const column: Implied<Own> = { $field: true, column: true };
+const generated: Implied<Own> = { $field: true, generated: true };
+const toOne: Implied<Own> = { $field: true, relation: "one" };
+const toMany: Implied<Own> = { $field: true, relation: "many" };
 
-const creating = { alsoTakes: "list", unknownKeys: "dropped", constructs: true, requires: "when-saved", updatesByKey: true } as const;
-const inserting = { alsoTakes: "list", literalOnly: true, plain: true, requires: "now" } as const;
+const untyped: Pattern<Own> = { column: true, $firstArgument: UNSET, type: UNSET };
+const skipsConstructor: Pattern<Own> = { "setting.entitySkipConstructor": true };
+/** MongoDB takes any value, or none. A class that is no entity may be part of such a document. */
+const inDocument: Pattern<Own>[] = [{ "$anyMember.objectId": true }, { "class.entity": UNSET, "setting.documents": true }];
 
-export const typeorm: LibraryModel = {
+const insertOnly = (...when: Pattern<Own>[]): Writes<Own> => ({
+  ignored: [
+    {
+      on: "stored",
+      when,
+      message: "The change to '{name}' is never saved: the column is written only by the first insert.",
+      help: "Set it before the first save, or let the column be updated.",
+    },
+  ],
+});
+
+type Call = Partial<CallSpec<Own>>;
+const creating: Call = { alsoTakes: "list", unknownKeys: "dropped", constructs: true, requires: "when-saved", updatesByKey: true };
+const merging: Call = { unknownKeys: "dropped", fillsInstance: true };
+const inserting: Call = { alsoTakes: "list", literalOnly: true, plain: true, requires: "now" };
+const updating: Call = { literalOnly: true, unknownKeys: "throws" };
+
+export const typeorm = defineLibrary<Own>({
   name: "TypeORM",
-  packages: ["typeorm"],
-  classDecorators: {
-    Entity: { entity: true },
-    ChildEntity: { entity: true, child: true },
-    ViewEntity: { entity: true },
-    TableInheritance: { parent: true },
+  recognise: {
+    packages: ["typeorm"],
+    classDecorators: {
+      Entity: { entity: true },
+      ChildEntity: { entity: true, child: true },
+      ViewEntity: { entity: true },
+      TableInheritance: { parent: true },
+    },
   },
-  decorators: {
-    Column: column,
-    PrimaryColumn: { ...column, primary: true },
-    PrimaryGeneratedColumn: { ...generated, primary: true },
-    ObjectIdColumn: { ...generated, primary: true },
-    CreateDateColumn: generated,
-    UpdateDateColumn: generated,
-    DeleteDateColumn: generated,
-    VersionColumn: generated,
-    VirtualColumn: generated,
-    ViewColumn: generated,
-    TreeLevelColumn: generated,
-    Generated: { generated: true },
-    ManyToOne: toOne,
-    OneToOne: toOne,
-    TreeParent: toOne,
-    OneToMany: toMany,
-    ManyToMany: toMany,
-    TreeChildren: toMany,
-    JoinColumn: { joined: true },
-    JoinTable: {},
-    RelationId: {},
-    Index: {},
-    BeforeInsert: { hook: true },
+  fields: {
+    decorators: {
+      Column: column,
+      PrimaryColumn: { ...column, primary: true },
+      PrimaryGeneratedColumn: { ...generated, primary: true },
+      ObjectIdColumn: { ...generated, primary: true, objectId: true },
+      CreateDateColumn: generated,
+      UpdateDateColumn: generated,
+      DeleteDateColumn: generated,
+      VersionColumn: generated,
+      VirtualColumn: generated,
+      ViewColumn: generated,
+      TreeLevelColumn: generated,
+      Generated: { generated: true },
+      ManyToOne: toOne,
+      OneToOne: toOne,
+      TreeParent: toOne,
+      OneToMany: toMany,
+      ManyToMany: toMany,
+      TreeChildren: toMany,
+      JoinColumn: { joined: true },
+      JoinTable: {},
+      RelationId: {},
+      Index: {},
+      BeforeInsert: { $hook: true },
+    },
+    relations: { are: { relation: SET }, joined: { joined: SET }, optional: { nullable: SET } },
+    storedAs: "name",
+    addedByOthers: true,
+    required: {
+      when: [{ column: true }, { relation: "one", nullable: false }],
+      unless: [
+        { nullable: true },
+        { default: SET },
+        { generated: SET },
+        { generatedType: SET },
+        { asExpression: SET },
+        { insert: false },
+        { transformer: SET },
+        { $firstArgument: "function", column: true },
+        { "owner.child": true },
+        { "class.parent": true, $namedInClassOptions: true },
+        { "class.parent": true, $name: "type" },
+        { $form: ["getter", "setter"] },
+        ...inDocument,
+      ],
+      consequence: "the database rejects the row, because it may not be null",
+      // The database may have a default or a trigger that the entity does not show.
+      likely: true,
+    },
   },
-  required: {
-    when: [{ column: true }, { relation: "one", nullable: false }],
-    unless: [
-      { nullable: true },
-      { default: SET },
-      { generated: SET },
-      { generatedType: SET },
-      { asExpression: SET },
-      { insert: false },
-      { transformer: SET },
-      { $firstArgument: "function", column: true },
-      { "owner.child": true },
-      { "class.parent": true, $namedInClassOptions: true },
-      { $form: ["getter", "setter"] },
-    ],
-    unlessProjectMentions: "ObjectIdColumn",
+  construction: {
+    withNoArguments: {
+      occasion: "at start-up and for every row that it loads",
+      classes: { entity: true },
+      embeddedBy: { column: true },
+      unless: [skipsConstructor],
+    },
   },
-  missing: "the database rejects the row, because it may not be null",
-  savers: ["save", "insert"],
-  hooks: ["beforeInsert"],
-  constructsItself: { occasion: "at start-up and for every row that it loads", unlessProjectMentions: "entitySkipConstructor" },
   calls: [
     { ...creating, names: ["create"], subject: "handle" },
     { ...creating, names: ["create"], subject: "class" },
-    { ...creating, names: ["create"], subject: "first-argument", values: 1 },
+    { ...creating, names: ["create"], subject: "manager", values: 1 },
     { names: ["preload"], subject: "handle", unknownKeys: "dropped" },
-    { names: ["merge"], subject: "handle", values: 1, unknownKeys: "dropped" },
-    { names: ["merge"], subject: "class", values: 1, unknownKeys: "dropped" },
-    { names: ["merge"], subject: "first-argument", values: 2, unknownKeys: "dropped" },
+    { ...merging, names: ["merge"], subject: "handle", values: 1 },
+    { ...merging, names: ["merge"], subject: "class", values: 1 },
+    { ...merging, names: ["merge"], subject: "manager", values: 2 },
     { ...inserting, names: ["insert"], subject: "handle" },
     { ...inserting, names: ["insert"], subject: "class" },
-    { ...inserting, names: ["insert"], subject: "first-argument", values: 1 },
+    { ...inserting, names: ["insert"], subject: "manager", values: 1 },
     { ...inserting, names: ["save"], subject: "handle", updatesByKey: true },
-    { ...inserting, names: ["save"], subject: "first-argument", values: 1, updatesByKey: true },
-    { names: ["update"], subject: "handle", values: 1, literalOnly: true, unknownKeys: "throws" },
-    { names: ["update"], subject: "class", values: 1, literalOnly: true, unknownKeys: "throws" },
-    { names: ["update"], subject: "first-argument", values: 2, literalOnly: true, unknownKeys: "throws" },
+    { ...inserting, names: ["save"], subject: "manager", values: 1, updatesByKey: true },
+    { ...updating, names: ["update"], subject: "handle", values: 1 },
+    { ...updating, names: ["update"], subject: "class", values: 1 },
+    { ...updating, names: ["update"], subject: "manager", values: 2 },
   ],
-  keyFaults: [
-    {
-      given: false,
-      effect: "erased",
-      when: [{ column: true, $initializer: SET, $updatesByGeneratedKey: true }],
-      unless: [{ $initializer: "undefined" }, { update: false }],
-      likely: true,
-      message: "Saving this writes the initializer of '{name}' over the stored value: create() runs the constructor.",
-      help: "Pass the plain object to save() or update(), or move the default into @Column({ default }).",
-    },
-  ],
-  loaders: ["findOne", "findOneBy", "findOneOrFail", "findOneByOrFail", "find", "findBy", "getOne", "getOneOrFail", "getMany", "save"],
-  ignoredWrites: insertOnly({ update: false }),
+  keys: {
+    skipsSetters: true,
+    faults: [
+      {
+        given: false,
+        effect: "erased",
+        when: [{ column: true, $initializer: SET, $updatesByGeneratedKey: true }],
+        unless: [{ $initializer: "undefined" }, { update: false }],
+        likely: true,
+        message: "Saving this writes the initializer of '{name}' over the stored value: create() runs the constructor.",
+        help: "Pass the plain object to save() or update(), or move the default into @Column({ default }).",
+      },
+    ],
+  },
+  saving: {
+    savers: ["save", "insert"],
+    loaders: ["findOne", "findOneBy", "findOneOrFail", "findOneByOrFail", "find", "findBy", "getOne", "getOneOrFail", "getMany", "save"],
+    readers: ["hasId"],
+    primaryKey: { primary: true },
+    generated: { generated: SET },
+    hooks: { events: ["beforeInsert"], subscribers: { target: "listenTo", instance: "entity" } },
+  },
+  writes: insertOnly({ update: false }),
   refusals: [
     needsExperimentalDecorators("TypeORM"),
     {
       when: [{ relation: "many", $initializer: "array" }],
-      unless: [{ persistence: false }],
-      unlessProjectMentions: "entitySkipConstructor",
+      unless: [{ persistence: false }, skipsConstructor],
       message: "TypeORM refuses '{class}' at start-up: the relation '{name}' is initialized with an array.",
       help: "Remove the initializer.",
     },
     {
       when: [{ ...untyped, $reflected: "Object" }],
-      unless: [{ generated: SET }],
-      unlessProjectMentions: "ObjectIdColumn",
+      unless: [{ generated: SET }, ...inDocument],
       message: "TypeORM refuses '{class}' at start-up: the type of '{name}' is reflected as Object, which is no column type.",
       help: 'Name the type, as in @Column({ type: "text" }).',
     },
@@ -128,5 +167,9 @@ export const typeorm: LibraryModel = {
       help: 'Name the type, as in @Column({ type: "text" }), or set "emitDecoratorMetadata": true.',
     },
   ],
-  older: [{ below: { typeorm: 1 }, ignoredWrites: insertOnly({ update: false }, { readonly: true, update: UNSET }) }],
-};
+  settings: {
+    entitySkipConstructor: { givenTo: ["DataSource", "createConnection"], indirectly: true },
+    documents: { shownBy: "ObjectIdColumn" },
+  },
+  older: [{ below: { typeorm: [1, 0] }, writes: insertOnly({ update: false }, { readonly: true, update: UNSET }) }],
+});

@@ -1,0 +1,52 @@
+// Hands a call to the check that its transform describes.
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import type { ClassInfo } from "../../model/class-info.js";
+import { declaredShapeOf } from "../../model/declared/shape.js";
+import { librariesOf } from "../../model/library/shape.js";
+import type { Model } from "../../model/model.js";
+import type { CallModel, ComparisonModel } from "../../model/types.js";
+import { type LibraryTarget, targetOf } from "../../model/uses/library-target.js";
+import type { CallNode } from "../../program/syntax.js";
+import type { CallSpec } from "../../transforms/record/calls.js";
+import type { Transform } from "../../transforms/transform.js";
+import { comparedBy } from "../comparisons.js";
+import { Binding } from "./declared-calls.js";
+import { bindLibraryCall, hasCheckableValues } from "./library-calls.js";
+
+export type CallUse = { call: CallModel } | { comparison: ComparisonModel };
+
+export const asCall = (call: CallModel | undefined): CallUse | undefined => call && { call };
+
+export function specFor({ calls }: Transform, name: string, subject: CallSpec["subject"], node: CallNode): CallSpec | undefined {
+  return calls.find((spec) => spec.subject === subject && !spec.id && spec.names.includes(name) && hasCheckableValues(node, spec));
+}
+
+export function libraryCall(
+  model: Model,
+  node: CallNode,
+  name: string,
+  subject: CallSpec["subject"],
+  target: LibraryTarget | undefined,
+): CallModel | undefined {
+  const spec = target && specFor(target.library, name, subject, node);
+  return target && spec && bindLibraryCall(model, node, spec, target);
+}
+
+export function libraryCallOn(cls: ClassInfo, node: CallNode, name: string, subject: CallSpec["subject"]): CallModel | undefined {
+  const library = librariesOf(cls).find((one) => specFor(one, name, subject, node));
+  return library && libraryCall(cls.model, node, name, subject, targetOf(cls, library));
+}
+
+export function declaredUse(node: ts.CallExpression, spec: CallSpec, cls: ClassInfo, receiver: Node): CallUse | undefined {
+  const shape = declaredShapeOf(cls);
+  const index = spec.values ?? 0;
+  if (!shape || shape.transform.broken) return undefined;
+  if (spec.role === "comparator") {
+    const comparison = node.arguments[index] && comparedBy(cls.model, node, spec.names[0], receiver, node.arguments[index]);
+    return comparison && { comparison };
+  }
+  const { types } = cls.model;
+  const type = spec.role === "copier" && cls.node.typeParameters ? types.at(receiver) : undefined;
+  return { call: new Binding(node, cls, shape, type?.isTypeReference() ? type : undefined).bindByName(index, spec.requires === "now") };
+}

@@ -1,0 +1,67 @@
+// Finds what `new` and `super(…)` construct.
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import type { Forced } from "../../evaluate/values.js";
+import type { ClassInfo } from "../../model/class-info.js";
+import { inferredCopies, timelineOf } from "../../model/construction/timeline.js";
+import { constructorShapeOf, declaredShapeOf } from "../../model/declared/shape.js";
+import type { Model } from "../../model/model.js";
+import type { CallModel } from "../../model/types.js";
+import { factoryClassOf } from "../../model/uses/factory-classes.js";
+import { givenKeys } from "../../model/uses/given-keys.js";
+import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../program/syntax.js";
+import { asCall, type CallUse, libraryCall, libraryCallOn } from "./call-specs.js";
+import { Binding } from "./declared-calls.js";
+import { bindToCopies } from "./inferred-calls.js";
+import { typeQuestions } from "./mismatch.js";
+
+/** `subclass` is the class whose constructor calls `super(…)`. */
+function construction(node: CallNode, cls: ClassInfo, subclass?: ClassInfo): CallModel | undefined {
+  const { types } = cls.model;
+  if (!cls.model.isChecked(cls)) return undefined;
+  const shape = constructorShapeOf(cls);
+  if (shape) {
+    const base = subclass && !subclass.node.typeParameters ? types.instanceOf(subclass.node)?.getBaseTypes()?.[0] : undefined;
+    return new Binding(node, cls, shape, node.typeArguments ? types.at(node) : base).bindConstruction();
+  }
+  const ofLibrary =
+    cls.lineage.some(({ ownConstructor }) => ownConstructor) || declaredShapeOf(cls) ? undefined : libraryCallOn(cls, node, "new", "class");
+  // What a subclass passes up is checked where the subclass is constructed.
+  const copies = ofLibrary || subclass ? [] : inferredCopies(timelineOf(cls));
+  return ofLibrary ?? (copies.length > 0 ? bindToCopies(node, cls, timelineOf(cls), copies) : undefined);
+}
+
+function constructed(model: Model, callee: Node): { cls?: ClassInfo; value: Forced } {
+  const value = model.linker.valueOf(callee);
+  const isThis = unwrap(callee).kind === SyntaxKind.ThisKeyword;
+  // A function that is not followed but returns its argument's type, as `register(Class)` does.
+  const [signature] =
+    value.kind === "call" && value.args.some(({ kind }) => kind !== "primitive") && model.usesDeclaredTransforms
+      ? model.types.at(callee).getConstructSignatures()
+      : [];
+  return { value, cls: isThis ? undefined : (model.classOfValue(value) ?? (signature && model.classOfType(signature.getReturnType()))) };
+}
+
+/** The same for the values that a construction writes out, and their fields. */
+export function valuesToAskAbout(model: Model, node: ts.NewExpression): Node[] {
+  const literals = argumentsOf(node).filter(ts.isObjectLiteralExpression);
+  const cls = literals.length > 0 ? model.classOfValue(model.linker.valueOf(node.expression)) : undefined;
+  const checksTypes =
+    cls && model.isChecked(cls) && (constructorShapeOf(cls) ?? inferredCopies(timelineOf(cls)).find(({ verbatim }) => verbatim));
+  return checksTypes ? literals.flatMap((literal) => typeQuestions(cls, givenKeys(model, literal).keys)) : [];
+}
+
+export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefined {
+  const { cls, value } = constructed(model, node.expression);
+  return asCall(cls ? construction(node, cls) : libraryCall(model, node, "new", "class", factoryClassOf(model, value)));
+}
+
+export function useOfSuper(model: Model, node: ts.CallExpression): CallUse | undefined {
+  const declaration = enclosing(node, isClass);
+  const subclass = declaration && model.classOfNode(declaration);
+  return asCall(
+    subclass?.parent && !subclass.pastLimit && constructorShapeOf(subclass.parent)
+      ? construction(node, subclass.parent, subclass)
+      : undefined,
+  );
+}

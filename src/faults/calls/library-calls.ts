@@ -1,0 +1,155 @@
+// Checks the values in a call of a library against the fields that the library knows.
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { type Forced, primitive, textOf } from "../../evaluate/values.js";
+import { propertyType } from "../../model/declared/field-types.js";
+import { untilSaved } from "../../model/life/events.js";
+import { lifeOf } from "../../model/life/walk.js";
+import type { Model } from "../../model/model.js";
+import { causeAt, pointAt } from "../../model/places.js";
+import type { FieldInfo } from "../../model/shape.js";
+import type { CallModel } from "../../model/types.js";
+import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
+import type { LibraryTarget } from "../../model/uses/library-target.js";
+import { argumentsOf, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
+import { combine, computedFacts, type Facts, holds, matches, mayHaveAny, optionFacts, prefixed } from "../../transforms/facts.js";
+import type { CallSpec } from "../../transforms/record/calls.js";
+import { word } from "../../transforms/record/refusals.js";
+import type { OwnFact } from "../../transforms/record/vocabulary.js";
+import { bareConstructionAt } from "../bare-construction.js";
+import { newCall } from "./call-site.js";
+import { leftOutFields } from "./left-out-values.js";
+import { unknownKey } from "./library-keys.js";
+import { isExplicitlyUndefined, undefinedOverDefault } from "./mismatch.js";
+
+const startsWithObject = (node: Node): boolean =>
+  ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
+
+/** Whether a call's values are in a form that its model checks. This needs no types. */
+export function hasCheckableValues(node: CallNode, { literalOnly, values = 0 }: CallSpec): boolean {
+  const argument = argumentsOf(node)[values];
+  return !literalOnly || (argument !== undefined && startsWithObject(argument));
+}
+
+function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes }: CallSpec): Given[] {
+  const argument = argumentsOf(node)[values];
+  if (values === Infinity || hasSpreadUpTo(node, values)) return [];
+  const value = argument && unwrap(argument);
+  if (value && ts.isArrayLiteralExpression(value))
+    return alsoTakes === "list"
+      ? [...value.elements].filter((item) => !ts.isSpreadElement(item)).map((item) => givenKeys(model, item))
+      : [];
+  if (value && alsoTakes === "key" && ts.isStringLiteral(value)) {
+    return [
+      { keys: new Map([[keyText(value)!.split(".")[0], { node: value, certain: true, written: "in-call" }]]), open: true, byType: false },
+    ];
+  }
+  return [givenKeys(model, argument)];
+}
+
+class LibraryCall {
+  readonly call: CallModel;
+  private readonly options: Facts;
+
+  constructor(
+    private readonly model: Model,
+    private readonly node: CallNode,
+    private readonly spec: CallSpec,
+    private readonly target: LibraryTarget,
+  ) {
+    this.call = newCall(node, target.name);
+    const rest = argumentsOf(node).slice((spec.values ?? 0) + 1);
+    this.options = (name) => optionFacts(rest.map((argument) => model.linker.valueOf(argument)))(name);
+  }
+
+  check(given: Given): void {
+    const { target, spec, options } = this;
+    const unknown = [...given.keys].flatMap(([name, key]) => {
+      const fault =
+        key.written && key.certain ? unknownKey({ target, spec, options, given, name, meant: key.written === "in-call" }) : undefined;
+      return fault ? [{ name, location: locate(key.node), ...fault }] : [];
+    });
+    this.call.unknownKeys.push(...unknown);
+    for (const field of this.target.fields) this.checkField(field, given);
+    if (!given.open && !this.target.open)
+      this.checkRequired(new Set([...given.keys.keys(), ...unknown.flatMap(({ instead }) => instead ?? [])]), given.byType);
+  }
+
+  private checkField(field: FieldInfo, given: Given): void {
+    const { library, cls, name: className } = this.target;
+    const key = given.keys.get(field.argument);
+    if (key && cls && library.keys.passesUndefined && field.hasDefault) {
+      const type = propertyType(cls, field.name);
+      const mismatch =
+        type &&
+        undefinedOverDefault(this.model, key, {
+          name: field.name,
+          type,
+          mayBeLeftOut: true,
+          cause: causeAt(field.node, "the default is set here"),
+        });
+      if (mismatch) this.call.mismatches.push(mismatch);
+    }
+    const facts = combine(field.facts, prefixed("call", this.options), this.factsOfCall(field, key, given));
+    const applies = (wanted: boolean): boolean =>
+      wanted
+        ? key?.certain === true && key.written !== undefined
+        : !key?.certain && !given.open && !(field.argument !== field.name && given.keys.has(field.name));
+    const fault = library.keys.faults?.find((one) => applies(one.given) && holds(facts, one));
+    if (!fault) return;
+    const wording = word(fault, field.name, className);
+    const cause = causeAt(field.node, "the field is declared here");
+    this.call.objections.push({
+      ...wording,
+      likely: wording.likely || given.byType,
+      location: locate(fault.given && key ? key.node : this.node),
+      cause,
+      effect: fault.effect,
+    });
+  }
+
+  private factsOfCall(field: FieldInfo, key: GivenKey | undefined, given: Given): Facts {
+    const itemsOf = (list: Forced): (string | undefined)[] => (list.kind === "array" ? list.items.map(textOf) : []);
+    const shares = (option: OwnFact): boolean =>
+      itemsOf(field.facts(option)).some((item) => item !== undefined && itemsOf(this.options(option)).includes(item));
+    return combine(
+      prefixed("$shares", (option) => primitive(shares(option))),
+      computedFacts({
+        $givenPlainObject: () => key?.expression !== undefined && startsWithObject(unwrap(key.expression)),
+        $givenUndefined: () => key !== undefined && isExplicitlyUndefined(key),
+        $givenString: () => key?.expression !== undefined && ts.isStringLiteral(key.expression),
+        $updatesByGeneratedKey: () => this.updatesByGeneratedKey(field, given),
+      }),
+    );
+  }
+
+  private updatesByGeneratedKey(field: FieldInfo, given: Given): boolean {
+    const { cls, library, fields } = this.target;
+    const { primaryKey, generated } = library.saving ?? {};
+    if (!cls || !primaryKey || !generated || this.spec.requires !== "when-saved") return false;
+    const namesRow = fields.some(
+      ({ name, facts }) => given.keys.get(name)?.certain && matches(facts, primaryKey) && matches(facts, generated),
+    );
+    const path = namesRow ? untilSaved(lifeOf(cls, this.node, library)) : undefined;
+    if (!path || path.written.has(field.name)) return false;
+    return library.calls.some(({ names, updatesByKey }) => updatesByKey && names.includes(path.saved.method));
+  }
+
+  private checkRequired(given: Set<string>, byType: boolean): void {
+    const { spec, node, options } = this;
+    const { cls, library } = this.target;
+    const { required } = library.fields;
+    if (!cls || !required || this.call.missing || mayHaveAny(options, spec.lenientWith) || mayHaveAny(options, spec.anyKeyWith)) return;
+    const fields = leftOutFields(cls, library, node, spec, given).map(({ name, node: at }) => ({ name, location: pointAt(at) }));
+    if (fields.length > 0) this.call.missing = { fields, consequence: required.consequence, likely: byType || required.likely === true };
+  }
+}
+
+export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, target: LibraryTarget): CallModel {
+  const checked = new LibraryCall(model, node, spec, target);
+  if (spec.refused)
+    return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
+  for (const given of valueSets(model, node, spec)) checked.check(given);
+  if (spec.constructs && target.cls) checked.call.bareConstruction = bareConstructionAt(target.cls, target.library, node);
+  return checked.call;
+}

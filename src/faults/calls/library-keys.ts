@@ -1,0 +1,104 @@
+// The keys in a library's call that no field takes.
+import * as ts from "typescript/ast";
+import { misspelt } from "../../config/nearest.js";
+import { entriesOf } from "../../evaluate/objects.js";
+import { inherited } from "../../evaluate/prototypes.js";
+import { textOf } from "../../evaluate/values.js";
+import type { ClassInfo } from "../../model/class-info.js";
+import { isStore } from "../../model/construction/steps.js";
+import { timelineOf } from "../../model/construction/timeline.js";
+import { installedByAssociations, looksLikeForeignKey, mayBeForeignKey } from "../../model/library/associations.js";
+import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { libraryShapeOf } from "../../model/library/shape.js";
+import { causeAt } from "../../model/places.js";
+import type { UnknownKey } from "../../model/types.js";
+import type { Given } from "../../model/uses/given-keys.js";
+import type { LibraryTarget } from "../../model/uses/library-target.js";
+import { type Facts, mayHaveAny, optionOf } from "../../transforms/facts.js";
+import type { CallSpec } from "../../transforms/record/calls.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
+import { getterWithoutSetter } from "./inferred-calls.js";
+
+type Verdict = Omit<UnknownKey, "name" | "location">;
+
+export interface KeyInCall {
+  target: LibraryTarget;
+  spec: CallSpec;
+  options: Facts;
+  given: Given;
+  name: string;
+  /** It is written in the call. Passing a whole object, of which the library picks some keys, is ordinary use. */
+  meant: boolean;
+}
+
+function hasSetter(cls: ClassInfo, library: LibraryTransform, name: string): boolean {
+  const { classFacts } = libraryShapeOf(cls, library);
+  const inOptions = (library.keys.settersIn ?? []).flatMap((option) => entriesOf(classFacts(option)));
+  if (inOptions.some(({ key }) => (textOf(key) ?? name) === name)) return true;
+  return !library.keys.skipsSetters && inherited(cls.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration) === true;
+}
+
+function mayBeMadeByConstructor(cls: ClassInfo, name: string): boolean {
+  return timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
+}
+
+function mayBeAddedByOthers(cls: ClassInfo, name: string): boolean {
+  if (cls.model.subclassesOf(cls).some((subclass) => subclass.find(name))) return true;
+  const member = cls.find(name);
+  if (member) return member.owner.ambient;
+  const hasUnreadBase = cls.foundation !== undefined && cls.model.registry.librariesOf(cls.foundation).length === 0;
+  return hasUnreadBase || cls.lineage.some(({ decoration }) => decoration.runsCode);
+}
+
+/** Keys that are valid though they are not among the fields. */
+function isKnownOtherwise({ cls, library }: LibraryTarget, name: string, isMisspelt: boolean): boolean {
+  if (!cls) return false;
+  const isPath = name.includes(".");
+  if (isPath || library.keys.extra?.includes(name) || hasSetter(cls, library, name)) return true;
+  const member = cls.find(name, () => true);
+  if (member && hasForeignDecorator(member)) return true;
+  if (library.fields.everyProperty && mayBeMadeByConstructor(cls, name)) return true;
+  if (library.fields.addedByOthers && mayBeAddedByOthers(cls, name)) return true;
+  if (installedByAssociations(cls, library).some((one) => one.name === name) || mayBeForeignKey(cls, library, name)) return true;
+  // An association that the project does not show may have added it.
+  return !isMisspelt && looksLikeForeignKey(library, name);
+}
+
+function noField({ target, spec, options, given, name, meant }: KeyInCall): Verdict | undefined {
+  const { cls, library, fields, open } = target;
+  const effect = spec.unknownKeys;
+  if (open || !effect || (effect === "dropped" && !meant) || mayHaveAny(options, spec.anyKeyWith)) return undefined;
+  const free = fields.filter(({ argument }) => !given.keys.has(argument));
+  const byStoredName = free.find(({ facts }) => textOf(optionOf(facts, library.fields.storedAs)) === name);
+  const instead =
+    byStoredName?.argument ??
+    misspelt(
+      name,
+      free.map(({ argument }) => argument),
+    );
+  if (isKnownOtherwise(target, name, instead !== undefined)) return undefined;
+  const member = cls?.find(name);
+  const cause = member && causeAt(member.node, `declared here, but ${library.name} does not know it`);
+  return { reason: "no-field", effect, instead, cause, likely: effect === "dropped" && !member };
+}
+
+export function unknownKey(key: KeyInCall): Verdict | undefined {
+  const { target, spec, options, given, name, meant } = key;
+  const { cls, fields } = target;
+  const { assigned, skipsOwnMembers, narrowedBy } = target.library.keys;
+  const getter = cls && assigned ? getterWithoutSetter(cls, name) : undefined;
+  const skipped = skipsOwnMembers ? (cls?.find(name, ({ form }) => form === "method") ?? (getter?.own ? getter : undefined)) : undefined;
+  if (skipped)
+    return meant
+      ? { reason: "skipped", effect: "dropped", cause: causeAt(skipped.node, "it cannot be assigned"), likely: true }
+      : undefined;
+
+  const isField = fields.some(({ argument }) => argument === name);
+  const isNarrowed = mayHaveAny(options, narrowedBy);
+  const reachesInstance = !isNarrowed && (isField || spec.unknownKeys !== "dropped");
+  if (getter && reachesInstance) return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
+  if (isField) return undefined;
+
+  const renamed = fields.find((field) => field.name === name && !given.keys.has(field.argument));
+  return renamed && meant && isNarrowed ? { reason: "renamed", effect: "dropped", instead: renamed.argument, likely: true } : noField(key);
+}

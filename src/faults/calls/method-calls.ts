@@ -1,0 +1,137 @@
+// Finds the calls of methods that construct, copy or compare instances.
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { staticsOf } from "../../evaluate/statics.js";
+import type { ClassInfo } from "../../model/class-info.js";
+import { factoryTimelineOf, inferredCopies } from "../../model/construction/timeline.js";
+import { declaredShapeOf } from "../../model/declared/shape.js";
+import { ownerOfMethod } from "../../model/library/exports.js";
+import { staticReceiver } from "../../model/library/key-sources.js";
+import { librariesOf } from "../../model/library/shape.js";
+import type { Model } from "../../model/model.js";
+import { shapesOf } from "../../model/shapes.js";
+import type { CallModel } from "../../model/types.js";
+import { factoryClassOfInstance, makesClassesFromKeys } from "../../model/uses/factory-classes.js";
+import { targetOf } from "../../model/uses/library-target.js";
+import { receiverOf } from "../../model/uses/receivers.js";
+import { accessedKey, argumentsOf, nameOf, unwrap } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
+import type { CallSpec } from "../../transforms/record/calls.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
+import { memoize } from "../../workspace/memo.js";
+import { asCall, type CallUse, declaredUse, libraryCall, libraryCallOn, specFor } from "./call-specs.js";
+import { functionCall, isPlainName, libraryFunction } from "./function-calls.js";
+import { bindToCopies } from "./inferred-calls.js";
+
+const overrides = (cls: ClassInfo, name: string, onClass: boolean, within: (layer: ClassInfo) => boolean): boolean =>
+  cls.lineage.some(
+    (layer) =>
+      within(layer) &&
+      !layer.ambient &&
+      (onClass
+        ? staticsOf(layer.node).some((member) => nameOf(member) === name)
+        : layer.members.some((member) => member.name === name && member.form === "method")),
+  );
+
+function methodOn(
+  node: ts.CallExpression,
+  cls: ClassInfo,
+  name: string,
+  subject: "class" | "instance",
+  receiver: Node,
+): CallUse | undefined {
+  if (!cls.model.isChecked(cls)) return undefined;
+  const shape = declaredShapeOf(cls);
+  const spec = shape && specFor(shape.transform, name, subject, node);
+  if (spec)
+    return overrides(cls, name, subject === "class", (layer) => declaredShapeOf(layer) !== undefined)
+      ? undefined
+      : declaredUse(node, spec, cls, receiver);
+  const timeline = subject === "class" ? factoryTimelineOf(cls, name) : undefined;
+  if (timeline)
+    return inferredCopies(timeline).length > 0 ? { call: bindToCopies(node, cls, timeline, inferredCopies(timeline)) } : undefined;
+  return overrides(cls, name, subject === "class", () => true) ? undefined : asCall(libraryCallOn(cls, node, name, subject));
+}
+
+/** The class that a handle such as a repository stands for: what its constructing method returns. */
+function classOfHandle(model: Model, library: LibraryTransform, handle: Type): ClassInfo | undefined {
+  const maker = library.calls.find(({ subject, constructs }) => subject === "handle" && constructs)?.names[0];
+  const method = maker === undefined ? undefined : model.types.property(handle, maker);
+  const made = method
+    ?.getCallSignatures()
+    .find(({ parameters }) => parameters.length === 0)
+    ?.getReturnType();
+  return made && !made.isTypeParameter() ? model.classOfType(made) : undefined;
+}
+
+function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression): CallModel | undefined {
+  const name = access.name.text;
+  if (!model.presentLibraries.some((library) => specFor(library, name, "handle", node))) return undefined;
+  const { type, libraries } = ownerOfMethod(model, access);
+  for (const library of libraries) {
+    const cls = classOfHandle(model, library, type);
+    if (!cls) return undefined;
+    if (model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
+      return libraryCall(model, node, name, "handle", targetOf(cls, library));
+  }
+  return undefined;
+}
+
+/** `manager.create(Class, values)`. */
+function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression): CallModel | undefined {
+  const name = access.name.text;
+  const [first] = argumentsOf(node);
+  const mayBeClass = first && (ts.isIdentifier(first) || ts.isPropertyAccessExpression(first));
+  if (!mayBeClass || !model.presentLibraries.some((library) => specFor(library, name, "manager", node))) return undefined;
+  if (model.linker.valueOf(first).kind !== "class") return undefined;
+  return ownerOfMethod(model, access)
+    .libraries.map((library) => libraryFunction(model, node, library, name, "manager"))
+    .find(Boolean);
+}
+
+export const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
+  const names = new Map<string, Set<CallSpec["subject"]>>();
+  for (const spec of [...model.declaredTransforms, ...model.presentLibraries].flatMap(({ calls }) => calls)) {
+    for (const name of spec.names) names.set(name, new Set([...(names.get(name) ?? []), spec.subject]));
+  }
+  return names;
+});
+
+function methodCall(
+  model: Model,
+  node: ts.CallExpression,
+  access: ts.PropertyAccessExpression,
+  isStaticName: (name: string) => boolean,
+): CallUse | undefined {
+  const name = accessedKey(access) ?? "";
+  const subjects = methodNames(model).get(name);
+  const receiver = access.expression;
+  const mayBeStatic = subjects?.has("class") || isStaticName(name);
+  const cls = mayBeStatic && isPlainName(unwrap(receiver)) ? staticReceiver(model, receiver) : undefined;
+  if (cls) return methodOn(node, cls, name, "class", receiver);
+  const instance = subjects?.has("instance") && receiver.kind !== SyntaxKind.SuperKeyword ? receiverOf(model, receiver) : undefined;
+  if (instance && shapesOf(instance.cls).length > 0) return methodOn(node, instance.cls, name, "instance", receiver);
+  const record =
+    subjects?.has("instance") && model.presentLibraries.some(makesClassesFromKeys)
+      ? factoryClassOfInstance(model, model.linker.valueOf(receiver))
+      : undefined;
+  if (record) return asCall(libraryCall(model, node, name, "instance", record));
+  return subjects ? asCall(methodGivenClass(model, node, access) ?? methodOfLibraryObject(model, node, access)) : undefined;
+}
+
+/** The receiver whose type `useOfCall` will want, so that a file's questions can go in one request. */
+export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node | undefined {
+  const { expression } = node;
+  if (!ts.isPropertyAccessExpression(expression)) return undefined;
+  const name = expression.name.text;
+  return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node))
+    ? expression.expression
+    : undefined;
+}
+
+/** Only a static method can be a hand-written factory. */
+export function useOfCall(model: Model, node: ts.CallExpression, isStaticName: (name: string) => boolean): CallUse | undefined {
+  const target = unwrap(node.expression);
+  const ofMethod = ts.isPropertyAccessExpression(target) ? methodCall(model, node, target, isStaticName) : undefined;
+  return ofMethod ?? functionCall(model, node, target);
+}

@@ -1,0 +1,21 @@
+import type { SourceFile } from "typescript/ast";
+import type { Model } from "../model/model.js";
+import type { FileModel } from "../model/types.js";
+import { factoryClassesIn } from "../model/uses/factory-classes.js";
+import { markersIn } from "../transforms/markers.js";
+import { refusedKeys } from "./refusals.js";
+import { sharedAmongKeys } from "./shared-defaults.js";
+
+export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors"]): FileModel {
+  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], sharedDefaults: [] };
+}
+
+export function fileModelOf(model: Model, path: string, tree: SourceFile): FileModel {
+  const made = factoryClassesIn(model, tree);
+  return {
+    ...unparsedFile(path, []),
+    markerFaults: markersIn(model.linker, tree).flatMap(({ faults }) => faults),
+    invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path)),
+    sharedDefaults: made.flatMap(({ library, fields }) => (library.fields.sharesDefaults ? sharedAmongKeys(model, path, fields) : [])),
+  };
+}

@@ -1,0 +1,60 @@
+import type { ClassInfo } from "../model/class-info.js";
+import { isBare, isStore } from "../model/construction/steps.js";
+import { timelineOf } from "../model/construction/timeline.js";
+import { memberFacts } from "../model/library/member-facts.js";
+import { factsAround, libraryOfShape } from "../model/library/shape.js";
+import type { MemberInfo } from "../model/members.js";
+import { causeAt, pointAt } from "../model/places.js";
+import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
+import { shapesOf } from "../model/shapes.js";
+import type { Objection } from "../model/types.js";
+import { fileContaining } from "../program/syntax.js";
+import { combine, computedFacts, type Facts, holds, PRESENT } from "../transforms/facts.js";
+import { type Refusal, word } from "../transforms/record/refusals.js";
+import type { Transform } from "../transforms/transform.js";
+import { memoize } from "../workspace/memo.js";
+import { accessorFix } from "./repairs.js";
+
+/** Facts about a member that need the whole class. */
+function factsInClass(shape: Shape, member: MemberInfo): Facts {
+  return computedFacts({
+    $listed: () => fieldNamed(shape, member.name) !== undefined || (shape.open && PRESENT),
+    $hasValue: () => timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)),
+  });
+}
+
+const refusedMembers = memoize((cls: ClassInfo): Map<MemberInfo, { refusal: Refusal; shape: Shape }> => {
+  const refused = new Map<MemberInfo, { refusal: Refusal; shape: Shape }>();
+  for (const shape of cls.ambient ? [] : shapesOf(cls)) {
+    const library = libraryOfShape(shape);
+    if (!library?.refusals.length) continue;
+    for (const member of cls.members) {
+      const facts = combine(memberFacts(member, library), factsInClass(shape, member), factsAround(member, cls, library, shape.classFacts));
+      const refusal = library.refusals.find((one) => holds(facts, one));
+      if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
+    }
+  }
+  return refused;
+});
+
+export const refusalOf = (cls: ClassInfo, member: MemberInfo): Refusal | undefined => refusedMembers(cls).get(member)?.refusal;
+
+export function refusedKeys(transform: Transform, keys: readonly FieldInfo[], file: string): Objection[] {
+  return keys.flatMap(({ name, node, facts, declaredIn }) => {
+    const refusal =
+      fileContaining(node) === file
+        ? transform.refusals.find((one) => one.when.some(({ $form }) => $form === "key") && holds(facts, one))
+        : undefined;
+    return refusal ? [{ location: pointAt(node), ...word(refusal, name, declaredIn) }] : [];
+  });
+}
+
+export function refusedMembersOf(cls: ClassInfo): Objection[] {
+  const seen = new Set<Refusal>();
+  return [...refusedMembers(cls)].flatMap(([member, { refusal, shape }]): Objection[] => {
+    if (refusal.once && seen.has(refusal)) return [];
+    seen.add(refusal);
+    const cause = member.decorators.length > 0 ? undefined : causeAt(shape.site, `the class comes from ${shape.transform.name}`);
+    return [{ location: pointAt(member.node), ...word(refusal, member.name, cls.name), cause, fix: refusal.repair && accessorFix(member) }];
+  });
+}

@@ -1,0 +1,71 @@
+// Takes a file's sites from the index, and hands each to the check for its kind.
+import * as ts from "typescript/ast";
+import type { Model } from "../model/model.js";
+import type { CallModel, ComparisonModel, WriteModel } from "../model/types.js";
+import { originOf } from "../model/uses/receivers.js";
+import { type WriteSite, writeSitesIn } from "../model/uses/write-sites.js";
+import type { FileIndex } from "../program/index/file-index.js";
+import { unwrap } from "../program/syntax.js";
+import type { CallUse } from "./calls/call-specs.js";
+import { useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
+import { receiverToAskAbout, useOfCall } from "./calls/method-calls.js";
+import { comparisonOf } from "./comparisons.js";
+import { refusedWrite } from "./refused-writes.js";
+import type { Watch } from "./watch.js";
+
+export type UseKind = "new" | "call" | "write" | "relational" | "identity";
+
+export interface Uses {
+  calls: CallModel[];
+  writes: WriteModel[];
+  comparisons: ComparisonModel[];
+}
+
+function callUses(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, watch: Watch): CallUse[] {
+  const constructions = kinds.has("new") ? index.constructions : [];
+  const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.calls((name) => name === "super") : [];
+  const calls = kinds.has("call") ? index.calls(watch.isCalled) : [];
+  model.types.prefetch([
+    ...constructions.flatMap((node) => valuesToAskAbout(model, node)),
+    ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
+  ]);
+  return [
+    ...constructions.map((node) => useOfNew(model, node)),
+    ...superCalls.map((node) => useOfSuper(model, node)),
+    ...calls.map((node) => useOfCall(model, node, watch.isStaticName)),
+  ].flatMap((use) => use ?? []);
+}
+
+function writes(model: Model, index: FileIndex, watch: Watch): WriteModel[] {
+  const needsNoType = ({ receiver }: WriteSite): boolean =>
+    [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.NewExpression].includes(originOf(receiver).kind);
+  const isWanted = watch.writesIn(index);
+  const sites = isWanted ? writeSitesIn(model, index, isWanted) : [];
+  model.types.prefetch(sites.filter((site) => !needsNoType(site)).map(({ receiver }) => unwrap(receiver)));
+  const refused = sites.flatMap((site) => {
+    const write = refusedWrite(model, site);
+    return write ? [[site.write, write] as const] : [];
+  });
+  // One `Object.assign` is one mistake, however many keys it has.
+  return [...new Map(refused.toReversed()).values()].reverse();
+}
+
+function comparisons(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>): ComparisonModel[] {
+  const orderings = kinds.has("relational") ? index.orderings : [];
+  const identityTests = kinds.has("identity") ? index.identityTests : [];
+  model.types.prefetch([...orderings, ...identityTests].map(({ left }) => unwrap(left)));
+  return [
+    ...orderings.flatMap((node) => comparisonOf(model, node, "relational") ?? []),
+    ...identityTests.flatMap((node) => comparisonOf(model, node, "identity") ?? []),
+  ];
+}
+
+/** The uses of classes in a file, of the kinds asked for. */
+export function usesIn(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, watch: Watch): Uses {
+  const uses = callUses(model, index, kinds, watch);
+  return {
+    calls: uses.flatMap((use) => ("call" in use ? [use.call] : [])),
+    writes: kinds.has("write") ? writes(model, index, watch) : [],
+    comparisons: [...uses.flatMap((use) => ("comparison" in use ? [use.comparison] : [])), ...comparisons(model, index, kinds)],
+  };
+}

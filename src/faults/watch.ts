@@ -1,0 +1,44 @@
+// Resolving a site's receiver costs a question to the compiler. Once every class is known, only some names are worth one.
+import { staticsOf } from "../evaluate/statics.js";
+import type { Model } from "../model/model.js";
+import { allFactoryClasses } from "../model/uses/factory-classes.js";
+import type { FileIndex } from "../program/index/file-index.js";
+import { nameOf } from "../program/syntax.js";
+import { memoize } from "../workspace/memo.js";
+import { hasHelperFunctions, libraryFunctionNames } from "./calls/function-calls.js";
+import { methodNames } from "./calls/method-calls.js";
+import { isLocked, refusableKeys } from "./refused-writes.js";
+
+export interface Watch {
+  isCalled(name: string): boolean;
+  /** Some class has a static member of that name. */
+  isStaticName(name: string): boolean;
+  /** Which keys' writes may be refused in a file; nothing if none may be. */
+  writesIn(index: FileIndex): ((key: string) => boolean) | undefined;
+}
+
+const always = (): boolean => true;
+
+/** For a few files, where resolving every site is cheaper than knowing every class. */
+export const WATCH_ALL: Watch = { isCalled: always, isStaticName: always, writesIn: () => always };
+
+export const watchFor = memoize((model: Model): Watch => {
+  const classes = model.allClasses;
+  const made = allFactoryClasses(model);
+  const statics = new Set(classes.flatMap(({ node }) => staticsOf(node).flatMap((member) => nameOf(member) ?? [])));
+  const called = new Set([...statics, ...methodNames(model).keys(), ...libraryFunctionNames(model)]);
+  const written = new Set([...classes.flatMap(refusableKeys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
+  const hasLocked = classes.some(isLocked);
+  // A key that no class declares is refused only on `this` and on the result of `new`.
+  const holdsLocked = ({ classes: declared, constructions }: FileIndex): boolean =>
+    declared.some((node) => isLocked(model.classOfNode(node))) ||
+    constructions.some(({ expression }) => {
+      const cls = model.classOfValue(model.linker.valueOf(expression));
+      return cls !== undefined && isLocked(cls);
+    });
+  return {
+    isCalled: hasHelperFunctions(model) || made.length > 0 ? always : (name) => called.has(name),
+    isStaticName: (name) => statics.has(name),
+    writesIn: (index) => (hasLocked && holdsLocked(index) ? always : written.size > 0 ? (key) => written.has(key) : undefined),
+  };
+});

@@ -1,0 +1,142 @@
+// Finds the code that a library runs on an instance of one class before it checks the required fields.
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { callFunction } from "../../evaluate/calls.js";
+import { propertyOf } from "../../evaluate/objects.js";
+import { inheritedMethod } from "../../evaluate/prototypes.js";
+import { staticMember } from "../../evaluate/statics.js";
+import { force, textOf, UNKNOWN, type Value } from "../../evaluate/values.js";
+import { argumentsOf, decoratorsOf, enclosing, isStatic, nameOf } from "../../program/syntax.js";
+import { isAbsent, optionFacts, optionOf } from "../../transforms/facts.js";
+import type { Library } from "../../transforms/record/library.js";
+import type { Hooks } from "../../transforms/record/saving.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
+import { cached, memoize } from "../../workspace/memo.js";
+import type { ClassInfo } from "../class-info.js";
+import { isMethodCall, mayBeLibraryMethod, type MethodCall, methodCalls } from "../library/exports.js";
+import { sharedOptions } from "../library/implicit-fields.js";
+import { staticReceiver } from "../library/key-sources.js";
+import { hasForeignDecorator, libraryDecorators } from "../library/member-facts.js";
+import { goesSomewhere, valueOfEntry } from "../library/project-settings.js";
+import { libraryShapeOf } from "../library/shape.js";
+import type { MemberInfo } from "../members.js";
+import type { Model } from "../model.js";
+import { type Effects, effectsOf, type Passing } from "./effects.js";
+
+interface Hook {
+  code: Value;
+  passing: Passing;
+  /** It is a method of the instance, so a plain object does not have it. */
+  needsInstance?: boolean;
+}
+
+/** A decorator that cannot be read may make a hook of any method. */
+function mayBeHook(library: LibraryTransform, member: MemberInfo): boolean {
+  return libraryDecorators(member, library).some(({ implied }) => implied.$hook) || hasForeignDecorator(member);
+}
+
+function decoratedHooks(cls: ClassInfo, library: LibraryTransform): Hook[] {
+  const { linker } = cls.model;
+  return cls.lineage.flatMap((owner) =>
+    [...owner.node.members].flatMap((node): Hook[] => {
+      const [name, decorators] = [nameOf(node), decoratorsOf(node)];
+      if (!ts.isMethodDeclaration(node) || name === undefined || decorators.length === 0) return [];
+      if (!mayBeHook(library, { name, node, owner, form: "method", decorators })) return [];
+      return isStatic(node)
+        ? [{ code: staticMember(linker.pureRun(), cls.value, name, node), passing: "argument" }]
+        : [{ code: inheritedMethod(linker, cls.value, name) ?? UNKNOWN, passing: "this", needsInstance: true }];
+    }),
+  );
+}
+
+function hooksInOptions(cls: ClassInfo, library: LibraryTransform, { option, events }: Hooks): Hook[] {
+  const tables = [
+    optionOf(libraryShapeOf(cls, library).classFacts, option),
+    ...sharedOptions(cls.model, library).map((shared) => optionOf(optionFacts([shared]), option)),
+  ];
+  return tables
+    .flatMap((table) => (table.kind === "object" ? events.map((event) => force(propertyOf(table, event))) : []))
+    .flatMap((given) => (given.kind === "array" ? given.items : isAbsent(given) ? [] : [given]))
+    .map((code) => ({ code, passing: "argument" }));
+}
+
+/** What is written in the options of some class belongs to that class alone. */
+function isInClassOptions(model: Model, entry: Node): boolean {
+  const call = enclosing(entry, ts.isCallExpression);
+  if (!call) return false;
+  return ts.isDecorator(call.parent) || (isMethodCall(call) && staticReceiver(model, call.expression.expression) !== undefined);
+}
+
+/** An entry named after the event, in an object that may reach the library. */
+function hooksInObjects({ model }: ClassInfo, { events, subscribers }: Hooks): Hook[] {
+  return events
+    .flatMap((event) => model.project.index.entries(event))
+    .filter((entry) => goesSomewhere(model, entry) && !isInClassOptions(model, entry))
+    .map((entry) => ({
+      code: valueOfEntry(model, entry),
+      passing: subscribers ? { propertyOfArgument: subscribers.instance } : "argument",
+    }));
+}
+
+function addedHooks(cls: ClassInfo, { events, adders }: Hooks): Hook[] {
+  if (!adders) return [];
+  const { model } = cls;
+  const mayNameEvent = ({ arguments: [first] }: MethodCall): boolean =>
+    first && events.includes(textOf(model.linker.valueOf(first)) ?? events[0]);
+  const reachesClass = (call: MethodCall): boolean => {
+    const receiver = staticReceiver(model, call.expression.expression);
+    return receiver ? cls.inherits(receiver) : mayBeLibraryMethod(model, call);
+  };
+  return [...methodCalls(model, events), ...methodCalls(model, adders).filter(mayNameEvent)]
+    .filter((call) => call.arguments.length > 0 && reachesClass(call))
+    .map((call) => ({ code: model.linker.valueOf(argumentsOf(call).at(-1)!), passing: "argument" }));
+}
+
+function listensTo(subscriber: ClassInfo, target: string, cls: ClassInfo): boolean {
+  const { model } = cls;
+  const method = inheritedMethod(model.linker, subscriber.value, target);
+  const named = method && model.classOfValue(force(callFunction(model.linker.pureRun(), method, UNKNOWN, [], method.node)));
+  return !named || cls.inherits(named);
+}
+
+function subscribed(cls: ClassInfo, { events, subscribers }: Hooks): Hook[] {
+  if (!subscribers) return [];
+  const { model } = cls;
+  const passing = { propertyOfArgument: subscribers.instance };
+  return events.flatMap((event) =>
+    model.project.index
+      .classes([event])
+      .map((node) => model.classOfNode(node))
+      .flatMap((subscriber): Hook[] => {
+        const member = subscriber.members.find(({ name }) => name === event);
+        if (!member || !listensTo(subscriber, subscribers.target, cls)) return [];
+        const code = member.initializer ? model.linker.valueOf(member.initializer) : inheritedMethod(model.linker, subscriber.value, event);
+        return code ? [{ code, passing }] : [];
+      }),
+  );
+}
+
+function hooksOf(cls: ClassInfo, library: LibraryTransform): Hook[] {
+  const hooks = library.saving?.hooks;
+  if (!hooks) return [];
+  return [
+    ...decoratedHooks(cls, library),
+    ...hooksInOptions(cls, library, hooks),
+    ...hooksInObjects(cls, hooks),
+    ...addedHooks(cls, hooks),
+    ...subscribed(cls, hooks),
+  ];
+}
+
+export interface HookEffects extends Effects {
+  needsInstance?: boolean;
+  code: Value;
+}
+
+const known = memoize((_cls: ClassInfo) => new Map<Library, HookEffects[]>());
+
+export function hookEffects(cls: ClassInfo, library: LibraryTransform): HookEffects[] {
+  return cached(known(cls), library.model, () =>
+    hooksOf(cls, library).map(({ code, passing, needsInstance }) => ({ ...effectsOf(cls, library, code, passing), code, needsInstance })),
+  );
+}

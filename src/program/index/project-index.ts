@@ -1,0 +1,125 @@
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import { cached } from "../../workspace/memo.js";
+import { FROM_TEXT, ImportGraph } from "../import-graph.js";
+import { identifiersNamed, stringsWithText } from "../node-scan.js";
+import type { Project } from "../project.js";
+import { isWritten } from "../scope.js";
+import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped } from "../syntax.js";
+import { type FileIndex, indexOfTree } from "./file-index.js";
+import { hasWord } from "./text-hints.js";
+
+/** Where to look: in the whole project, or only in the files that can see a declaration of the file `seeing`. */
+export interface Reach {
+  seeing?: string;
+}
+
+/** The sites of a project by name. A site is only a candidate: whoever asks resolves its receiver or callee. */
+export class Index {
+  private readonly withWord = new Map<string, string[]>();
+  private readonly aliases = new Map<string, ReadonlySet<string>>();
+  private possibleImports?: ImportGraph;
+
+  constructor(private readonly project: Project) {}
+
+  of(file: string): FileIndex | undefined {
+    const tree = this.project.tree(file);
+    return tree && indexOfTree(tree);
+  }
+
+  /** The classes of the files that have all of some words. This may include classes out of reach. */
+  classes(words: readonly string[] = [], reach: Reach = {}): ClassNode[] {
+    return this.indexes(["class", ...words], reach).flatMap(({ classes }) => classes);
+  }
+
+  /** This may include constructions out of reach. */
+  constructions(reach: Reach = {}): ts.NewExpression[] {
+    return this.indexes(["new"], reach).flatMap(({ constructions }) => constructions);
+  }
+
+  /** Calls, constructions and decorators whose callee ends in a name. */
+  calls(name: string, reach: Reach = {}): CallNode[] {
+    return this.sites(name, reach, (node) => {
+      const callee = wrapped(accessWithKey(node) ?? node);
+      return isCall(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
+    });
+  }
+
+  writes(key: string, reach: Reach = {}): AccessNode[] {
+    return this.accesses(key, reach).filter(isWritten);
+  }
+
+  /** Reads and writes of a property. */
+  accesses(key: string, reach: Reach = {}): AccessNode[] {
+    return this.sites(key, reach, accessWithKey);
+  }
+
+  /** The entries of object literals that have a key. */
+  entries(key: string, reach: Reach = {}): Node[] {
+    return this.sites(key, reach, (node) =>
+      ts.isObjectLiteralExpression(node.parent.parent ?? node) && isNameOfParent(node) ? node.parent : undefined,
+    );
+  }
+
+  /** Every identifier or string that is exactly the name. */
+  mentions(name: string, reach: Reach = {}): Node[] {
+    return this.sites(name, reach, (node) => node);
+  }
+
+  /** A name, and every other that an import, an export or a variable gives to what has it. */
+  aliasesOf(name: string): ReadonlySet<string> {
+    return cached(this.aliases, name, () => {
+      const names = new Set([name]);
+      for (const known of names) for (const alias of this.sites(known, {}, aliasMadeOf)) names.add(keyText(alias) ?? known);
+      names.delete("default");
+      return names;
+    });
+  }
+
+  private sites<Site extends Node>(name: string, reach: Reach, siteAt: (mention: Node) => Site | undefined): Site[] {
+    const { project } = this;
+    const found = project
+      .treesOf(this.choose([name], reach))
+      .flatMap((tree) => [...identifiersNamed(tree, name), ...stringsWithText(tree, name)])
+      .flatMap((mention) => siteAt(mention) ?? []);
+    const { seeing } = reach;
+    const canSee = (file: string): boolean => seeing === undefined || file === seeing || project.imports.dependentsOf(seeing).has(file);
+    return found.filter((site) => canSee(fileContaining(site)));
+  }
+
+  private indexes(words: readonly string[], reach: Reach): FileIndex[] {
+    return this.project.treesOf(this.choose(words, reach)).map(indexOfTree);
+  }
+
+  /** The files whose trees are worth fetching. Where few files are loaded, each further one costs a new load. */
+  private choose([first, ...others]: readonly string[], { seeing }: Reach): readonly string[] {
+    const { project } = this;
+    if (!project.shortcuts) return project.ownFiles;
+    const files = cached(this.withWord, first, () => project.ownFiles.filter((file) => hasWord(project.text(file), first))).filter((file) =>
+      others.every((word) => hasWord(project.text(file), word)),
+    );
+    if (seeing === undefined || files.every((file) => project.isLoaded(file))) return files;
+    const dependents = (this.possibleImports ??= new ImportGraph(project, project.ownFiles, FROM_TEXT)).dependentsOf(seeing);
+    return files.filter((file) => dependents.has(file));
+  }
+}
+
+const isNameOfParent = (node: Node): boolean => (node.parent as { name?: Node }).name === node;
+
+function accessWithKey(key: Node): AccessNode | undefined {
+  if (ts.isIdentifier(key)) return ts.isPropertyAccessExpression(key.parent) && isNameOfParent(key) ? key.parent : undefined;
+  const { parent } = wrapped(key);
+  return isAccess(parent) && parent.expression !== wrapped(key) ? parent : undefined;
+}
+
+/** The new name in `a as b`, `{ a: b } = …`, `const b = a`, `{ b: a }` or `exports.b = a`. */
+function aliasMadeOf(mention: Node): Node | undefined {
+  const { parent } = mention;
+  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isBindingElement(parent)) return parent.name;
+  const value = wrapped(accessWithKey(mention) ?? mention);
+  const holder = value.parent;
+  if (!ts.isIdentifier(mention) || isNameOfParent(value)) return undefined;
+  if (ts.isVariableDeclaration(holder) || ts.isPropertyAssignment(holder)) return holder.name;
+  const isExported = ts.isBinaryExpression(holder) && holder.right === value && nameOf(holder.left) !== undefined;
+  return isExported ? (holder.left as ts.PropertyAccessExpression).name : undefined;
+}

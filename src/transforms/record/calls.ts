@@ -1,0 +1,65 @@
+import type { Wording } from "./refusals.js";
+import type { Condition, OwnFact } from "./vocabulary.js";
+
+/** A function or method that takes field values, or compares instances. */
+export interface CallSpec<Own extends string = OwnFact> {
+  /** Method names or, for a library's function, its exported names. `new` is the constructor and `()` a call of the class. */
+  names: readonly string[];
+  /** The declaration of a function that a marker lists. */
+  id?: string;
+  /**
+   * Where the class comes from. A `handle` is an object that stands for one class, such as a repository.
+   * A `manager` serves all classes, and its method is given one first. So is a `function`.
+   */
+  subject: "class" | "instance" | "handle" | "manager" | "function";
+  role?: "factory" | "copier" | "comparator";
+  /** The position of the values among the arguments. */
+  values?: number;
+  /** The values may also be a list of objects, or a key and a value. */
+  alsoTakes?: "list" | "key";
+  /** Only an object written in the call holds values; anything else may be an instance. */
+  literalOnly?: boolean;
+  /** When required fields must be there: at the call, or when its result is saved. */
+  requires?: "now" | "when-saved";
+  /** Options of the call that lift that requirement, and that make any key valid. */
+  lenientWith?: readonly Own[];
+  anyKeyWith?: readonly Own[];
+  /** What becomes of a key that is no field. By default nothing is said of it. */
+  unknownKeys?: "dropped" | "throws";
+  /** It always throws. */
+  refused?: Wording;
+  /** No instance is made, so initializers and instance hooks do not run. */
+  plain?: boolean;
+  /** It calls the constructor with no arguments. */
+  constructs?: boolean;
+  /** Given a primary key, it changes an existing row and needs nothing else. */
+  updatesByKey?: boolean;
+  /** It stores the values in an instance: its receiver, or the argument before them. */
+  fillsInstance?: boolean;
+}
+
+/** A fault of one field in a call. */
+export interface KeyFault<Own extends string = OwnFact> extends Condition<Own>, Wording {
+  /** Whether the call passes the field. */
+  given: boolean;
+  effect: "dropped" | "erased" | "ill-typed";
+}
+
+/** What the library's calls do with the keys that they are given. */
+export interface Keys<Own extends string = OwnFact> {
+  /** They are assigned to the instance, so one that has only a getter throws. */
+  assigned?: boolean;
+  /** Keys that name a method or the class's own getter are skipped. */
+  skipsOwnMembers?: boolean;
+  /** A setter's name is no more valid than any other. */
+  skipsSetters?: boolean;
+  /** An explicit `undefined` replaces a default. */
+  passesUndefined?: boolean;
+  /** Options of a call under which only the names that fields are passed as are taken. */
+  narrowedBy?: readonly Own[];
+  /** Keys that are valid though they are no fields. */
+  extra?: readonly string[];
+  /** Class options that hold setters for further keys. */
+  settersIn?: readonly Own[];
+  faults?: readonly KeyFault<Own>[];
+}

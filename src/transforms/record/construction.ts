@@ -1,0 +1,44 @@
+import type { Refusal, Wording } from "./refusals.js";
+import type { Condition, OwnFact, Pattern } from "./vocabulary.js";
+
+/** Functions that the constructor calls with the instance, and that convert the members which exist by then. */
+export interface Activating<Own extends string = OwnFact> {
+  calls: Readonly<Record<string, "all" | "listed" | "added">>;
+  /** Experimental decorators do nothing without such a call. */
+  missing: Wording;
+  refusals: readonly Refusal<Own>[];
+}
+
+/** The library calls the constructor with no arguments, whether or not the project asks it to. */
+export interface BareConstructing<Own extends string = OwnFact> {
+  occasion: string;
+  /** Over the class's own decorators. */
+  classes: Pattern<Own>;
+  /** It also constructs the class that such a field's first argument returns. */
+  embeddedBy?: Pattern<Own>;
+  /** Over the project's settings. */
+  unless?: Condition<Own>["unless"];
+}
+
+/** What happens when an instance is made. */
+export interface Constructing<Own extends string = OwnFact> {
+  /** The base constructor stores the passed values, before the class's own fields are set up. */
+  storesValues?: boolean;
+  /** Fields are found by looking at the instance. */
+  needsEmittedFields?: boolean;
+  /** The method that is called once the values are stored. */
+  postInit?: string;
+  /** Instances are copies of the constructed object, so functions made in the constructor keep seeing that one. */
+  copiesInstance?: boolean;
+  withNoArguments?: BareConstructing<Own>;
+  activation?: Activating<Own>;
+}
+
+/** The accessors through which a library sees its fields. */
+export interface Accessors<Own extends string = OwnFact> {
+  /** Each field has one on the prototype. */
+  installed?: boolean;
+  except?: Pattern<Own>;
+  /** What goes wrong once a field hides its accessor, and the keyword that repairs it. */
+  hiding?: { consequence: string; repair: "declare" | "accessor" };
+}

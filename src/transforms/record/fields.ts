@@ -1,0 +1,85 @@
+import type { Condition, Implied, OwnFact, Pattern } from "./vocabulary.js";
+
+/** A place where a library is told the field names. */
+export type KeySource =
+  | { in: "factory-argument" }
+  | { in: "static-property"; name: string }
+  | { in: "static-call"; name: string }
+  | { in: "constructor-type" }
+  /** Consulted only when the other sources cannot be read in full. */
+  | { in: "type-argument" };
+
+export interface ImplicitField<Own extends string = OwnFact> {
+  name: string;
+  /** Over the class's options. */
+  exists: Condition<Own>;
+  /** The class option that renames it, or removes it when `false`. */
+  option?: Own;
+  /** It is there only when no field matches. */
+  unlessField?: Pattern<Own>;
+  facts?: Implied<Own>;
+}
+
+export interface AssociationKind {
+  foreignKeyOn: "source" | "target" | "through";
+  many?: boolean;
+  /** Prefixes of the methods that it adds, before the singular and the plural name. */
+  singular: readonly string[];
+  plural?: readonly string[];
+}
+
+/** Links between two classes that add keys and methods to them. */
+export interface Associations<Own extends string = OwnFact> {
+  /** By the static method that makes one, which is also a value of the fact `$association`. */
+  kinds: Readonly<Record<string, AssociationKind>>;
+  /** The option that names what it leads to, and its keys when it is an object. */
+  alias: { option: Own; singular: string; plural: string };
+  /** The options that name a foreign key, the usual one first, and the key that holds the name when one is an object. */
+  foreignKey: { options: readonly Own[]; name: string };
+  /** How the name of a foreign key ends when no option gives it, the usual ending first. */
+  keyEndings: readonly string[];
+}
+
+/** Fields that hold another row, and that stand in for the field which holds its key. */
+export interface Relations<Own extends string = OwnFact> {
+  are: Pattern<Own>;
+  /** The relation's options can name that field. */
+  joined: Pattern<Own>;
+  /** A field that holds a key needs no value. */
+  optional: Pattern<Own>;
+}
+
+/** Where a class's fields come from. */
+export interface Fields<Own extends string = OwnFact> {
+  /** Every instance property is a field. */
+  everyProperty?: boolean;
+  /** The facts that each member decorator implies. */
+  decorators?: Readonly<Record<string, Implied<Own>>>;
+  sources?: readonly KeySource[];
+  implicit?: readonly ImplicitField<Own>[];
+  associations?: Associations<Own>;
+  relations?: Relations<Own>;
+  /** The setting that holds class options for every class. */
+  sharedOptions?: Own;
+  /** The option that gives a field another name in calls. */
+  alias?: Own;
+  /** The option that gives a field another name where it is stored. */
+  storedAs?: Own;
+  /** The option that holds a function which is run in place of a write. */
+  setter?: Own;
+  /** A subclass, a decorator or a base that cannot be read may add fields that the class does not show. */
+  addedByOthers?: boolean;
+  /** The fields that need a value, and what happens without one. */
+  required?: Condition<Own> & { consequence: string; likely?: boolean };
+  /** No field needs a value. */
+  allOptional?: boolean;
+  /** The values in its key source are defaults that all instances share. */
+  sharesDefaults?: boolean;
+
+  // Only a marker or the settings give these.
+  /** The declarations of the functions that the marker lists. */
+  specifiers?: readonly string[];
+  derivers?: readonly string[];
+  /** A field whose type has `get` and `set` takes what `set` takes. */
+  descriptorTypes?: boolean;
+}

@@ -1,0 +1,14 @@
+import type { Implied, OwnFact } from "./vocabulary.js";
+
+/** How a library's classes are told. An export is written `name`, or `Module.name` where the name alone is ambiguous. */
+export interface Recognition<Own extends string = OwnFact> {
+  packages: readonly string[];
+  /** Packages that only pass its exports on, under the name that people import. */
+  importedAs?: readonly string[];
+  /** Its classes extend one of these, or the result of calling one. */
+  bases?: readonly string[];
+  /** Static methods of its classes that make a base class for a subclass. */
+  extenders?: readonly string[];
+  /** Its class decorators, with the facts that each implies. */
+  classDecorators?: Readonly<Record<string, Implied<Own>>>;
+}

@@ -1,0 +1,41 @@
+import type { OwnFact, Pattern } from "./vocabulary.js";
+
+/** Code that runs on an instance before its required fields are checked. A method with the fact `$hook` is one too. */
+export interface Hooks<Own extends string = OwnFact> {
+  events: readonly string[];
+  /** The class option, or the setting, that holds functions by event. */
+  option?: Own;
+  /** Methods of a class or connection that take an event's name and a function. An event's own name is such a method too. */
+  adders?: readonly string[];
+  /** Classes with a method named after the event. */
+  subscribers?: {
+    /** The method that returns the one class to which a subscriber listens. */
+    target: string;
+    /** The property of the first argument that holds the instance. */
+    instance: string;
+  };
+}
+
+/** How instances are stored and loaded. */
+export interface Saving<Own extends string = OwnFact> {
+  /** Methods that store the instance which they are called on or given. */
+  savers: readonly string[];
+  /** Methods that only check it. */
+  validators?: readonly string[];
+  /** Options of either that narrow what is checked. */
+  narrowedBy?: readonly Own[];
+  /** Methods whose result is a stored row, or a list of them. */
+  loaders: readonly string[];
+  /** Options under which a loader gives something less than a whole row. */
+  partialWith?: readonly Own[];
+  /** Methods of an instance that take a key and a value, besides those among the calls. */
+  writers?: readonly string[];
+  /** Methods of an instance that change none of its fields. */
+  readers?: readonly string[];
+  /** The property of an instance that holds its values, and that may be written in place of it. */
+  valuesIn?: string;
+  primaryKey: Pattern<Own>;
+  /** The database or the library makes the field's value. */
+  generated?: Pattern<Own>;
+  hooks?: Hooks<Own>;
+}
