@@ -15,9 +15,12 @@ import missingArgument from "./missing-argument.js";
 import mutableDefault from "./mutable-default.js";
 import notADataclass from "./not-a-dataclass.js";
 import shadowedAccessor from "./shadowed-accessor.js";
+import staleDefault from "./stale-default.js";
 import syntaxError from "./syntax-error.js";
+import typeMismatch from "./type-mismatch.js";
 import unknownArgument from "./unknown-argument.js";
 import unorderedComparison from "./unordered-comparison.js";
+import unsoundType from "./unsound-type.js";
 import unusedSuppression from "./unused-suppression.js";
 
 export const builtinRules: readonly Rule[] = [
@@ -37,8 +40,11 @@ export const builtinRules: readonly Rule[] = [
   mutableDefault,
   notADataclass,
   shadowedAccessor,
+  staleDefault,
   syntaxError,
+  typeMismatch,
   unknownArgument,
   unorderedComparison,
+  unsoundType,
   unusedSuppression,
 ];

@@ -20,6 +20,7 @@ import { lateFields } from "./late-fields.js";
 import { overwrites } from "./overwrites.js";
 import { refusedMembersOf } from "./refusals.js";
 import { sharedDefaults } from "./shared-defaults.js";
+import { staleDefaults } from "./stale-defaults.js";
 import { unemittedFields } from "./unemitted-fields.js";
 import { idleDecorators, refusedActivations } from "./unobserved-members.js";
 
@@ -128,7 +129,16 @@ class LazyClassModel implements Public.ClassModel {
     return bareConstruction(this.#cls);
   }
   get invalidFields(): Public.Objection[] {
-    return [...invalidDeclaredFields(this.#cls), ...refusedMembersOf(this.#cls), ...idleDecorators(this.#cls)];
+    return [...invalidDeclaredFields(this.#cls), ...refusedMembersOf(this.#cls, "invalid-field"), ...idleDecorators(this.#cls)];
+  }
+  get typeMismatches(): Public.Objection[] {
+    return refusedMembersOf(this.#cls, "type-mismatch");
+  }
+  get unsoundTypes(): Public.Objection[] {
+    return refusedMembersOf(this.#cls, "unsound-type");
+  }
+  get staleDefaults(): Public.Objection[] {
+    return [...refusedMembersOf(this.#cls, "stale-default"), ...staleDefaults(this.#cls)];
   }
   get invalidOptions(): Public.Objection[] {
     return [...contradictoryOptions(this.#cls), ...refusedActivations(this.#cls)];

@@ -5,9 +5,10 @@ import { factoryClassesIn } from "../model/uses/factory-classes.js";
 import { markersIn } from "../transforms/markers.js";
 import { refusedKeys } from "./refusals.js";
 import { sharedAmongKeys } from "./shared-defaults.js";
+import { staleAmongKeys } from "./stale-defaults.js";
 
 export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors"]): FileModel {
-  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], sharedDefaults: [] };
+  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], staleDefaults: [], sharedDefaults: [] };
 }
 
 export function fileModelOf(model: Model, path: string, tree: SourceFile): FileModel {
@@ -15,7 +16,11 @@ export function fileModelOf(model: Model, path: string, tree: SourceFile): FileM
   return {
     ...unparsedFile(path, []),
     markerFaults: markersIn(model.linker, tree).flatMap(({ faults }) => faults),
-    invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path)),
+    invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path, "invalid-field")),
+    staleDefaults: made.flatMap(({ library, fields }) => [
+      ...refusedKeys(library, fields, path, "stale-default"),
+      ...(library.fields.sharesDefaults ? staleAmongKeys(model, path, fields) : []),
+    ]),
     sharedDefaults: made.flatMap(({ library, fields }) => (library.fields.sharesDefaults ? sharedAmongKeys(model, path, fields) : [])),
   };
 }

@@ -156,6 +156,9 @@ export interface ClassModel extends Mention {
   readonly bareConstruction: BareConstruction | undefined;
   readonly invalidFields: Objection[];
   readonly invalidOptions: Objection[];
+  readonly typeMismatches: Objection[];
+  readonly unsoundTypes: Objection[];
+  readonly staleDefaults: Objection[];
 }
 
 export interface MissingFields extends Certainty {
@@ -235,5 +238,6 @@ export interface FileModel {
   markerFaults: Objection[];
   /** Faults in the keys given to a library's class factory, which need not be part of any class declaration. */
   invalidKeys: Objection[];
+  staleDefaults: Objection[];
   sharedDefaults: SharedDefault[];
 }

@@ -66,7 +66,7 @@ export function combine<Name extends string = FactName>(...sources: Facts<Name>[
 
 /** Answers for the names that start with a prefix and a dot, given the rest of the name. */
 export const prefixed =
-  (prefix: Scope | "$uses" | "$before" | "$shares" | "$anyMember", facts: Facts<OwnFact>): Facts =>
+  (prefix: Scope | "$uses" | "$before" | "$shares" | "$varying" | "$anyMember", facts: Facts<OwnFact>): Facts =>
   (name) =>
     name.startsWith(prefix) && name[prefix.length] === "." ? facts(name.slice(prefix.length + 1) as OwnFact) : UNDEFINED;
 

@@ -12,6 +12,7 @@ import type { KeySource } from "../../transforms/record/fields.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
+import { varyingOptions } from "../varying.js";
 import { type MethodCall, methodCalls } from "./exports.js";
 import { firstObjectIn, madeFrom } from "./made-from.js";
 
@@ -35,13 +36,13 @@ export interface Listing {
 
 const NOTHING: Listing = { keys: [], found: false, open: false, options: [] };
 
-function listObject(value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
+function listObject(model: Model, value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
   const entries = entriesOf(value);
   const keys = entries.flatMap(({ key, value: given, node, uncertain }): ListedKey[] => {
     const name = textOf(key);
-    return name === undefined
-      ? []
-      : [{ name, node: node ?? site, declaredIn, value: given, facts: optionFacts([uncertain ? { kind: "unknown" } : given]) }];
+    const options: Value[] = [uncertain ? { kind: "unknown" } : given];
+    const facts = combine(optionFacts(options), varyingOptions(model, options));
+    return name === undefined ? [] : [{ name, node: node ?? site, declaredIn, value: given, facts }];
   });
   return { keys, found: true, open: keys.length < entries.length, options };
 }
@@ -96,7 +97,7 @@ function fromStaticCalls(cls: ClassInfo, name: string): Listing {
       .filter((call) => layer === cls || thisOwner(call) !== undefined)
       .map((call) => {
         const [keys, ...options] = argumentsOf(call).map((argument) => model.linker.valueOf(argument, staticFrame(cls, layer)));
-        return listObject(keys, call, cls.name, options);
+        return listObject(model, keys, call, cls.name, options);
       }),
   );
   return join(listings);
@@ -117,7 +118,7 @@ function fromStaticProperty(cls: ClassInfo, name: string): Listing {
       ? [staticMember(linker.pureRun(), layer.value, name, layer.node)]
       : [];
     return [...declared, ...assignedStatics(layer, name).map((node) => linker.valueOf(node))].map((value) =>
-      listObject(value, layer.node, layer.name),
+      listObject(cls.model, value, layer.node, layer.name),
     );
   });
   return join(listings);
@@ -161,7 +162,7 @@ function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
 function fromConstructorType(cls: ClassInfo): Listing {
   const written = cls.lineage.toReversed().flatMap(({ base, name, node }) => {
     const fields = base?.kind === "call" ? firstObjectIn(base) : undefined;
-    return fields ? [listObject(fields, node, name)] : [];
+    return fields ? [listObject(cls.model, fields, node, name)] : [];
   });
   const schemas = join(written);
   const keys = schemas.keys.map((key): ListedKey => ({ ...key, facts: madeFrom(key.value ?? UNKNOWN), value: undefined }));
@@ -174,14 +175,14 @@ function fromConstructorType(cls: ClassInfo): Listing {
   return { ...typed, keys: typed.keys.map(withSchema) };
 }
 
-export function listFactoryArgument(base: Forced | undefined, declaredIn: string): Listing {
-  return base?.kind === "call" && base.args[0] ? listObject(base.args[0], base.node, declaredIn) : NOTHING;
+export function listFactoryArgument(model: Model, base: Forced | undefined, declaredIn: string): Listing {
+  return base?.kind === "call" && base.args[0] ? listObject(model, base.args[0], base.node, declaredIn) : NOTHING;
 }
 
 export function readKeySource(cls: ClassInfo, source: KeySource): Listing {
   switch (source.in) {
     case "factory-argument":
-      return listFactoryArgument(cls.foundation, cls.lineage.at(-1)!.name);
+      return listFactoryArgument(cls.model, cls.foundation, cls.lineage.at(-1)!.name);
     case "static-property":
       return fromStaticProperty(cls, source.name);
     case "static-call":

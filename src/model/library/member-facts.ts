@@ -2,14 +2,16 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
-import { isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
+import { argumentsOf, isCall, isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Facts, isFromLibrary, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
+import { combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { annotationOf, decorationOf, type MemberInfo } from "../members.js";
+import { annotationOf, decorationOf, isOptional, type MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
+import { variationOf, varyingOptions } from "../varying.js";
+import { admits, elementKind, typeKind } from "./declared-type.js";
 import { settingFacts } from "./project-settings.js";
 
 type Table = Readonly<Record<string, Implied>>;
@@ -47,6 +49,17 @@ export function applicationFacts({ application: { args, uncertain }, implied }: 
     const value = args[0] ? force(args[0]) : primitive(true);
     return value === UNKNOWN ? { kind: "unknown" } : value;
   };
+}
+
+/** `$varying.OPTION`, also where the option is a decorator's first argument. */
+function varyingFacts(model: Model, { application: { args, site, uncertain }, implied }: Known): Facts {
+  const call = ts.isDecorator(site) ? unwrap(site.expression) : site;
+  const isWrittenHere = isCall(call) && model.linker.valueOf(call.expression).kind !== "function";
+  const ofArgument = prefixed("$varying", (option) => {
+    const [first] = isWrittenHere && implied[option] === ARGUMENT ? argumentsOf(call) : [];
+    return primitive(first && variationOf(model, first));
+  });
+  return uncertain ? NO_FACTS : combine(ofArgument, varyingOptions(model, args));
 }
 
 function initializerKind(initializer: Node | undefined): ModelFacts["$initializer"] | undefined {
@@ -133,6 +146,11 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
   $firstArgument: (_member, known) => firstArgument(known),
   $reflected: reflectedType,
   $holds: (member) => primitive(heldBy(member)),
+  $type: typeKind,
+  $elementType: elementKind,
+  $acceptsNull: (member) => admits(member, "null"),
+  $acceptsUndefined: (member) => admits(member, "undefined"),
+  $optional: (member) => primitive(isOptional(member)),
   $classFields: ({ owner }) => settingFact(owner.semantics.classFields),
   $decorators: ({ owner }) => settingFact(owner.semantics.decorators),
   $decoratorMetadata: ({ owner: { semantics } }) =>
@@ -143,6 +161,7 @@ export function memberFacts(member: MemberInfo, library: LibraryTransform): Fact
   const known = libraryDecorators(member, library);
   const others = combine(
     ...known.map(applicationFacts),
+    prefixed("$varying", (option) => combine(...known.map((one) => varyingFacts(member.owner.model, one)))(`$varying.${option}`)),
     prefixed("$before", (names) => primitive(runsBefore(known, names.split(".") as OwnFact[]))),
     settingFacts(member.owner.model, library),
   );

@@ -20,7 +20,7 @@ export function factoryClassOf(model: Model, value: Forced): LibraryTarget | und
   if (value.kind !== "call" || !library || !makesClassesFromKeys(library)) return undefined;
   const { parent } = wrapped(value.node);
   const name = nameOf(ts.isHeritageClause(parent) ? parent.parent : parent) ?? "the record";
-  const { keys, open } = listFactoryArgument(value, name);
+  const { keys, open } = listFactoryArgument(model, value, name);
   return { name, library, open, fields: keys.map((key) => fieldOfKey(key)) };
 }
 

@@ -8,8 +8,14 @@ export interface Wording {
   likely?: boolean;
 }
 
-/** A declaration that the library throws on or ignores. */
+/** The rules that report declarations, the gravest first. A member gets one finding, from the first that has any. */
+export const DECLARATION_RULES = ["invalid-field", "type-mismatch", "stale-default", "unsound-type"] as const;
+export type DeclarationRule = (typeof DECLARATION_RULES)[number];
+
+/** A declaration that the library throws on, ignores, or takes to mean something else than it says. */
 export interface Refusal<Own extends string = OwnFact> extends Condition<Own>, Wording {
+  /** The default is `invalid-field`. */
+  rule?: DeclarationRule;
   /** The keyword that `--fix` adds. */
   repair?: "accessor";
   /** One setting causes it for every member, so only the first in a class is reported. */

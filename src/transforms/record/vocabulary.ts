@@ -3,6 +3,9 @@ import type { Primitive } from "../../evaluate/values.js";
 
 export type Literal = Primitive["value"];
 
+/** A type without its `null` and `undefined`. `class` is an instance of a declared class, and `mixed` a union of several kinds. */
+export type TypeKind = "string" | "number" | "boolean" | "bigint" | "Date" | "array" | "class" | "function" | "object" | "mixed";
+
 /** What the model knows, with the values that each fact can have. */
 export interface ModelFacts {
   // Implied by a decorator, for the model to act on.
@@ -36,6 +39,15 @@ export interface ModelFacts {
   /** The objects that it holds, alone or in an array. `class` is a class with methods. */
   $holds: "Date" | "class";
 
+  // Its declared type.
+  $type: TypeKind;
+  /** The kind of an array's elements, and of anything else its own. */
+  $elementType: TypeKind;
+  $acceptsNull: boolean;
+  $acceptsUndefined: boolean;
+  /** It is written with `?`. */
+  $optional: boolean;
+
   // How its file is compiled.
   $classFields: "define" | "assign";
   $decorators: "experimental" | "standard";
@@ -50,8 +62,6 @@ export interface ModelFacts {
   $namedInClassOptions: boolean;
 
   // A key that a type or a schema lists.
-  $optional: boolean;
-  $acceptsUndefined: boolean;
   /** The library export that its value is a call of, or `class`. */
   $madeBy: string;
 
@@ -79,6 +89,8 @@ export type CompoundFact<Own extends string> =
   | `$before.${Own}.${Own}`
   /** The member and the call have an item in common in this option. */
   | `$shares.${Own}`
+  /** The option's expression reads the clock or makes a random value. */
+  | `$varying.${Own}`
   /** Some member of the class has this fact. */
   | `$anyMember.${Own}`;
 
