@@ -1,7 +1,7 @@
 export { FieldlintError } from "./config/failure.js";
 export type { RuleLevel } from "./config/settings.js";
 export type { ClassFields } from "./config/transform-options.js";
-export { check, type CheckResult } from "./engine/check.js";
+export { check, type CheckResult, IncompleteCheckError } from "./engine/check.js";
 export type { CheckOptions } from "./engine/check-options.js";
 export type { Diagnostic, DiagnosticFix, RelatedLocation, Severity, Summary } from "./engine/diagnostic.js";
 export type { FileSpan, Span } from "./engine/lines.js";

@@ -173,7 +173,7 @@ const PROJECTS = {
   ],
 };
 
-test.each(Object.entries(PROJECTS))("the text screen misses nothing in %s", async (_, [sound, faulty]) => {
+test.each(Object.entries(PROJECTS))("the watch list misses nothing in %s", async (_, [sound, faulty]) => {
   const compilerOptions = { module: "preserve", lib: ["es2022"], types: [], paths: { "@/*": ["./*"] } };
   const found = await compareRuns({ files: { ...sound, ...faulty }, settings: { compilerOptions, enable: ["identity-comparison"] } });
   // Runs that all find nothing would agree too.

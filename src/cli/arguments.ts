@@ -16,6 +16,7 @@ export interface Arguments {
   classFields?: ClassFields;
   quiet: boolean;
   maxWarnings: number;
+  failOnIncomplete: boolean;
   fix: boolean;
   diff: boolean;
   staged: boolean;
@@ -124,6 +125,7 @@ export function parseArguments(argv: readonly string[]): Arguments {
     classFields: classFields === undefined ? undefined : choice("--class-fields", classFields, CLASS_FIELDS),
     quiet: flags.has("quiet"),
     maxWarnings: warningLimit(valueOf("max-warnings")),
+    failOnIncomplete: flags.has("fail-on-incomplete"),
     fix: flags.has("fix"),
     diff: flags.has("diff"),
     staged: flags.has("staged"),

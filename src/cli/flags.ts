@@ -19,6 +19,7 @@ export const FLAGS = {
   "class-fields": { value: "MODE", help: "auto (default: as the tsconfig says), define or assign", also: ["explain"] },
   quiet: { short: "q", help: "Report errors only" },
   "max-warnings": { value: "N", help: "Fail when there are more than N warnings" },
+  "fail-on-incomplete": { help: "Exit 2 when some code could not be checked, as without its dependencies" },
   fix: { help: "Apply the safe fixes and report what remains" },
   diff: { help: "Print the safe fixes as a patch and write nothing" },
   staged: { help: "Check what is staged in git, not the work tree" },

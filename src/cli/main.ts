@@ -1,3 +1,4 @@
+import { realPath } from "../config/paths.js";
 import { FieldlintError, describeError } from "../config/failure.js";
 import { parseArguments } from "./arguments.js";
 import { helpText } from "./help.js";
@@ -6,17 +7,19 @@ import { tell, write } from "./streams.js";
 
 async function run(argv: readonly string[]): Promise<number> {
   const args = parseArguments(argv);
+  if (args.command === "help" || args.command === "version") {
+    await write(process.stdout, args.command === "help" ? helpText() : `${installedVersion()}\n`);
+    return 0;
+  }
+  const cwd = realPath(process.cwd());
   // The commands bring the compiler with them, which help and a mistyped flag should not wait for.
   switch (args.command) {
     case "check":
-      return (await import("./check-command.js")).checkCommand(args, process.cwd());
+      return (await import("./check-command.js")).checkCommand(args, cwd);
     case "explain":
-      return (await import("./explain-command.js")).explainCommand(args, process.cwd());
+      return (await import("./explain-command.js")).explainCommand(args, cwd);
     case "rules":
-      return (await import("./rules-command.js")).rulesCommand(args, process.cwd());
-    default:
-      await write(process.stdout, args.command === "help" ? helpText() : `${installedVersion()}\n`);
-      return 0;
+      return (await import("./rules-command.js")).rulesCommand(args, cwd);
   }
 }
 

@@ -1,6 +1,6 @@
 import { builtinRules } from "../../rules/index.js";
 import { FieldlintError } from "../config/failure.js";
-import { compareText } from "../config/paths.js";
+import { type AbsolutePath, compareText } from "../config/paths.js";
 import { requireKnownRules } from "../config/settings.js";
 import { didYouMean } from "../config/wording.js";
 import { SettingsFinder } from "../engine/load-settings.js";
@@ -36,7 +36,7 @@ function page(name: string, rules: readonly ListedRule[], asJson: boolean): stri
   return asJson ? printableJson({ version: 1, rules: [{ ...rule, page: markdown }] }) : markdown;
 }
 
-export async function rulesCommand(args: Arguments, cwd: string): Promise<number> {
+export async function rulesCommand(args: Arguments, cwd: AbsolutePath): Promise<number> {
   if (args.operands.length > 1) throw new FieldlintError("'fieldlint rules' takes at most one rule: fieldlint rules [NAME].");
   const settings = new SettingsFinder({ ...args, cwd }).root;
   const loaded = await loadRules(settings, builtinRules);

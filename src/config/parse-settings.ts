@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { resolvePath } from "./paths.js";
 import { JsonValue } from "./json-value.js";
 import { matchPatterns, type PathTest } from "./patterns.js";
 import { CLASS_FIELDS, RULE_LEVELS, type Layer, type Mention, type Settings } from "./settings.js";
@@ -32,7 +33,7 @@ function selectionOf(value: JsonValue, folder: string): PathTest {
 function moduleOf(value: JsonValue, folder: string): string {
   const specifier = value.string();
   if (!/^\.\.?(?:[\\/]|$)/.test(specifier) && !path.isAbsolute(specifier)) return specifier;
-  const file = path.resolve(folder, specifier);
+  const file = resolvePath(folder, specifier);
   const stem = file.replace(/\.[cm]?jsx?$/, "");
   const exists = fs.existsSync(file) || MODULE_ENDINGS.some((ending) => fs.existsSync(stem + ending));
   return exists ? file : value.fail(`${value.label} names '${specifier}', which does not exist.`);

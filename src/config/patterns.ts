@@ -1,6 +1,5 @@
-import path from "node:path";
 import { loadPicomatch } from "./on-demand.js";
-import { isWithin, relativePath } from "./paths.js";
+import { isWithin, relativePath, resolvePath } from "./paths.js";
 
 /** Answers a question about an absolute path. */
 export type PathTest = (file: string) => boolean;
@@ -11,9 +10,9 @@ export function looksLikeGlob(pattern: string): boolean {
 
 /** A name such as `app/[id]` or `app/(shop)` also stands for itself. */
 function patternTest(folder: string, pattern: string): PathTest {
-  const literal = path.resolve(folder, pattern.replace(/\/\*\*(?:\/\*)?$/, ""));
+  const literal = resolvePath(folder, pattern.replace(/\/\*\*(?:\/\*)?$/, ""));
   if (!looksLikeGlob(pattern)) return (file) => isWithin(literal, file);
-  const glob = relativePath(folder, path.resolve(folder, pattern));
+  const glob = relativePath(folder, resolvePath(folder, pattern));
   const matches = loadPicomatch()([glob, `${glob}/**/*`], { dot: true });
   return (file) => isWithin(literal, file) || (file !== folder && matches(relativePath(folder, file)));
 }

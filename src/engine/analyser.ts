@@ -1,19 +1,22 @@
 import type { API } from "typescript/sync";
+import { type AbsolutePath, relativePath, resolvePath } from "../config/paths.js";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { classModelOf } from "../faults/class-model.js";
 import { isCompilerDeath, openCompiler } from "../program/compiler.js";
 import { findFiles } from "../workspace/find-files.js";
 import { cached } from "../workspace/memo.js";
 import { NeedsFiles } from "../program/project.js";
-import { compilerPath, isFlow, Sources } from "../workspace/sources.js";
+import { Sources } from "../workspace/sources.js";
+import { unresolvedImportsOf } from "../program/unresolved-imports.js";
+import { isModelledPackage } from "../transforms/registry.js";
 import { type FileGroup, Workspace } from "../program/workspace.js";
 import type { AnalyserOptions, Analysis, AnalysisRequest } from "./analysis.js";
+import { checkGroup, isInternalError, type Outcome } from "./check-group.js";
 import { explainClass } from "./explain-class.js";
 import type { Explanation } from "./explanation.js";
 import { KeptProjects } from "./kept-projects.js";
 import { Notes } from "./notes.js";
 import { OpenProject } from "./open-project.js";
-import { type FileResult, RuleRunner } from "./run-rules.js";
 
 type Request = Omit<AnalysisRequest, "files" | "rules">;
 
@@ -30,7 +33,7 @@ export class Analyser {
 
   analyse(request: AnalysisRequest): Analysis {
     const sources = new Sources(request.overlays);
-    const notes = new Notes(this.options.cwd);
+    const { notes = new Notes(this.options.cwd) } = request;
     const analysis: Analysis = {
       findings: [],
       classes: 0,
@@ -43,7 +46,18 @@ export class Analyser {
       analysis.skipped.push(file);
       notes.skip(file, reason);
     };
-    const files = request.files.map(compilerPath).filter((file) => {
+    const record = (file: string, result: Outcome): void => {
+      if ("failure" in result) {
+        analysis.skipped.push(file);
+        return notes.failFile(file, result.failure);
+      }
+      if (result.skipped) skip(file, result.skipped);
+      if (result.partlySkipped) notes.skipPart(file, result.partlySkipped);
+      analysis.classes += result.classes;
+      for (const finding of result.findings) analysis.findings.push(finding);
+      for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
+    };
+    const files = request.files.filter((file) => {
       const obstacle = sources.obstacle(file);
       if (obstacle) skip(file, obstacle);
       return !obstacle;
@@ -52,42 +66,37 @@ export class Analyser {
     this.guarded(() => {
       for (const group of this.open().group(files)) {
         notes.addConfig(group.config);
-        const results = this.within(group, request, sources, (open) => {
-          const runner = new RuleRunner(open.model, request.rules, open.screenFor(group.files));
-          const checked = group.files.map((file, index) => {
-            request.onProgress?.(done + index, files.length);
-            const errors = open.syntaxErrorsIn(file);
-            return errors.length > 0 && isFlow(file, sources.text(file))
-              ? skipped("it is written in Flow")
-              : withinStack(() => runner.checkFile(file, errors));
-          });
-          notes.addImports(open.project, group.files);
-          return checked;
-        });
+        const onProgress = (index: number): void => request.onProgress?.(done + index, files.length);
+        try {
+          const { results, unresolved } = this.within(group, request, sources, (open) => ({
+            results: checkGroup(open, group.files, { ...request, onProgress }),
+            unresolved: unresolvedImportsOf(open.project, group.files, isModelledPackage),
+          }));
+          notes.addImports(unresolved);
+          results.forEach((result, index) => record(group.files[index], result));
+        } catch (error) {
+          if (!isInternalError(error)) throw error;
+          for (const file of group.files) analysis.skipped.push(file);
+          notes.failProject(group.config, group.files, error);
+        }
         done += group.files.length;
-        results.forEach((result, index) => {
-          if (result.skipped) skip(group.files[index], result.skipped);
-          if (result.partlySkipped) notes.skipPart(group.files[index], result.partlySkipped);
-          analysis.classes += result.classes;
-          for (const finding of result.findings) analysis.findings.push(finding);
-          for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
-        });
       }
     });
+    // What an internal error left half built must not answer the next request.
+    if (this.kept && notes.list().some(({ failure }) => failure)) this.close();
     return { ...analysis, notes: notes.list() };
   }
 
-  explain(path: string, request: Request): Explanation {
-    const file = compilerPath(path);
+  explain(file: AbsolutePath, request: Request): Explanation {
     const sources = new Sources(request.overlays);
     const notes = new Notes(this.options.cwd);
     const obstacle = sources.obstacle(file);
-    if (obstacle) throw new FieldlintError(`'${path}' cannot be explained: ${obstacle}.`);
+    if (obstacle) throw new FieldlintError(`'${relativePath(this.options.cwd, file)}' cannot be explained: ${obstacle}.`);
     const classes = this.guarded(() => {
       const [group] = this.open().group([file]);
       notes.addConfig(group.config);
       return this.within(group, request, sources, ({ model, project }) => {
-        notes.addImports(project, [file]);
+        notes.addImports(unresolvedImportsOf(project, [file], isModelledPackage));
         return model.followedClassesIn(file).map((cls) => explainClass(classModelOf(cls)));
       });
     });
@@ -108,10 +117,10 @@ export class Analyser {
 
   private open(): Workspace {
     const { cwd, project } = this.options;
-    if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
+    if (this.workspace && this.kept?.isOutdated()) this.close();
     this.api ??= openCompiler(cwd);
     const looseFilesIn = (folder: string): string[] =>
-      cached(this.looseFiles, folder, () => findFiles({ cwd: folder, paths: [] }).sources.map(compilerPath));
+      cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [] }).sources);
     return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn));
   }
 
@@ -122,7 +131,7 @@ export class Analyser {
     const load = (also: readonly string[] | "all"): OpenProject =>
       new OpenProject(this.workspace!.load(group, { sources, classFields, shortcuts, also }), transforms);
     if (this.kept) return work(this.kept.projectFor(group, request, sources, () => load("all")));
-    const isLarge = OpenProject.isWorthScreening(group.files.length, group.config?.files.size ?? 0);
+    const isLarge = OpenProject.isWorthModellingWhole(group.files.length, group.config?.files.size ?? 0);
     for (let also: readonly string[] | "all" = isLarge ? "all" : []; ;) {
       const open = load(also);
       try {
@@ -143,17 +152,8 @@ export class Analyser {
       if (!isCompilerDeath(error)) throw error;
       this.close();
       throw new FieldlintError(`The TypeScript compiler's process died, so nothing was checked: ${describeError(error)}`, { cause: error });
+    } finally {
+      if (this.workspace) this.kept?.watchSettings(this.workspace);
     }
-  }
-}
-
-const skipped = (reason: string): FileResult => ({ findings: [], classes: 0, directiveComments: [], skipped: reason });
-
-function withinStack(check: () => FileResult): FileResult {
-  try {
-    return check();
-  } catch (error) {
-    if (error instanceof RangeError && /call stack/.test(error.message)) return skipped("its code is too deeply nested to follow");
-    throw error;
   }
 }

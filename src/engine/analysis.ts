@@ -1,11 +1,13 @@
+import type { AbsolutePath } from "../config/paths.js";
 import type { ClassFields, ConfiguredTransform } from "../config/transform-options.js";
 import type { Location } from "../workspace/location.js";
 import type { Report, Rule } from "../rule.js";
+import type { Note, Notes } from "./notes.js";
 
 export interface AnalyserOptions {
-  cwd: string;
-  /** The tsconfig to use for every file, as an absolute path to the file or its folder. */
-  project?: string;
+  cwd: AbsolutePath;
+  /** The tsconfig to use for every file, as the file or its folder. */
+  project?: AbsolutePath;
   /** Keeps whole projects loaded between requests and notices edits, for editors and ESLint. */
   keepOpen?: boolean;
   /** `false` loads and reads everything. The findings are the same, only slower. */
@@ -13,13 +15,15 @@ export interface AnalyserOptions {
 }
 
 export interface AnalysisRequest {
-  /** Absolute paths of the files to report on. */
-  files: readonly string[];
+  /** The files to report on. */
+  files: readonly AbsolutePath[];
   rules: readonly Rule[];
-  /** Text to use in place of what is on disk, by absolute path; `null` hides a file. */
-  overlays?: ReadonlyMap<string, string | null>;
+  /** Text to use in place of what is on disk; `null` hides a file. */
+  overlays?: ReadonlyMap<AbsolutePath, string | null>;
   classFields?: (file: string) => ClassFields;
   transforms?: readonly ConfiguredTransform[];
+  /** Lets several requests share their notes. */
+  notes?: Notes;
   onProgress?: (filesDone: number, filesInAll: number) => void;
 }
 
@@ -33,9 +37,8 @@ export interface RawFinding extends Report {
 export interface Analysis {
   findings: RawFinding[];
   classes: number;
-  /** Things the user should know that are not findings, each a sentence. */
-  notes: string[];
-  /** Requested files that were past a limit and not checked. */
+  notes: Note[];
+  /** Requested files that were not checked, because of a limit or an internal error. */
   skipped: string[];
   /** The comments of the requested files that contain `fieldlint-`, delimiters included. */
   directiveComments: Location[];

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, enterPath, relativePath, resolvePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import { systemReason } from "../config/wording.js";
 import { decodeSource } from "../workspace/source-text.js";
@@ -35,7 +35,7 @@ export class Baseline {
   private readonly folder: string;
 
   private constructor(
-    private readonly file: string,
+    private readonly file: AbsolutePath,
     private readonly cwd: string,
     private readonly bytes: Buffer | null,
     private readonly entries: BaselineEntries,
@@ -43,8 +43,8 @@ export class Baseline {
     this.folder = path.dirname(file);
   }
 
-  static read(given: string, cwd: string, { mayBeMissing }: { mayBeMissing: boolean }): Baseline {
-    const file = path.resolve(cwd, given);
+  static read(given: string, cwd: AbsolutePath, { mayBeMissing }: { mayBeMissing: boolean }): Baseline {
+    const file = enterPath(cwd, given);
     let bytes: Buffer;
     try {
       bytes = fs.readFileSync(file);
@@ -89,7 +89,7 @@ export class Baseline {
   private place(diagnostics: readonly Diagnostic[], linesOf: LinesOf): (Placed & { diagnostic: Diagnostic })[] {
     return diagnostics.map((diagnostic) => {
       const { rule, subject, line, column } = diagnostic;
-      const file = path.resolve(this.cwd, diagnostic.file);
+      const file = resolvePath(this.cwd, diagnostic.file);
       // A minified file is one line, too long to hash for each finding.
       const nearby = linesOf(file)
         .textOf(line)
@@ -99,6 +99,6 @@ export class Baseline {
   }
 
   private absolute(file: string): string {
-    return path.resolve(this.folder, file);
+    return resolvePath(this.folder, file);
   }
 }

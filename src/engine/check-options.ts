@@ -24,6 +24,8 @@ export interface CheckOptions {
   baseline?: string;
   /** Records the present findings in `baseline`. */
   updateBaseline?: boolean;
+  /** Rejects when part of the code could not be checked. */
+  failOnIncomplete?: boolean;
   /** Content to check in place of what is on disk, by path. `null` hides a file. */
   contents?: Readonly<Record<string, string | Uint8Array | null>>;
   onProgress?: (filesDone: number, filesInAll: number) => void;
@@ -40,6 +42,7 @@ const OPTION_TYPES: Record<keyof CheckOptions, string> = {
   fix: "boolean",
   baseline: "string",
   updateBaseline: "boolean",
+  failOnIncomplete: "boolean",
   contents: "object",
   onProgress: "function",
 };

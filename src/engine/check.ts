@@ -1,8 +1,8 @@
-import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
-import { relativePath } from "../config/paths.js";
+import { realPath, relativePath } from "../config/paths.js";
 import { validateOptions, type CheckOptions } from "./check-options.js";
 import type { Diagnostic, Summary } from "./diagnostic.js";
+import { gapsOf, messagesOf } from "./notes.js";
 import { runCheck } from "./run-check.js";
 import { writeFiles } from "./write-files.js";
 
@@ -13,8 +13,21 @@ export interface CheckResult {
   summary: Summary;
   /** What the command would print on stderr, such as imports that did not resolve. */
   notes: string[];
+  /** `false` when a note says that part of the code went unchecked. */
+  complete: boolean;
   /** The files that `fix` rewrote, relative to `cwd`. */
   fixedFiles: string[];
+}
+
+/** The check ran, but must not pass: an internal error skipped some files, or `failOnIncomplete` applies. */
+export class IncompleteCheckError extends FieldlintError {
+  constructor(
+    { message, cause }: Error,
+    /** What was found in the rest. */
+    readonly result: CheckResult,
+  ) {
+    super(message, { cause });
+  }
 }
 
 /**
@@ -27,9 +40,18 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
     throw new FieldlintError(
       "The option 'fix' writes to disk, so it cannot be used with 'contents'. Apply each diagnostic's 'fix' instead.",
     );
-  const cwd = path.resolve(options.cwd ?? ".");
-  const { afterFixes, fixedFiles, newBaseline, notes } = await runCheck({ ...options, cwd });
+  const cwd = realPath(options.cwd ?? ".");
+  const { afterFixes, fixedFiles, newBaseline, notes, failure } = await runCheck({ ...options, cwd });
   writeFiles(newBaseline ? [...fixedFiles, newBaseline] : fixedFiles, cwd);
   const { diagnostics, summary } = afterFixes;
-  return { version: 1, diagnostics, summary, notes, fixedFiles: fixedFiles.map(({ file }) => relativePath(cwd, file)) };
+  const result: CheckResult = {
+    version: 1,
+    diagnostics,
+    summary,
+    notes: messagesOf(notes),
+    complete: gapsOf(notes).length === 0,
+    fixedFiles: fixedFiles.map(({ file }) => relativePath(cwd, file)),
+  };
+  if (failure) throw new IncompleteCheckError(failure, result);
+  return result;
 }

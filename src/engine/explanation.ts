@@ -1,4 +1,5 @@
 import type { Location } from "../workspace/location.js";
+import type { Note } from "./notes.js";
 
 export interface ExplainedField {
   name: string;
@@ -38,6 +39,6 @@ export interface ExplainedClass {
 
 export interface Explanation {
   classes: ExplainedClass[];
-  notes: string[];
+  notes: Note[];
   textOf(file: string): string;
 }

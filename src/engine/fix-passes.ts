@@ -1,5 +1,4 @@
-import path from "node:path";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, relativePath, resolvePath } from "../config/paths.js";
 import type { Fix } from "../workspace/location.js";
 import { decodeSource, encodeSource } from "../workspace/source-text.js";
 import { applyFixes } from "./apply-fixes.js";
@@ -14,8 +13,8 @@ export interface FixRequest {
   first: Pass;
   /** The findings of a pass that may be fixed. */
   wanted(pass: Pass): readonly Diagnostic[];
-  rerun(fixedTexts: ReadonlyMap<string, string>): Pass;
-  bytesOf(file: string): Buffer;
+  rerun(fixedTexts: ReadonlyMap<AbsolutePath, string>): Pass;
+  bytesOf(file: AbsolutePath): Buffer;
 }
 
 export interface FixOutcome {
@@ -31,11 +30,11 @@ interface Draft extends FileChange {
   fixed: number;
 }
 
-function fixesByFile(diagnostics: readonly Diagnostic[], cwd: string): Map<string, Fix[]> {
-  const byFile = new Map<string, Fix[]>();
+function fixesByFile(diagnostics: readonly Diagnostic[], cwd: string): Map<AbsolutePath, Fix[]> {
+  const byFile = new Map<AbsolutePath, Fix[]>();
   for (const diagnostic of diagnostics) {
     if (!diagnostic.fix) continue;
-    const file = path.resolve(cwd, diagnostic.file);
+    const file = resolvePath(cwd, diagnostic.file);
     if (!byFile.has(file)) byFile.set(file, []);
     byFile.get(file)?.push(diagnostic.fix);
   }
@@ -44,15 +43,15 @@ function fixesByFile(diagnostics: readonly Diagnostic[], cwd: string): Map<strin
 
 /** Fixes in memory and checks again, until no fix is left. A file that its fixes would damage stays as it was. */
 export function runFixPasses({ cwd, first, wanted, rerun, bytesOf }: FixRequest): FixOutcome {
-  const drafts = new Map<string, Draft>();
-  const refusals = new Map<string, string>();
-  const refuse = (file: string, reason: string): void => {
+  const drafts = new Map<AbsolutePath, Draft>();
+  const refusals = new Map<AbsolutePath, string>();
+  const refuse = (file: AbsolutePath, reason: string): void => {
     refusals.set(file, `Did not fix '${relativePath(cwd, file)}': ${reason}.`);
     drafts.delete(file);
   };
   const checkDrafts = (): Pass => rerun(new Map([...drafts].map(([file, { text }]) => [file, text])));
 
-  function revise(file: string, checkedText: string, text: string, applied: number): void {
+  function revise(file: AbsolutePath, checkedText: string, text: string, applied: number): void {
     const draft = drafts.get(file);
     const before = draft?.before ?? bytesOf(file);
     const { encoding } = decodeSource(before);

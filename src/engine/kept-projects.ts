@@ -9,7 +9,7 @@ import type { OpenProject } from "./open-project.js";
 const LOOKING_SHARE = 20;
 
 function stampOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  const stats = fs.existsSync(file) ? fs.statSync(file, { throwIfNoEntry: false }) : undefined;
   return `${stats?.mtimeMs}:${stats?.size}`;
 }
 
@@ -19,11 +19,15 @@ export class KeptProjects {
   private readonly stamps = new Map<string, string>();
   private nextLook = 0;
 
+  /** To be called as soon as a request ends: a change after that must not pass for the state that was read. */
+  watchSettings(workspace: Workspace): void {
+    this.watch(workspace.tsconfigs.consulted);
+  }
+
   /** Whether a file, a folder or a tsconfig has changed since it was loaded. */
-  isOutdated(workspace: Workspace): boolean {
+  isOutdated(): boolean {
     const start = performance.now();
     if (start < this.nextLook) return false;
-    this.watch(workspace.tsconfigs.loaded.map(({ file }) => file));
     const changed = [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
     this.nextLook = start + (performance.now() - start) * (this.stamps.size > 200 ? LOOKING_SHARE : 0);
     return changed;

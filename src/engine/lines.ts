@@ -14,12 +14,18 @@ export interface FileSpan extends Span {
   file: string;
 }
 
-/** Splits a text into lines as the compiler and ESLint do. */
+const LINE_ENDS = /\r\n|[\n\r]/g;
+/** ESLint also ends a line at the Unicode separators, which git, editors and SARIF do not. */
+export const ESLINT_LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
+
 export class Lines {
   private readonly starts = [0];
 
-  constructor(readonly text: string) {
-    for (const match of text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)) this.starts.push(match.index + match[0].length);
+  constructor(
+    readonly text: string,
+    ends = LINE_ENDS,
+  ) {
+    for (const match of text.matchAll(ends)) this.starts.push(match.index + match[0].length);
   }
 
   lineAt(offset: number): number {
@@ -52,11 +58,11 @@ export class Lines {
 /** The lines of a file, by its absolute path. */
 export type LinesOf = (file: string) => Lines;
 
-export function cacheLines(textOf: (file: string) => string): LinesOf {
+export function cacheLines(textOf: (file: string) => string, ends?: RegExp): LinesOf {
   const known = new Map<string, Lines>();
   return (file) => {
     let lines = known.get(file);
-    if (!lines) known.set(file, (lines = new Lines(textOf(file))));
+    if (!lines) known.set(file, (lines = new Lines(textOf(file), ends)));
     return lines;
   };
 }

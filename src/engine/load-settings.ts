@@ -2,13 +2,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
 import { parseSettings } from "../config/parse-settings.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, enterPath, joinPath, relativePath } from "../config/paths.js";
 import { DEFAULT_SETTINGS, SETTINGS_FILE_NAME, covers, withChoices, type Choices, type Settings } from "../config/settings.js";
 import { systemReason } from "../config/wording.js";
 import { decodeSource } from "../workspace/source-text.js";
 
 export interface SettingsOptions extends Choices {
-  cwd: string;
+  cwd: AbsolutePath;
   /** The settings file for every source file, in place of the nearest one. */
   config?: string;
 }
@@ -22,7 +22,7 @@ export class SettingsFinder {
 
   constructor(private readonly options: SettingsOptions) {
     const { cwd, config } = options;
-    this.root = (config === undefined ? this.nearest(cwd) : this.read(path.resolve(cwd, config))) ?? withChoices(DEFAULT_SETTINGS, options);
+    this.root = (config === undefined ? this.nearest(cwd) : this.read(enterPath(cwd, config))) ?? withChoices(DEFAULT_SETTINGS, options);
   }
 
   settingsFor(file: string): Settings {
@@ -49,7 +49,7 @@ export class SettingsFinder {
 
   private ownSettings(folder: string): Settings | undefined {
     if (this.foldersWithoutSettings.has(folder)) return undefined;
-    const file = path.join(folder, SETTINGS_FILE_NAME);
+    const file = joinPath(folder, SETTINGS_FILE_NAME);
     return fs.existsSync(file) ? this.read(file) : undefined;
   }
 

@@ -8,8 +8,8 @@ import { cached } from "../workspace/memo.js";
 import { isJavaScript } from "../workspace/sources.js";
 import type { AnalysisRequest } from "./analysis.js";
 
-/** Screening needs every class of the project, which pays only when many files are checked. */
-const FILES_WORTH_SCREENING = 200;
+/** A watch list needs every class of the project, which pays only when many files are checked. */
+const FILES_WORTH_A_WATCH_LIST = 200;
 
 /** `module Name {}` and import assertions, which the user's own TypeScript may still accept. */
 const OUTDATED_SYNTAX = [1540, 2880];
@@ -29,13 +29,14 @@ export class OpenProject {
     this.model = new Model(project, transforms);
   }
 
-  static isWorthScreening(files: number, filesInProject: number): boolean {
-    return files >= Math.min(FILES_WORTH_SCREENING, filesInProject / 2);
+  static isWorthModellingWhole(files: number, filesInProject: number): boolean {
+    return files >= Math.min(FILES_WORTH_A_WATCH_LIST, filesInProject / 2);
   }
 
-  screenFor(files: readonly string[]): Watch {
+  watchFor(files: readonly string[]): Watch {
     const { project } = this;
-    const knowsEveryClass = project.shortcuts && project.isWhole && OpenProject.isWorthScreening(files.length, project.ownFiles.length);
+    const knowsEveryClass =
+      project.shortcuts && project.isWhole && OpenProject.isWorthModellingWhole(files.length, project.ownFiles.length);
     return knowsEveryClass ? watchFor(this.model) : WATCH_ALL;
   }
 

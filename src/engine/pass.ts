@@ -1,13 +1,15 @@
+import type { AbsolutePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import type { Analyser } from "./analyser.js";
 import type { AnalysisRequest } from "./analysis.js";
 import { byPosition, type Diagnostic } from "./diagnostic.js";
 import { cacheLines, type LinesOf } from "./lines.js";
+import { type Note, Notes } from "./notes.js";
 import { requestFor, toDiagnostics, unfinishedFiles, type Policy } from "./to-diagnostics.js";
 
 /** The files that share a settings file. */
 export interface FileGroup extends Policy {
-  files: readonly string[];
+  files: readonly AbsolutePath[];
 }
 
 /** One look at every file, before the baseline applies. */
@@ -15,7 +17,7 @@ export interface Pass {
   diagnostics: Diagnostic[];
   files: number;
   classes: number;
-  notes: string[];
+  notes: Note[];
   /** Whether all of a file's findings are known: it was asked for, read and parsed. */
   wasChecked: PathTest;
   /** Knows the files that the diagnostics name. */
@@ -32,6 +34,7 @@ export function runPass(
   // Kept here, since the analyser may be closed or hold newer text by the time a report needs it.
   const texts = new Map<string, string>();
   const linesOf = cacheLines((file) => texts.get(file) ?? "");
+  const notes = new Notes(cwd);
   const checked = new Set<string>();
   const pass: Pass = { diagnostics: [], files: 0, classes: 0, notes: [], wasChecked: (file) => checked.has(file), linesOf };
 
@@ -39,6 +42,7 @@ export function runPass(
     const analysis = analyser.analyse({
       ...requestFor(group.files, group),
       overlays,
+      notes,
       onProgress: onProgress && ((done) => onProgress(pass.files + done, total)),
     });
     const diagnostics = toDiagnostics(analysis, group, cwd, (file) => {
@@ -50,8 +54,8 @@ export function runPass(
     pass.diagnostics = pass.diagnostics.concat(diagnostics);
     pass.files += group.files.length - analysis.skipped.length;
     pass.classes += analysis.classes;
-    pass.notes = pass.notes.concat(analysis.notes);
   }
+  pass.notes = notes.list();
   pass.diagnostics.sort(byPosition);
   return pass;
 }

@@ -1,5 +1,6 @@
-import path from "node:path";
+import { type AbsolutePath, enterPath, resolvePath } from "../config/paths.js";
 import { builtinRules } from "../../rules/index.js";
+import { FieldlintError } from "../config/failure.js";
 import { requireKnownRules, type Settings } from "../config/settings.js";
 import { count } from "../config/wording.js";
 import type { Rule } from "../rule.js";
@@ -11,15 +12,17 @@ import type { Diagnostic, Summary } from "./diagnostic.js";
 import { runFixPasses, type FixOutcome } from "./fix-passes.js";
 import type { LinesOf } from "./lines.js";
 import { SettingsFinder } from "./load-settings.js";
+import { gapsOf, type Note } from "./notes.js";
 import { runPass, type FileGroup, type Pass } from "./pass.js";
 import { loadRules } from "./plugins.js";
 import { selectFiles } from "./select-files.js";
 import type { FileChange } from "./write-files.js";
 
 export interface RunOptions extends CheckOptions {
-  cwd: string;
+  /** A real path. */
+  cwd: AbsolutePath;
   /** Report only on those of these files that the paths cover. */
-  candidates?: readonly string[];
+  candidates?: readonly AbsolutePath[];
 }
 
 /** What a user is shown of one pass. */
@@ -40,11 +43,15 @@ export interface RunOutcome {
   fixedFiles: FileChange[];
   newBaseline?: FileChange;
   rules: Rule[];
-  notes: string[];
+  notes: Note[];
+  /** The settings file of the current folder. */
+  settingsFile?: string;
+  /** Why the run must fail whatever it found. */
+  failure?: FieldlintError;
 }
 
-async function groupBySettings(files: readonly string[], finder: SettingsFinder): Promise<FileGroup[]> {
-  const bySettings = new Map<Settings, string[]>([[finder.root, []]]);
+async function groupBySettings(files: readonly AbsolutePath[], finder: SettingsFinder): Promise<FileGroup[]> {
+  const bySettings = new Map<Settings, AbsolutePath[]>([[finder.root, []]]);
   for (const file of files) {
     const settings = finder.settingsFor(file);
     if (!bySettings.has(settings)) bySettings.set(settings, []);
@@ -75,10 +82,10 @@ function analyseAndFix(
   wanted: (pass: Pass) => Diagnostic[],
 ): FixOutcome & { first: Pass } {
   const { cwd, project, onProgress } = options;
-  const analyser = new Analyser({ cwd, project: project === undefined ? undefined : path.resolve(cwd, project) });
+  const analyser = new Analyser({ cwd, project: project === undefined ? undefined : enterPath(cwd, project) });
   try {
     const overlays = contents.overlays();
-    const rerun = (fixedTexts: ReadonlyMap<string, string>): Pass =>
+    const rerun = (fixedTexts: ReadonlyMap<AbsolutePath, string>): Pass =>
       runPass(analyser, groups, cwd, { overlays: new Map([...overlays, ...fixedTexts]), onProgress });
     const first = rerun(new Map());
     if (!options.fix) return { first, last: first, changes: [], fixed: 0, notes: [] };
@@ -86,6 +93,16 @@ function analyseAndFix(
   } finally {
     analyser.close();
   }
+}
+
+function failureOf(notes: readonly Note[], { failOnIncomplete }: RunOptions): FieldlintError | undefined {
+  const [first, ...others] = notes.filter(({ failure }) => failure);
+  if (first) {
+    const more = others.length > 0 ? ` The notes name ${others.length} more.` : "";
+    return new FieldlintError(`The check is incomplete because of a fault in fieldlint. ${first.message}${more}`, { cause: first.failure });
+  }
+  const gaps = gapsOf(notes);
+  return failOnIncomplete && gaps.length > 0 ? new FieldlintError(`The check is incomplete: ${gaps.join("; ")}.`) : undefined;
 }
 
 /** Does a whole check in memory. Writing the fixed files and the baseline is left to the caller. */
@@ -116,8 +133,12 @@ export async function runCheck(options: RunOptions): Promise<RunOutcome> {
   );
 
   const { fresh, stale } = compare(last);
-  const afterFixes = findingsOf(last, updateBaseline ? [] : fresh, quiet);
-  const isGone = (file: string): boolean => selection.inScope(file) && !(contents.exists(file) && finder.isChecked(file));
+  const gaps = [...selection.notes, ...last.notes];
+  const failure = failureOf(gaps, options);
+  // A failed run has not seen everything that it would record, or drop.
+  const records = updateBaseline && !failure;
+  const afterFixes = findingsOf(last, records ? [] : fresh, quiet);
+  const isGone = (file: string): boolean => selection.inScope(file) && !(contents.exists(resolvePath(file)) && finder.isChecked(file));
   if (stale > 0)
     notes.push(
       `${count(stale, "baseline entry matches", "baseline entries match")} no finding any more. --update-baseline removes such entries.`,
@@ -127,10 +148,10 @@ export async function runCheck(options: RunOptions): Promise<RunOutcome> {
     afterFixes,
     fixed,
     fixedFiles: changes,
-    newBaseline: updateBaseline
-      ? baseline?.updated(last.diagnostics, last.linesOf, (file) => last.wasChecked(file) || isGone(file))
-      : undefined,
+    newBaseline: records ? baseline?.updated(last.diagnostics, last.linesOf, (file) => last.wasChecked(file) || isGone(file)) : undefined,
     rules,
-    notes: [...new Set([...selection.notes, ...last.notes, ...notes])],
+    notes: [...gaps, ...notes.map((message) => ({ message }))],
+    settingsFile: finder.root.file,
+    failure,
   };
 }

@@ -1,26 +1,27 @@
 import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, enterPath, relativePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import { count } from "../config/wording.js";
 import { findFiles, isPythonFile, isSourceFile, narrowFiles, scopeOf, type FileSearch } from "../workspace/find-files.js";
 import type { SettingsFinder } from "./load-settings.js";
+import type { Note } from "./notes.js";
 
 const PYTHON_ADVICE = "fieldlint checks TypeScript and JavaScript; pyright or mypy check Python's dataclasses.";
 
 export interface SelectionRequest {
-  cwd: string;
+  cwd: AbsolutePath;
   paths?: readonly string[];
   project?: string;
-  /** Choose among these absolute paths, such as git's changed files. It is then fine to find none. */
-  candidates?: readonly string[];
-  isVirtual: PathTest;
+  /** Choose among these files, such as git's changed files. It is then fine to find none. */
+  candidates?: readonly AbsolutePath[];
+  isVirtual: (file: AbsolutePath) => boolean;
 }
 
 export interface Selection {
-  files: string[];
-  notes: string[];
+  files: AbsolutePath[];
+  notes: Note[];
   /** Whether the paths cover a file, which need not exist. */
   inScope: PathTest;
 }
@@ -29,8 +30,8 @@ export function describeForeignFile(shownAs: string): string {
   return isPythonFile(shownAs) ? `'${shownAs}' is a Python file. ${PYTHON_ADVICE}` : `'${shownAs}' is not a TypeScript or JavaScript file.`;
 }
 
-function projectFolder(project: string, cwd: string): string {
-  const target = path.resolve(cwd, project);
+function projectFolder(project: string, cwd: AbsolutePath): string {
+  const target = enterPath(cwd, project);
   if (!fs.existsSync(target)) throw new FieldlintError(`The project '${project}' does not exist.`);
   return relativePath(cwd, fs.statSync(target).isDirectory() ? target : path.dirname(target)) || ".";
 }
@@ -59,17 +60,19 @@ export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }:
   const inScope: PathTest = (file) => (scope ??= scopeOf(search))(file);
   if (candidates) return { files: narrowFiles(search, candidates).filter((file) => settings.isChecked(file)), notes: [], inScope };
 
-  const { sources, named, sawPython, notes } = findFiles(search);
+  const { sources, named, sawPython, unreadFolders } = findFiles(search);
   const files = sources.filter((file) => settings.isChecked(file));
   const foreign = named.filter((file) => !isSourceFile(file)).map((file) => describeForeignFile(relativePath(cwd, file)));
   const excluded = named.filter((file) => isSourceFile(file) && !settings.isChecked(file));
   if (files.length === 0 && excluded.length === 0) {
-    const cause = foreign[0] ?? notes[0];
+    const cause = foreign[0] ?? unreadFolders[0];
     throw cause ? new FieldlintError(`Nothing to check. ${cause}`) : nothingToCheck(search, skippedFolder || sources.length > 0, sawPython);
   }
-  if (excluded.length > 0)
-    notes.push(
-      `Skipped ${excluded.length === 1 ? `'${relativePath(cwd, excluded[0])}'` : count(excluded.length, "named file")}, which the settings exclude.`,
-    );
-  return { files, notes: [...notes, ...foreign], inScope };
+  const passedOver = excluded.length === 1 ? `'${relativePath(cwd, excluded[0])}'` : count(excluded.length, "named file");
+  const remarks = [...(excluded.length > 0 ? [`Skipped ${passedOver}, which the settings exclude.`] : []), ...foreign];
+  const notes = [
+    ...unreadFolders.map((message) => ({ message, gap: "some code was skipped" })),
+    ...remarks.map((message) => ({ message })),
+  ];
+  return { files, notes, inScope };
 }

@@ -1,3 +1,4 @@
+import type { AbsolutePath } from "../config/paths.js";
 import { chosenLevel, classFieldsOf, type RuleLevel, type Settings } from "../config/settings.js";
 import type { Location } from "../workspace/location.js";
 import type { Rule } from "../rule.js";
@@ -19,7 +20,7 @@ export function levelOf(settings: Settings, file: string, rule: Rule, likely = f
 }
 
 /** What to ask the analyser. Syntax errors are always wanted: they say whether a file's other findings are complete. */
-export function requestFor(files: readonly string[], { settings, rules }: Policy): AnalysisRequest {
+export function requestFor(files: readonly AbsolutePath[], { settings, rules }: Policy): AnalysisRequest {
   return {
     files,
     rules: rules.filter((rule) => rule.id === SYNTAX_ERROR || files.some((file) => levelOf(settings, file, rule) !== "off")),

@@ -1,12 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, joinPath, parentOf, realPath, relativePath } from "../config/paths.js";
 import { systemReason } from "../config/wording.js";
 
 export interface FileChange {
-  /** An absolute path. */
-  file: string;
+  file: AbsolutePath;
   /** `null` for a new file. */
   before: Buffer | null;
   after: Buffer;
@@ -48,9 +47,9 @@ export function writeFiles(changes: readonly FileChange[], cwd: string): void {
   try {
     for (const change of changes.filter(({ before, after }) => !before?.equals(after))) {
       current = change.file;
-      const target = change.before ? fs.realpathSync(change.file) : change.file;
+      const target = change.before ? realPath(change.file) : change.file;
       if (drafts.has(target)) continue;
-      const draft = path.join(path.dirname(target), `.fieldlint-${process.pid}-${drafts.size}.tmp`);
+      const draft = joinPath(parentOf(target), `.fieldlint-${process.pid}-${drafts.size}.tmp`);
       drafts.set(target, draft);
       writeDraft(draft, target, change);
     }

@@ -1,6 +1,6 @@
-import path from "node:path";
 import { ScriptTarget } from "typescript/ast";
 import { type CompilerOptions, JsxEmit, ModuleKind, ModuleResolutionKind } from "typescript/sync";
+import { resolvePath } from "../config/paths.js";
 import type { Package } from "../workspace/packages.js";
 import { isAtLeast, isNodeModule } from "../toolchains/semantics.js";
 import type { Tsconfig } from "../workspace/tsconfigs.js";
@@ -25,7 +25,7 @@ function withDeclarations(paths: CompilerOptions["paths"]): CompilerOptions["pat
 function pathsWithBaseUrl({ baseUrl, paths }: LegacyOptions): CompilerOptions["paths"] {
   if (!baseUrl) return paths;
   const rooted = Object.entries(paths ?? {}).map(
-    ([pattern, targets]) => [pattern, targets.map((target) => path.posix.resolve(baseUrl, target))] as const,
+    ([pattern, targets]) => [pattern, targets.map((target) => resolvePath(baseUrl, target))] as const,
   );
   const mapped = Object.fromEntries(rooted);
   return { ...mapped, "*": [...(mapped["*"] ?? []), `${baseUrl}/*`] };

@@ -1,5 +1,6 @@
 import type { ExplainedClass, ExplainedField } from "../engine/explanation.js";
 import type { FileSpan } from "../engine/lines.js";
+import { gapsOf, messagesOf, type Note } from "../engine/notes.js";
 import type { Location } from "../workspace/location.js";
 import type { Palette } from "./palette.js";
 import { printable, printableJson, printablePlace } from "./printable.js";
@@ -29,7 +30,7 @@ function fieldRow(field: ExplainedField, owner: string): string[] {
   return [`${field.name}: ${field.type}`, traits.filter(Boolean).join(", ")];
 }
 
-function describeClass(explained: ExplainedClass, locate: Locate, palette: Palette): string {
+function describeClass(explained: ExplainedClass, locate: Locate, palette: Palette, gaps: readonly string[]): string {
   const { name, location, transform, classFields, frozen, eq, order, signature, fields, timeline } = explained;
   const place = (at: Location): string => printablePlace(locate(at));
   const section = (title: string, rows: string[][]): string[] => [
@@ -39,7 +40,9 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
   ];
   const origin = transform
     ? `${transform.name}, ${SOURCES[transform.source]}${transform.location ? ` at ${place(transform.location)}` : ""}`
-    : "none: an ordinary class";
+    : gaps.length > 0
+      ? `none found, but ${gaps.join("; ")}`
+      : "none: an ordinary class";
   const facts = [
     ["transform", origin],
     ["class fields", SEMANTICS[classFields]],
@@ -63,11 +66,11 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
   ].join("\n");
 }
 
-export function prettyExplanation(classes: readonly ExplainedClass[], locate: Locate, palette: Palette): string {
-  return classes.map((explained) => `${describeClass(explained, locate, palette)}\n`).join("\n");
+export function prettyExplanation(classes: readonly ExplainedClass[], locate: Locate, palette: Palette, notes: readonly Note[]): string {
+  return classes.map((explained) => `${describeClass(explained, locate, palette, gapsOf(notes))}\n`).join("\n");
 }
 
-export function jsonExplanation(classes: readonly ExplainedClass[], locate: Locate): string {
+export function jsonExplanation(classes: readonly ExplainedClass[], locate: Locate, notes: readonly Note[]): string {
   return printableJson({
     version: 1,
     classes: classes.map(({ location, transform, timeline, ...facts }) => ({
@@ -76,5 +79,6 @@ export function jsonExplanation(classes: readonly ExplainedClass[], locate: Loca
       transform: transform && { ...transform, location: transform.location ? locate(transform.location) : null },
       timeline: timeline.map((step) => ({ ...step, field: step.field ?? null, location: locate(step.location) })),
     })),
+    notes: messagesOf(notes),
   });
 }

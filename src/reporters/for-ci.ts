@@ -1,5 +1,4 @@
-import path from "node:path";
-import { relativePath } from "../config/paths.js";
+import { relativePath, resolvePath } from "../config/paths.js";
 import type { Diagnostic } from "../engine/diagnostic.js";
 import { digest } from "../engine/digest.js";
 import type { RunReport } from "./report.js";
@@ -7,7 +6,7 @@ import type { RunReport } from "./report.js";
 function rebased({ cwd, checkout }: RunReport, diagnostic: Diagnostic): Diagnostic {
   const rebase = <Place extends { file: string }>(place: Place): Place => ({
     ...place,
-    file: relativePath(checkout, path.resolve(cwd, place.file)),
+    file: relativePath(checkout, resolvePath(cwd, place.file)),
   });
   return { ...rebase(diagnostic), related: diagnostic.related.map(rebase) };
 }

@@ -1,5 +1,5 @@
 import { loadDiff } from "../config/on-demand.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, isWithin, nearest, relativePath } from "../config/paths.js";
 import type { FileChange } from "../engine/write-files.js";
 
 // Latin-1 maps each byte to one character, so the patch holds every file's own encoding and line ends.
@@ -20,6 +20,11 @@ function filePatch({ file, before, after }: FileChange, cwd: string): string {
   );
   // With no `diff --git` line, `git apply` reads the paths from the current folder rather than the repository's root.
   return `--- ${headerName(`a/${name}`)}\n+++ ${headerName(`b/${name}`)}\n${body.join("")}`;
+}
+
+/** The nearest folder, from `cwd` up, that holds every change. `git apply` and `patch` refuse a path that leaves theirs. */
+export function patchFolder(changes: readonly FileChange[], cwd: AbsolutePath): AbsolutePath {
+  return nearest(cwd, (folder) => (changes.every(({ file }) => isWithin(folder, file)) ? folder : undefined)) ?? cwd;
 }
 
 /** A unified diff for `git apply` or `patch -p1`. */

@@ -1,4 +1,4 @@
-import path from "node:path";
+import { resolvePath } from "../config/paths.js";
 import type { Diagnostic } from "../engine/diagnostic.js";
 import type { FileSpan } from "../engine/lines.js";
 import { excerptOf } from "./code-frame.js";
@@ -12,7 +12,7 @@ function block(diagnostic: Diagnostic, { cwd, linesOf, palette }: RunReport): st
   const bar = `${margin} ${palette.frame("|")}`;
 
   function frame(arrow: string, span: FileSpan, underline: (width: number) => string): string[] {
-    const { code, indent, width } = excerptOf(linesOf(path.resolve(cwd, span.file)), span);
+    const { code, indent, width } = excerptOf(linesOf(resolvePath(cwd, span.file)), span);
     return [
       `${margin}${palette.frame(arrow)} ${printablePlace(span)}`,
       bar,

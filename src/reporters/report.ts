@@ -1,5 +1,6 @@
 import type { Diagnostic, Summary } from "../engine/diagnostic.js";
 import type { LinesOf } from "../engine/lines.js";
+import type { Note } from "../engine/notes.js";
 import type { Rule } from "../rule.js";
 import type { Palette } from "./palette.js";
 
@@ -9,6 +10,11 @@ export interface RunReport {
   summary: Summary;
   /** The findings that the baseline hid. */
   baselined: number;
+  notes: readonly Note[];
+  /** The run exits 2 although it has a report. */
+  failed: boolean;
+  /** The settings file of the current folder. */
+  settingsFile?: string;
   linesOf: LinesOf;
   cwd: string;
   /** The folder that a CI service resolves paths from. */

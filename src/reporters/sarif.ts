@@ -10,9 +10,9 @@ import type { RunReport } from "./report.js";
 const ROOT = "%SRCROOT%";
 const LEVELS = { error: "error", warn: "warning", off: "none" } as const;
 
-/** SARIF reads `[text](target)` in a message as a link. */
+/** SARIF reads `[text](target)` in a message as a link, and `{0}` as a placeholder. */
 function messageOf(text: string): object {
-  return { text: text.replace(/\[([^[\]]*)\]\(/g, "\\[$1\\](") };
+  return { text: text.replace(/\[([^[\]]*)\]\(/g, "\\[$1\\](").replace(/[{}]/g, "$&$&") };
 }
 
 function artifactOf(file: string): object {
@@ -33,7 +33,24 @@ function fixesOf({ file, fix }: Diagnostic): object[] | undefined {
   return [{ description: messageOf(fix.description), artifactChanges: [{ artifactLocation: artifactOf(file), replacements }] }];
 }
 
-function descriptorOf({ id, summary, severity = "error" }: Rule, page: string | undefined): object {
+/** A page is shown far from the files that it links to. */
+function withoutRelativeLinks(page: string): string {
+  return page.replace(/\[([^[\]]+)\]\((?!\w+:)([^()\s#]*)(?:#[^()\s]*)?\)/g, (link, text: string, target: string) => {
+    if (target === "") return link.includes("](#") ? text : link;
+    return target.endsWith(".md") ? `${text} (\`${path.posix.join("rules", target)}\` in the fieldlint package)` : link;
+  });
+}
+
+function invocationOf({ notes, failed }: RunReport): object {
+  const toolExecutionNotifications = notes.map(({ message, gap, failure }) => ({
+    level: failure ? "error" : gap ? "warning" : "note",
+    message: messageOf(message),
+  }));
+  return { executionSuccessful: !failed, toolExecutionNotifications };
+}
+
+function descriptorOf({ id, summary, severity = "error" }: Rule, source: string | undefined): object {
+  const page = source && withoutRelativeLinks(source);
   return {
     id,
     name: id,
@@ -65,6 +82,8 @@ export function sarif(report: RunReport): string {
   const run = {
     tool: { driver: { name: "fieldlint", version, rules: rules.map((rule) => descriptorOf(rule, pageOf(rule.id))) } },
     originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(checkout, path.sep)).href } },
+    invocations: [invocationOf(report)],
+    newlineSequences: ["\r\n", "\n", "\r"],
     columnKind: "utf16CodeUnits",
     results,
   };

@@ -4,7 +4,6 @@ import { nearest } from "../config/nearest.js";
 import { type ConfiguredTransform, TRANSFORM_OPTIONS, type TransformOptions } from "../config/transform-options.js";
 import { type Linker, unresolved } from "../evaluate/linker.js";
 import { force, idOf } from "../evaluate/values.js";
-import { compilerPath } from "../workspace/sources.js";
 import type { TsSymbol } from "../program/types.js";
 import type { Callable } from "./markers.js";
 
@@ -46,9 +45,7 @@ export function attachments(linker: Linker, entries: readonly ConfiguredTransfor
   const { project } = linker;
   return new Map(
     entries.flatMap((entry): [string, Attachment][] => {
-      const files = project
-        .moduleFiles(compilerPath(entry.module), path.dirname(entry.configFile))
-        .filter((file) => project.isLoaded(file));
+      const files = project.moduleFiles(entry.module, path.dirname(entry.configFile)).filter((file) => project.isLoaded(file));
       const modules = files.flatMap((file) => project.types.checker.getSymbolOfSourceFile(file) ?? []);
       if (modules.length > 0) return modules.map((module) => attachTo(linker, entry, module));
       // A package with no types is known only by how it is imported.

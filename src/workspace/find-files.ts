@@ -2,10 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { FieldlintError } from "../config/failure.js";
 import { loadFastGlob } from "../config/on-demand.js";
-import { relativePath } from "../config/paths.js";
+import { type AbsolutePath, enterPath, joinPath, parentOf, realPath, relativePath, resolvePath, withSlashes } from "../config/paths.js";
 import { looksLikeGlob, matchPatterns, type PathTest } from "../config/patterns.js";
 import { systemReason } from "../config/wording.js";
-import { Gitignore } from "./gitignore.js";
+import { isCheckout } from "./git.js";
+import { type IgnoreRules, ignoreRulesFor } from "./ignored.js";
 
 const SKIPPED_FOLDERS = ["node_modules", ".git"];
 
@@ -13,23 +14,24 @@ export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$
 export const isPythonFile = (file: string): boolean => /\.pyi?$/.test(file);
 
 export interface FileSearch {
-  cwd: string;
+  cwd: AbsolutePath;
   /** Files, folders or globs, relative to `cwd`. One that starts with `!` takes files out. */
   paths: readonly string[];
   skipsFolder?: PathTest;
   /** Hears of each folder that is read. */
   onListing?: (folder: string, entries: readonly fs.Dirent[]) => void;
   /** Whether a file has content that is not on disk. */
-  isVirtual?: PathTest;
+  isVirtual?: (file: AbsolutePath) => boolean;
 }
 
 export interface FoundFiles {
-  /** Absolute paths, sorted. */
-  sources: string[];
+  /** Sorted. */
+  sources: AbsolutePath[];
   /** The files that were named one by one, whether source files or not. */
-  named: string[];
+  named: AbsolutePath[];
   sawPython: boolean;
-  notes: string[];
+  /** A sentence for each. */
+  unreadFolders: string[];
 }
 
 function statOf(file: string, shownAs: string): fs.Stats | undefined {
@@ -41,36 +43,28 @@ function statOf(file: string, shownAs: string): fs.Stats | undefined {
   }
 }
 
-/** A shell's `$PWD` keeps the links that lead to the current folder, which the process's own folder does not. */
-function resolveGiven(cwd: string, given: string): string {
-  const target = path.resolve(cwd, given);
-  if (target.startsWith(cwd) || !fs.existsSync(target)) return target;
-  const real = fs.realpathSync(target);
-  return real === cwd || real.startsWith(cwd + path.sep) ? real : target;
-}
-
 /** The file that a link leads to. Links to folders are not followed, so a loop of them does no harm. */
-function linkedFile(link: string): string | undefined {
+function linkedFile(link: string): AbsolutePath | undefined {
   try {
-    return fs.statSync(link).isFile() ? fs.realpathSync(link) : undefined;
+    return fs.statSync(link).isFile() ? realPath(link) : undefined;
   } catch {
     return undefined;
   }
 }
 
 class Finder {
-  private readonly sources = new Set<string>();
-  private readonly links = new Set<string>();
-  private readonly named: string[] = [];
-  private readonly notes: string[] = [];
+  private readonly sources = new Set<AbsolutePath>();
+  private readonly links = new Set<AbsolutePath>();
+  private readonly named: AbsolutePath[] = [];
+  private readonly unreadFolders: string[] = [];
   private sawPython = false;
 
   constructor(private readonly search: FileSearch) {}
 
   addPath(given: string): void {
-    const target = resolveGiven(this.search.cwd, given);
+    const target = enterPath(this.search.cwd, given);
     const stats = statOf(target, given);
-    if (stats?.isDirectory()) this.addFolder(target, Gitignore.above(target, this.search.cwd));
+    if (stats?.isDirectory()) this.addFolder(target, ignoreRulesFor(target, this.search.cwd));
     else if (stats?.isFile() || this.search.isVirtual?.(target)) {
       this.named.push(target);
       this.addFile(target, stats !== undefined && fs.lstatSync(target).isSymbolicLink());
@@ -80,7 +74,7 @@ class Finder {
   }
 
   result(isTakenOut: PathTest): FoundFiles {
-    const linkTargets = new Set<string>();
+    const linkTargets = new Set<AbsolutePath>();
     for (const link of this.links) {
       const target = linkedFile(link);
       if (target === undefined || this.sources.has(target) || linkTargets.has(target)) continue;
@@ -88,37 +82,46 @@ class Finder {
       this.sources.add(link);
     }
     const sources = [...this.sources].filter((file) => !isTakenOut(file)).sort();
-    return { sources, named: this.named, sawPython: this.sawPython, notes: this.notes };
+    return { sources, named: this.named, sawPython: this.sawPython, unreadFolders: this.unreadFolders };
   }
 
-  private addFile(file: string, isLink: boolean): void {
+  private addFile(file: AbsolutePath, isLink: boolean): void {
     if (isSourceFile(file)) (isLink ? this.links : this.sources).add(file);
     else this.sawPython ||= isPythonFile(file);
   }
 
-  private addFolder(folder: string, outer: Gitignore): void {
+  private addFolder(folder: AbsolutePath, outer: IgnoreRules): void {
     const entries = this.entriesOf(folder);
     this.search.onListing?.(folder, entries);
     const gitignore = entries.some(({ name }) => name === ".gitignore") ? outer.adding(folder) : outer;
-    const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
-    for (const entry of entries) this.addEntry(prefix + entry.name, entry, gitignore);
+    for (const entry of entries) this.addEntry(joinPath(folder, entry.name), entry, gitignore);
   }
 
-  private addEntry(file: string, entry: Pick<fs.Dirent, "name" | "isDirectory" | "isFile" | "isSymbolicLink">, gitignore: Gitignore): void {
+  private addEntry(
+    file: AbsolutePath,
+    entry: Pick<fs.Dirent, "name" | "isDirectory" | "isFile" | "isSymbolicLink">,
+    gitignore: IgnoreRules,
+  ): void {
     if (entry.isDirectory()) {
       if (SKIPPED_FOLDERS.includes(entry.name) || this.search.skipsFolder?.(file)) return;
-      const inner = gitignore.entering(file);
+      const inner = this.rulesInside(file, gitignore);
       if (inner) this.addFolder(file, inner);
     } else if ((entry.isFile() || entry.isSymbolicLink()) && (isSourceFile(file) || isPythonFile(file)) && !gitignore.ignoresFile(file)) {
       this.addFile(file, entry.isSymbolicLink());
     }
   }
 
+  /** A submodule or a nested repository has only its own rules. */
+  private rulesInside(folder: AbsolutePath, outer: IgnoreRules): IgnoreRules | undefined {
+    const inner = outer.entering(folder);
+    return inner && isCheckout(folder) ? ignoreRulesFor(folder, this.search.cwd) : inner;
+  }
+
   private entriesOf(folder: string): fs.Dirent[] {
     try {
       return fs.readdirSync(folder, { withFileTypes: true });
     } catch (error) {
-      this.notes.push(`Skipped the folder '${relativePath(this.search.cwd, folder) || "."}': ${systemReason(error)}.`);
+      this.unreadFolders.push(`Skipped the folder '${relativePath(this.search.cwd, folder) || "."}': ${systemReason(error)}.`);
       return [];
     }
   }
@@ -126,9 +129,9 @@ class Finder {
   private addGlob(given: string): void {
     const fastGlob = loadFastGlob();
     let matched = false;
-    for (const { base, positive } of fastGlob.generateTasks(given.replaceAll(path.sep, "/"))) {
+    for (const { base, positive } of fastGlob.generateTasks(withSlashes(given))) {
       // Starting at the fixed part of the glob lets it name an ignored folder, as a plain path can.
-      const cwd = path.resolve(this.search.cwd, base);
+      const cwd = enterPath(this.search.cwd, base);
       const patterns = positive.map((pattern) => path.posix.relative(base, pattern) || ".");
       const ignore = SKIPPED_FOLDERS.map((name) => `**/${name}/**`);
       const matches = fastGlob.sync(patterns, {
@@ -142,8 +145,8 @@ class Finder {
       });
       const rulesIn = this.rulesBelow(cwd);
       for (const match of matches) {
-        const file = path.resolve(cwd, match.path);
-        const gitignore = rulesIn(path.dirname(file));
+        const file = resolvePath(cwd, match.path);
+        const gitignore = rulesIn(parentOf(file));
         if (gitignore) this.addEntry(file, match.dirent, gitignore);
       }
       matched ||= matches.length > 0;
@@ -152,12 +155,12 @@ class Finder {
   }
 
   /** Gives the ignore rules in force in any folder below `top`, or nothing for an ignored folder. */
-  private rulesBelow(top: string): (folder: string) => Gitignore | undefined {
-    const known = new Map<string, Gitignore | undefined>([[top, Gitignore.above(top, this.search.cwd).adding(top)]]);
-    const rulesIn = (folder: string): Gitignore | undefined => {
+  private rulesBelow(top: AbsolutePath): (folder: AbsolutePath) => IgnoreRules | undefined {
+    const known = new Map<string, IgnoreRules | undefined>([[top, ignoreRulesFor(top, this.search.cwd).adding(top)]]);
+    const rulesIn = (folder: AbsolutePath): IgnoreRules | undefined => {
       if (!known.has(folder)) {
-        const parent = path.dirname(folder);
-        known.set(folder, parent === folder ? known.get(top) : rulesIn(parent)?.entering(folder)?.adding(folder));
+        const outer = parentOf(folder) === folder ? known.get(top) : rulesIn(parentOf(folder));
+        known.set(folder, outer && this.rulesInside(folder, outer)?.adding(folder));
       }
       return known.get(folder);
     };
@@ -165,14 +168,19 @@ class Finder {
   }
 }
 
+/** Git knows a file only by its real path. */
+const spellingsOf = (cwd: AbsolutePath, given: string): AbsolutePath[] => [
+  ...new Set([enterPath(cwd, given), realPath(resolvePath(cwd, given))]),
+];
+
 function splitPaths({ cwd, paths }: FileSearch): { wanted: string[]; isTakenOut: PathTest } {
-  const negated = paths.filter((given) => /^!./.test(given) && !fs.existsSync(path.resolve(cwd, given)));
+  const negated = paths.filter((given) => /^!./.test(given) && !fs.existsSync(resolvePath(cwd, given)));
   const wanted = paths.filter((given) => !negated.includes(given));
   return {
     wanted: wanted.length > 0 ? wanted : ["."],
     isTakenOut: matchPatterns(
       cwd,
-      negated.map((given) => given.slice(1)),
+      negated.flatMap((given) => spellingsOf(cwd, given.slice(1))),
     ),
   };
 }
@@ -190,17 +198,18 @@ export function scopeOf(search: FileSearch): PathTest {
   const { wanted, isTakenOut } = splitPaths(search);
   const isWanted = matchPatterns(
     search.cwd,
-    wanted.map((given) => path.resolve(search.cwd, given)),
+    wanted.flatMap((given) => spellingsOf(search.cwd, given)),
   );
   return (file) => isWanted(file) && !isTakenOut(file);
 }
 
-/** The source files among `candidates` that the paths cover, without walking any folder. */
-export function narrowFiles(search: FileSearch, candidates: readonly string[]): string[] {
+/** The source files among `candidates` that the paths cover. */
+export function narrowFiles(search: FileSearch, candidates: readonly AbsolutePath[]): AbsolutePath[] {
   const { cwd } = search;
   for (const given of splitPaths(search).wanted) {
-    const exists = looksLikeGlob(given) || fs.existsSync(path.resolve(cwd, given)) || candidates.some(scopeOf({ cwd, paths: [given] }));
-    if (!exists) throw new FieldlintError(`'${given}' does not exist.`);
+    const isKnown = fs.existsSync(resolvePath(cwd, given)) || candidates.some(scopeOf({ cwd, paths: [given] }));
+    // Only the disk can tell a mistyped glob from one whose files have not changed.
+    if (!isKnown) new Finder(search).addPath(given);
   }
   const inScope = scopeOf(search);
   const isDependency = (file: string): boolean => relativePath(cwd, file).split("/").includes("node_modules");

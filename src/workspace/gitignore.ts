@@ -1,16 +1,9 @@
 import fs from "node:fs";
-import path from "node:path";
 import type { Ignore } from "ignore";
 import { loadIgnore } from "../config/on-demand.js";
-import { isWithin, relativePath } from "../config/paths.js";
+import { isWithin, joinPath, relativePath } from "../config/paths.js";
+import { checkoutAround } from "./git.js";
 import { decodeSource } from "./source-text.js";
-
-function repositoryRoot(start: string): string | undefined {
-  for (let folder = start; ; folder = path.dirname(folder)) {
-    if (fs.existsSync(path.join(folder, ".git"))) return folder;
-    if (folder === path.dirname(folder)) return undefined;
-  }
-}
 
 /** The longest piece of plain text that every path matching the pattern must contain. */
 function clueOf(pattern: string): string {
@@ -44,7 +37,7 @@ class RuleFile {
   }
 }
 
-/** The ignore rules in force in one folder. */
+/** The ignore rules in force in one folder, for where git cannot be asked. */
 export class Gitignore {
   private constructor(private readonly innermostFirst: readonly RuleFile[]) {}
 
@@ -54,11 +47,11 @@ export class Gitignore {
    */
   static above(start: string, cwd: string): Gitignore {
     const none = new Gitignore([]);
-    let folder = repositoryRoot(start) ?? (isWithin(cwd, start) ? cwd : start);
-    let inForce = none.adding(folder, path.join(".git", "info", "exclude"));
-    for (const name of path.relative(folder, start).split(path.sep).filter(Boolean)) {
+    let folder: string = checkoutAround(start) ?? (isWithin(cwd, start) ? cwd : start);
+    let inForce = none.adding(folder, ".git/info/exclude");
+    for (const name of relativePath(folder, start).split("/").filter(Boolean)) {
       inForce = inForce.adding(folder);
-      folder = path.join(folder, name);
+      folder = joinPath(folder, name);
       inForce = inForce.entering(folder) ?? none;
     }
     return inForce;
@@ -68,7 +61,7 @@ export class Gitignore {
   adding(folder: string, name = ".gitignore"): Gitignore {
     let text: string;
     try {
-      text = decodeSource(fs.readFileSync(path.join(folder, name))).text;
+      text = decodeSource(fs.readFileSync(joinPath(folder, name))).text;
     } catch {
       return this;
     }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { joinPath } from "../config/paths.js";
 import { loadJsoncParser } from "../config/on-demand.js";
 import { parseJson, readText, textAt, valueAt } from "./manifests.js";
 import { withoutProtocol } from "./versions.js";
@@ -119,7 +120,7 @@ export function readLockfile(folder: string, packageManager: string | undefined)
   const manager = packageManager?.split("@")[0].replace(/^npm$/, "package-lock");
   const names = Object.keys(FORMATS);
   for (const name of new Set([...names.filter((one) => manager && one.startsWith(manager)), ...names])) {
-    const file = path.join(folder, name);
+    const file = joinPath(folder, name);
     const text = readText(file);
     if (text !== undefined) return { file, ...FORMATS[name](text) };
   }

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import path from "node:path";
-import { isWithin, relativePath } from "../config/paths.js";
+import { isWithin, joinPath, nearest, relativePath } from "../config/paths.js";
 import { blockMappings, type Lockfile, readLockfile } from "./lockfiles.js";
 import { type Manifest, parseJson, readText, textAt } from "./manifests.js";
 import { cached } from "./memo.js";
@@ -28,25 +29,18 @@ export interface UsedVersion {
 
 const DEPENDENCY_SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
-/** The first answer from a folder or one above it. */
-function nearest<Result>(start: string, answer: (folder: string) => Result | undefined): Result | undefined {
-  for (let folder = start; ; folder = path.dirname(folder)) {
-    const result = answer(folder);
-    if (result !== undefined || folder === path.dirname(folder)) return result;
-  }
-}
-
 /** Tells packages by their manifest, so that aliases, links and pnpm's layout make no difference. */
 export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   private readonly lockfiles = new Map<string, Lockfile | undefined>();
   private readonly packages = new Map<string, Package | undefined>();
   private readonly owners = new Map<string, Package | undefined>();
+  private readonly plugAndPlay = new Map<string, boolean>();
   private readonly versions = new Map<string, UsedVersion | undefined>();
 
   /** The `package.json` in exactly this folder. */
   manifest(folder: string): Manifest | undefined {
-    return cached(this.manifests, folder, () => parseJson(readText(path.join(folder, "package.json"))));
+    return cached(this.manifests, folder, () => parseJson(readText(joinPath(folder, "package.json"))));
   }
 
   owning(file: string): Package | undefined {
@@ -56,7 +50,7 @@ export class Packages {
 
   /** The package that `name` resolves to from a folder. */
   installed(name: string, start: string): Package | undefined {
-    return nearest(start, (folder) => this.packageIn(path.join(folder, "node_modules", name)));
+    return nearest(start, (folder) => this.packageIn(joinPath(folder, `node_modules/${name}`)));
   }
 
   /** The nearest `package.json` that lists `name` as a dependency of any kind. */
@@ -65,6 +59,12 @@ export class Packages {
       const [range] = DEPENDENCY_SECTIONS.flatMap((section) => textAt(this.manifest(folder), section, name) ?? []);
       return range === undefined ? undefined : { range: this.fromCatalog(name, range, folder) ?? range, folder };
     });
+  }
+
+  /** Whether the packages of a folder are installed by Plug'n'Play, in archives that the compiler cannot read. */
+  isPlugAndPlay(start: string): boolean {
+    const hasLoader = (folder: string): boolean => [".pnp.cjs", ".pnp.js"].some((name) => fs.existsSync(joinPath(folder, name)));
+    return cached(this.plugAndPlay, start, () => nearest(start, (folder) => hasLoader(folder) || undefined) ?? false);
   }
 
   /** The version of `name` that code in a folder uses: the installed one, else the locked one, else that of the declared range. */
@@ -88,7 +88,7 @@ export class Packages {
     if (!found || Number.isNaN(found.version[0])) return undefined;
     // A nested project that is not installed would otherwise take the outer project's copy for its own.
     const isOuterCopy = declared && !isWithin(declared.folder, found.folder) && excludesMajor(declared.range, found.version);
-    return isOuterCopy ? undefined : { version: found.version, source: "installed", file: path.join(found.folder, "package.json") };
+    return isOuterCopy ? undefined : { version: found.version, source: "installed", file: joinPath(found.folder, "package.json") };
   }
 
   private lockedVersion(name: string, start: string, declared: Declaration | undefined): UsedVersion | undefined {
@@ -109,7 +109,7 @@ export class Packages {
     const catalog = range.slice("catalog:".length) || "default";
     return nearest(start, (folder) => {
       const manifest = this.manifest(folder);
-      const settings = ["pnpm-workspace.yaml", ".yarnrc.yml"].map((file) => blockMappings(readText(path.join(folder, file)) ?? ""));
+      const settings = ["pnpm-workspace.yaml", ".yarnrc.yml"].map((file) => blockMappings(readText(joinPath(folder, file)) ?? ""));
       return [...settings, manifest, manifest?.workspaces]
         .map((holder) => textAt(holder, "catalogs", catalog, name) ?? (catalog === "default" ? textAt(holder, "catalog", name) : undefined))
         .find((found) => found !== undefined);
@@ -119,5 +119,5 @@ export class Packages {
 
 function rangeVersion(declared: Declaration | undefined): UsedVersion | undefined {
   const version = declared && versionInRange(declared.range);
-  return version && { version, source: "range", file: path.join(declared.folder, "package.json") };
+  return version && { version, source: "range", file: joinPath(declared.folder, "package.json") };
 }

@@ -17,9 +17,6 @@ export const isDeclarationFile = (file: string): boolean => /\.d\.([^./]+\.)?[cm
 export const isDependency = (file: string): boolean => file.includes("/node_modules/");
 export const isFlow = (file: string, text: string): boolean => isJavaScript(file) && /@flow\b/.test(text.slice(0, 2_000));
 
-/** The compiler spells every path with forward slashes. */
-export const compilerPath = (file: string): string => (process.platform === "win32" ? file.replaceAll("\\", "/") : file);
-
 /** The path that a relative specifier names. Nearly all are a run of `../` and then names, which needs no general join. */
 export function joinSpecifier(importer: string, specifier: string): string {
   let end = importer.lastIndexOf("/");
@@ -48,11 +45,11 @@ export class Sources {
   readonly overlays: ReadonlyMap<string, string | null>;
 
   constructor(overlays: ReadonlyMap<string, string | null> = new Map()) {
-    this.overlays = new Map([...overlays].map(([file, text]) => [compilerPath(file), text?.replace(/^\uFEFF/, "") ?? null]));
+    this.overlays = new Map([...overlays].map(([file, text]) => [file, text?.replace(/^\uFEFF/, "") ?? null]));
   }
 
   text(file: string): string {
-    return this.source(compilerPath(file)).text;
+    return this.source(file).text;
   }
 
   /** Why a file cannot be checked, if it cannot. */

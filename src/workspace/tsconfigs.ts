@@ -1,10 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { API, CompilerOptions } from "typescript/sync";
+import { ScriptTarget } from "typescript/ast";
+import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
+import { joinPath, relativePath } from "../config/paths.js";
 import { FieldlintError } from "../config/failure.js";
+import { textAt } from "./manifests.js";
 import { cached } from "./memo.js";
 import { decodeSource } from "./source-text.js";
-import { compilerPath, isJavaScript } from "./sources.js";
+import { isJavaScript } from "./sources.js";
+import { chainOf } from "./tsconfig-chain.js";
 
 export interface Tsconfig {
   file: string;
@@ -19,11 +23,17 @@ const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 const isSyntaxError = (code: number): boolean => (code >= 1000 && code < 2000) || code === 5092;
 const ES5 = 1 as NonNullable<CompilerOptions["target"]>;
 const UNKNOWN_VALUE = 6046;
+const WRONG_TYPE = 5024;
+/** Taking one of these for absent would misjudge every class. */
+const DECISIVE = /'(?:extends|compilerOptions|target|useDefineForClassFields|experimentalDecorators|emitDecoratorMetadata)'/;
 const CIRCULAR_EXTENDS = 18000;
 const UNREADABLE_FILE = [5012, 5083, 6053];
 
+const isFatal = ({ code, text }: Diagnostic): boolean =>
+  isSyntaxError(code) || code === CIRCULAR_EXTENDS || (code === WRONG_TYPE && DECISIVE.test(text));
+
 const configAt = (location: string): string =>
-  compilerPath(fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? path.join(location, "tsconfig.json") : location);
+  fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? joinPath(location, "tsconfig.json") : location;
 
 /** Finds the tsconfig that owns each file. */
 export class Tsconfigs {
@@ -31,7 +41,9 @@ export class Tsconfigs {
   private readonly families = new Map<string, Tsconfig[]>();
   private readonly byFolder = new Map<string, string[]>();
   private readonly variants = new Map<string, string[]>();
-  private readonly forced: string | undefined;
+  private readonly opened = new Set<string>();
+  private readonly chains = new Map<string, string[]>();
+  readonly forced: string | undefined;
 
   constructor(
     private readonly api: API,
@@ -42,9 +54,11 @@ export class Tsconfigs {
     if (this.forced && !fs.existsSync(this.forced)) throw new FieldlintError(`The tsconfig '${this.shown(this.forced)}' does not exist.`);
   }
 
-  /** Every tsconfig that has been read. */
-  get loaded(): Tsconfig[] {
-    return [...this.parsed.values()];
+  /** The files whose change, or appearance, could change an answer given so far. */
+  get consulted(): string[] {
+    const possible = [...this.byFolder.keys()].flatMap((folder) => CONFIG_NAMES.map((name) => joinPath(folder, name)));
+    const chains = [...this.opened].flatMap((file) => cached(this.chains, file, () => chainOf(file).map((link) => link.file)));
+    return [...possible, ...chains];
   }
 
   /**
@@ -69,14 +83,14 @@ export class Tsconfigs {
 
   private above(folder: string): string[] {
     return cached(this.byFolder, folder, () => {
-      const own = CONFIG_NAMES.map((name) => compilerPath(path.join(folder, name))).filter((file) => fs.existsSync(file));
+      const own = CONFIG_NAMES.map((name) => joinPath(folder, name)).filter((file) => fs.existsSync(file));
       const parent = path.dirname(folder);
       return parent === folder ? own : [...own, ...this.above(parent)];
     });
   }
 
   /** A tsconfig and all that it references, itself first. */
-  private family(file: string): Tsconfig[] {
+  family(file: string): Tsconfig[] {
     return cached(this.families, file, () => {
       const members = new Set([this.read(file)]);
       for (const member of members) for (const reference of member.references) members.add(this.read(reference));
@@ -94,7 +108,7 @@ export class Tsconfigs {
     );
     for (const name of names.filter((candidate) => !candidate.includes("base"))) {
       try {
-        const config = this.read(compilerPath(path.join(folder, name)));
+        const config = this.read(joinPath(folder, name));
         if (config.files.has(file)) return config;
       } catch (error) {
         // The user did not point at this file, so its faults are not this run's.
@@ -115,23 +129,21 @@ export class Tsconfigs {
     return family[0];
   }
 
-  private read(file: string): Tsconfig {
+  read(file: string): Tsconfig {
     return cached(this.parsed, file, () => {
       const { options, fileNames, projectReferences, errors } = this.parse(file);
-      const fatal = errors.find(({ code }) => isSyntaxError(code) || code === CIRCULAR_EXTENDS);
-      if (fatal) {
-        const line = fatal.startPosition ? ` at line ${fatal.startPosition.line + 1}` : "";
-        throw new FieldlintError(`The tsconfig '${this.shown(fatal.fileName ?? file)}' cannot be read${line}: ${fatal.text}`);
-      }
+      const fatal = errors.find(isFatal);
+      if (fatal) throw this.refusal(fatal, file);
       const missingBases = errors.filter(({ code }) => UNREADABLE_FILE.includes(code)).map(({ text }) => text);
       const references = (projectReferences ?? []).map((reference) => configAt(reference.path)).filter((one) => fs.existsSync(one));
-      // ES3 is no longer a known target, and must not pass for an absent one.
-      if (errors.some(({ code, text }) => code === UNKNOWN_VALUE && text.includes("--target"))) options.target ??= ES5;
+      if (errors.some(({ code, text }) => code === UNKNOWN_VALUE && text.includes("--target")))
+        options.target = this.unknownTarget(file) ?? options.target;
       return { file, options, files: new Set<string>(fileNames), references, missingBases };
     });
   }
 
   private parse(file: string): ReturnType<API["parseConfigFile"]> {
+    this.opened.add(file);
     let text: string;
     try {
       text = decodeSource(fs.readFileSync(file)).text;
@@ -141,10 +153,34 @@ export class Tsconfigs {
     // The compiler takes some other texts for an empty tsconfig.
     if (/^\s*[^\s{/]/.test(text))
       throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read: it does not start with '{'.`);
+    // `parseConfigFile` leaves out the syntax errors of the file that it starts from.
+    const { error } = this.api.parseConfigFileTextToJson(file, text);
+    if (error && isFatal(error)) throw this.refusal(error, file);
     return this.api.parseConfigFile(file);
   }
 
+  /** What stands for a target that this compiler does not know, which must not pass for an absent one. */
+  private unknownTarget(file: string): CompilerOptions["target"] {
+    const [written] = chainOf(file).flatMap((link) => {
+      const name = textAt(link.json, "compilerOptions", "target");
+      return name === undefined ? [] : [{ name, file: link.file }];
+    });
+    if (!written) return undefined;
+    const name = written.name.toLowerCase();
+    if (name === "es3" || name === "es5") return ES5;
+    if (Object.keys(ScriptTarget).some((known) => known.toLowerCase() === name) || name === "es6") return undefined;
+    if (/^es20[2-9]\d$/.test(name)) return ScriptTarget.ESNext;
+    throw new FieldlintError(
+      `The tsconfig '${this.shown(written.file)}' cannot be read: '${written.name}' is not a target, such as 'ES2022'.`,
+    );
+  }
+
+  private refusal({ startPosition, fileName, text }: Diagnostic, file: string): FieldlintError {
+    const line = startPosition ? ` at line ${startPosition.line + 1}` : "";
+    return new FieldlintError(`The tsconfig '${this.shown(fileName ?? file)}' cannot be read${line}: ${text}`);
+  }
+
   private shown(file: string): string {
-    return path.relative(this.cwd, file);
+    return relativePath(this.cwd, file);
   }
 }

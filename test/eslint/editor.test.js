@@ -48,3 +48,22 @@ test("changes to the tsconfig and the settings are seen", () => {
   const preview = { save: "fieldlint.config.json", text: '{ "classFields": "define" }' };
   expect(edit(eslintProject({ "berth.ts": BERTH }), [berth, older, berth, preview, berth])).toEqual([FOUND, [], FOUND]);
 });
+
+test("a change to an extended tsconfig is seen, however deep, and so is one that appears", () => {
+  const target = (save, name) => ({ save, text: JSON.stringify({ compilerOptions: { target: name, types: [] } }) });
+  const cwd = eslintProject({
+    "berth.ts": BERTH,
+    "tsconfig.json": { extends: ["./config/middle", "./config/later.json"] },
+    "config/middle.json": { extends: "./base.json" },
+    "config/later.json": {},
+    "config/base.json": target("", "es2022").text,
+  });
+  const steps = [berth, target("config/base.json", "es2020"), berth, target("config/later.json", "esnext"), berth];
+  expect(edit(cwd, steps)).toEqual([FOUND, [], FOUND]);
+  const waiting = eslintProject({ "berth.ts": BERTH, "tsconfig.json": { extends: "./config/made.json" }, "config/other.json": {} });
+  expect(edit(waiting, [berth, target("config/made.json", "es2022"), berth])).toEqual([[], FOUND]);
+});
+
+test("a line separator in a string ends a line, as it does for ESLint", () => {
+  expect(edit(eslintProject(), [{ ...berth, text: `"a\u2028b";\n${BERTH}` }])).toEqual([["5 fieldlint/field-overwritten"]]);
+});

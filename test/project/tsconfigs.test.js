@@ -141,6 +141,44 @@ test("with no tsconfig, imports resolve and fields are defined", async () => {
   ]);
 });
 
+test.each([
+  '{"extends":',
+  '{"compilerOptions":{"target":"es2022"}',
+  '{"compilerOptions":{"target":"es2022" "strict":true}}',
+  '{\n<<<<<<< HEAD\n"compilerOptions":{"target":"es2022"}\n=======\n>>>>>>> other\n}',
+  '{"compilerOptions":{"target":es2022}}',
+  "{'compilerOptions':{}}",
+  '{"compilerOptions":{"target":"ES2O22"}}',
+  '{"compilerOptions":{"target":"es2022","useDefineForClassFields":"false"}}',
+])("the tsconfig %j is refused, as the project's own and as a base", async (text) => {
+  await expect(outcome(folderWith({ "tsconfig.json": text, "a.ts": WHOLE }))).rejects.toThrow("'tsconfig.json' cannot be read");
+  const extending = folderWith({ "tsconfig.json": { extends: "./base" }, "base.json": text, "a.ts": WHOLE });
+  await expect(outcome(extending)).rejects.toThrow(/'(base|tsconfig).json' cannot be read/);
+});
+
+test.each([
+  ["es2020", "es2031", true],
+  ["es2022", "ES3", false],
+  ["ES3", "es2022", true],
+  ["ES2O22", "es2020", false],
+])("over the target %s, %s defines fields: %s", async (base, own, defines) => {
+  const cwd = folderWith({
+    "base.json": tsconfig({ target: base }),
+    "tsconfig.json": tsconfig({ target: own }, { extends: "./base.json" }),
+    "a.ts": WHOLE,
+  });
+  expect(await outcome(cwd)).toEqual(defines ? faultsIn("a.ts") : []);
+});
+
+test("a base that is missing for many packages gives one note", async () => {
+  const files = ["a", "b", "c", "d"].flatMap((name) => [
+    [`${name}/tsconfig.json`, { extends: "@team/config" }],
+    [`${name}/index.ts`, "export {};"],
+    [`${name}/fieldlint.config.json`, {}],
+  ]);
+  expect(await outcome(folderWith(Object.fromEntries(files)))).toEqual([expect.stringMatching(/^4 tsconfigs .*'@team\/config'/)]);
+});
+
 test("a tsconfig pasted with its code fence is refused", async () => {
   await expect(outcome(folderWith({ "tsconfig.json": `\`\`\`json\n${JSON.stringify(ASSIGN)}\n\`\`\`\n`, "a.ts": WHOLE }))).rejects.toThrow(
     "tsconfig.json",

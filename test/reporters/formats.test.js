@@ -23,6 +23,7 @@ function render(format, changes = [{}], { source = "class Berth {\n  depth!: num
   return REPORTERS[format]({
     diagnostics: changes.map((change) => ({ ...DIAGNOSTIC, ...change })),
     summary: { files: 2, classes: 1, errors: changes.length, warnings: 0 },
+    notes: [],
     baselined: 0,
     linesOf: cacheLines((file) => SOURCES[file] ?? source),
     cwd: "/app",

@@ -3,7 +3,7 @@ import { BERTH, project } from "../cli/support.js";
 import { LONG_TEXTS } from "./monsters.js";
 import { report } from "./support.js";
 
-// This class makes the text screen look for every kind of use in the files that import it.
+// This class makes the watch list look for every kind of use in the files that import it.
 const TICKET = `/** @dataclassTransform { kwOnlyDefault: true, frozenDefault: true, factories: ["create"] } */
 export declare class Value {
   constructor(values?: object);

@@ -44,7 +44,13 @@ export class FileIndex {
   }
 
   get imports(): string[] {
-    return this.tree.imports.flatMap((literal) => keyText(literal) ?? []);
+    const listed = this.tree.imports.flatMap((literal) => keyText(literal) ?? []);
+    if (!this.callRows.has("require")) return listed;
+    // The compiler lists a `require` only in JavaScript.
+    const required = this.calls((name) => name === "require").flatMap(({ expression, arguments: [first] }) =>
+      ts.isIdentifier(expression) && first && ts.isStringLiteral(first) ? [first.text] : [],
+    );
+    return [...new Set([...listed, ...required])];
   }
 
   get declaresGlobals(): boolean {

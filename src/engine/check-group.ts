@@ -1,0 +1,54 @@
+import { describeError, FieldlintError } from "../config/failure.js";
+import { isCompilerDeath } from "../program/compiler.js";
+import { NeedsFiles } from "../program/project.js";
+import { isFlow } from "../workspace/sources.js";
+import type { AnalysisRequest } from "./analysis.js";
+import { OpenProject } from "./open-project.js";
+import { type FileResult, RuleRunner } from "./run-rules.js";
+
+/** A file's findings, or the internal error that stopped its check. */
+export type Outcome = FileResult | { failure: unknown };
+
+type GroupRequest = Pick<AnalysisRequest, "rules" | "transforms"> & { onProgress(filesDone: number): void };
+
+/** A fault that hits every file would otherwise have the model built again for each. */
+const MOST_FRESH_STARTS = 5;
+
+/** Whether an error is fieldlint's own fault, and leaves the compiler able to go on. */
+export const isInternalError = (error: unknown): boolean => !(error instanceof FieldlintError) && !isCompilerDeath(error);
+
+const skipped = (reason: string): FileResult => ({ findings: [], classes: 0, directiveComments: [], skipped: reason });
+
+function checkFile(open: OpenProject, runner: RuleRunner, file: string): Outcome {
+  try {
+    const errors = open.syntaxErrorsIn(file);
+    if (errors.length > 0 && isFlow(file, open.project.text(file))) return skipped("it is written in Flow");
+    return runner.checkFile(file, errors);
+  } catch (error) {
+    if (error instanceof RangeError && /call stack/.test(error.message)) return skipped("its code is too deeply nested to follow");
+    if (!isInternalError(error) || (error instanceof NeedsFiles && !open.project.isWhole)) throw error;
+    return { failure: error };
+  }
+}
+
+/** Checks the files of one project. An internal error costs only the file that it happens in. */
+export function checkGroup(loaded: OpenProject, files: readonly string[], { rules, transforms, onProgress }: GroupRequest): Outcome[] {
+  const runnerFor = (open: OpenProject): RuleRunner => new RuleRunner(open.model, rules, open.watchFor(files));
+  let open = loaded;
+  let runner = runnerFor(open);
+  let failures = 0;
+  return files.map((file, index) => {
+    try {
+      onProgress(index);
+    } catch (error) {
+      throw new FieldlintError(`The 'onProgress' callback failed: ${describeError(error)}`, { cause: error });
+    }
+    const outcome = checkFile(open, runner, file);
+    // The error may have left a class half modelled, which would give other files wrong findings.
+    if ("failure" in outcome && ++failures <= MOST_FRESH_STARTS) {
+      open = new OpenProject(open.project, transforms);
+      runner = runnerFor(open);
+    }
+    return outcome;
+  });
+}
