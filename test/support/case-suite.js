@@ -16,7 +16,7 @@ export function layOutCase(folder, { files, settings }) {
     ...files,
   });
   for (const [name, installedAs] of Object.entries(settings.packages ?? {})) {
-    fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
+    fs.mkdirSync(path.dirname(path.join(folder, "node_modules", name)), { recursive: true });
     fs.symlinkSync(path.join(fixtures, "node_modules", installedAs), path.join(folder, "node_modules", name), "dir");
   }
   return sources.map((name) => path.join(folder, name));
