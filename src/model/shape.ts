@@ -47,4 +47,8 @@ export interface Shape {
   classFacts: Facts;
 }
 
-export const fieldNamed = (shape: Shape, name: string): FieldInfo | undefined => shape.fields.find((field) => field.name === name);
+/** The part of a shape that a class with no declaration has too. */
+export type Outline = Pick<Shape, "transform" | "site" | "fields" | "open" | "classFacts">;
+
+export const fieldNamed = (shape: Pick<Shape, "fields">, name: string): FieldInfo | undefined =>
+  shape.fields.find((field) => field.name === name);

@@ -3,7 +3,9 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import type { ClassInfo } from "../../model/class-info.js";
 import { declaredShapeOf } from "../../model/declared/shape.js";
-import { librariesOf } from "../../model/library/shape.js";
+import { classMeantBy, type ClassReference } from "../../model/library/class-references.js";
+import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
+import { librariesOfClass } from "../../model/library/shape.js";
 import type { Model } from "../../model/model.js";
 import type { CallModel, ComparisonModel } from "../../model/types.js";
 import { type LibraryTarget, targetOf } from "../../model/uses/library-target.js";
@@ -19,7 +21,8 @@ export type CallUse = { call: CallModel } | { comparison: ComparisonModel };
 export const asCall = (call: CallModel | undefined): CallUse | undefined => call && { call };
 
 export function specFor({ calls }: Transform, name: string, subject: CallSpec["subject"], node: CallNode): CallSpec | undefined {
-  return calls.find((spec) => spec.subject === subject && !spec.id && spec.names.includes(name) && hasCheckableValues(node, spec));
+  const isForName = (spec: CallSpec): boolean => spec.subject === subject && !spec.id && !spec.ownConstructor && spec.names.includes(name);
+  return calls.find((spec) => isForName(spec) && hasCheckableValues(node, spec));
 }
 
 export function libraryCall(
@@ -33,9 +36,23 @@ export function libraryCall(
   return target && spec && bindLibraryCall(model, node, spec, target);
 }
 
-export function libraryCallOn(cls: ClassInfo, node: CallNode, name: string, subject: CallSpec["subject"]): CallModel | undefined {
-  const library = librariesOf(cls).find((one) => specFor(one, name, subject, node));
-  return library && libraryCall(cls.model, node, name, subject, targetOf(cls, library));
+export function libraryCallOn(
+  owner: ClassLike,
+  node: CallNode,
+  name: string,
+  subject: CallSpec["subject"],
+  guessed = false,
+): CallModel | undefined {
+  const library = librariesOfClass(owner).find((one) => specFor(one, name, subject, node));
+  return library && libraryCall(owner.model, node, name, subject, { ...targetOf(owner, library), guessed });
+}
+
+/** The library's class that an expression stands for, unless a subclass with other fields may stand in its place. */
+export function libraryClassMeantBy(model: Model, expression: Node): ClassReference | undefined {
+  const reference = classMeantBy(model, expression);
+  if (!reference || librariesOfClass(reference.owner).length === 0) return undefined;
+  const cls = declaredClass(reference.owner);
+  return cls && (!model.isChecked(cls) || (reference.by === "type" && model.subclassesOf(cls).length > 0)) ? undefined : reference;
 }
 
 export function declaredUse(node: ts.CallExpression, spec: CallSpec, cls: ClassInfo, receiver: Node): CallUse | undefined {

@@ -5,14 +5,17 @@ import type { Forced } from "../../evaluate/values.js";
 import type { ClassInfo } from "../../model/class-info.js";
 import { inferredCopies, timelineOf } from "../../model/construction/timeline.js";
 import { constructorShapeOf, declaredShapeOf } from "../../model/declared/shape.js";
+import { declaredClass } from "../../model/library/defined-classes.js";
 import type { Model } from "../../model/model.js";
 import type { CallModel } from "../../model/types.js";
 import { factoryClassOf } from "../../model/uses/factory-classes.js";
 import { givenKeys } from "../../model/uses/given-keys.js";
 import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../program/syntax.js";
-import { asCall, type CallUse, libraryCall, libraryCallOn } from "./call-specs.js";
+import { newCall } from "./call-site.js";
+import { asCall, type CallUse, libraryCall, libraryCallOn, libraryClassMeantBy } from "./call-specs.js";
 import { Binding } from "./declared-calls.js";
 import { bindToCopies } from "./inferred-calls.js";
+import { leftOutOfNew } from "./left-out-values.js";
 import { typeQuestions } from "./mismatch.js";
 
 /** `subclass` is the class whose constructor calls `super(…)`. */
@@ -51,9 +54,24 @@ export function valuesToAskAbout(model: Model, node: ts.NewExpression): Node[] {
   return checksTypes ? literals.flatMap((literal) => typeQuestions(cls, givenKeys(model, literal).keys)) : [];
 }
 
+function constructionByNew(node: ts.NewExpression, cls: ClassInfo): CallModel | undefined {
+  const call = construction(node, cls);
+  const missing = !call?.missing && cls.model.isChecked(cls) ? leftOutOfNew(cls, node) : undefined;
+  return missing ? { ...(call ?? newCall(node, cls.name)), missing } : call;
+}
+
+/** A library's class that is not named by its declaration: it is defined by a call, injected, or taken from a registry. */
+function indirectConstruction(model: Model, node: ts.NewExpression): CallModel | undefined {
+  const reference = model.presentLibraries.some(({ saving }) => saving) ? libraryClassMeantBy(model, node.expression) : undefined;
+  const cls = declaredClass(reference?.owner);
+  if (cls && reference?.by !== "name") return constructionByNew(node, cls);
+  return reference && !cls?.ownConstructor ? libraryCallOn(reference.owner, node, "new", "class", reference.by === "name") : undefined;
+}
+
 export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefined {
   const { cls, value } = constructed(model, node.expression);
-  return asCall(cls ? construction(node, cls) : libraryCall(model, node, "new", "class", factoryClassOf(model, value)));
+  if (cls) return asCall(constructionByNew(node, cls));
+  return asCall(libraryCall(model, node, "new", "class", factoryClassOf(model, value)) ?? indirectConstruction(model, node));
 }
 
 export function useOfSuper(model: Model, node: ts.CallExpression): CallUse | undefined {

@@ -6,7 +6,7 @@ import { propertyType } from "../../model/declared/field-types.js";
 import { untilSaved } from "../../model/life/events.js";
 import { lifeOf } from "../../model/life/walk.js";
 import type { Model } from "../../model/model.js";
-import { causeAt, pointAt } from "../../model/places.js";
+import { causeAt } from "../../model/places.js";
 import type { FieldInfo } from "../../model/shape.js";
 import type { CallModel } from "../../model/types.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
@@ -18,7 +18,7 @@ import { word } from "../../transforms/record/refusals.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import { bareConstructionAt } from "../bare-construction.js";
 import { newCall } from "./call-site.js";
-import { leftOutFields } from "./left-out-values.js";
+import { asMissing, leftOutFields } from "./left-out-values.js";
 import { unknownKey } from "./library-keys.js";
 import { isExplicitlyUndefined, undefinedOverDefault } from "./mismatch.js";
 
@@ -31,9 +31,20 @@ export function hasCheckableValues(node: CallNode, { literalOnly, values = 0 }: 
   return !literalOnly || (argument !== undefined && startsWithObject(argument));
 }
 
-function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes }: CallSpec): Given[] {
+/** The keys that look a row up need not be fields, so they only count as given. */
+function valuesInOptions(model: Model, options: Given, { lookedUp, added }: NonNullable<CallSpec["valuesUnder"]>): Given {
+  const [first, second] = [lookedUp, added].map((name): Given => {
+    const option = options.keys.get(name);
+    return option && !option.expression ? { keys: new Map(), open: true, byType: false } : givenKeys(model, option?.expression);
+  });
+  const searched = [...first.keys].map(([name, key]): [string, GivenKey] => [name, { ...key, written: undefined }]);
+  return { keys: new Map([...searched, ...second.keys]), open: options.open || first.open || second.open, byType: true };
+}
+
+function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, valuesUnder }: CallSpec): Given[] {
   const argument = argumentsOf(node)[values];
   if (values === Infinity || hasSpreadUpTo(node, values)) return [];
+  if (valuesUnder) return [valuesInOptions(model, givenKeys(model, argument), valuesUnder)];
   const value = argument && unwrap(argument);
   if (value && ts.isArrayLiteralExpression(value))
     return alsoTakes === "list"
@@ -58,7 +69,7 @@ class LibraryCall {
     private readonly target: LibraryTarget,
   ) {
     this.call = newCall(node, target.name);
-    const rest = argumentsOf(node).slice((spec.values ?? 0) + 1);
+    const rest = argumentsOf(node).slice((spec.values ?? 0) + (spec.valuesUnder ? 0 : 1));
     this.options = (name) => optionFacts(rest.map((argument) => model.linker.valueOf(argument)))(name);
   }
 
@@ -137,11 +148,10 @@ class LibraryCall {
 
   private checkRequired(given: Set<string>, byType: boolean): void {
     const { spec, node, options } = this;
-    const { cls, library } = this.target;
+    const { owner, library, guessed } = this.target;
     const { required } = library.fields;
-    if (!cls || !required || this.call.missing || mayHaveAny(options, spec.lenientWith) || mayHaveAny(options, spec.anyKeyWith)) return;
-    const fields = leftOutFields(cls, library, node, spec, given).map(({ name, node: at }) => ({ name, location: pointAt(at) }));
-    if (fields.length > 0) this.call.missing = { fields, consequence: required.consequence, likely: byType || required.likely === true };
+    if (!owner || !required || this.call.missing || mayHaveAny(options, spec.lenientWith) || mayHaveAny(options, spec.anyKeyWith)) return;
+    this.call.missing = asMissing(library, leftOutFields(owner, library, node, spec, given), byType || guessed === true);
   }
 }
 

@@ -8,8 +8,10 @@ import type { ClassInfo } from "../../model/class-info.js";
 import { isStore } from "../../model/construction/steps.js";
 import { timelineOf } from "../../model/construction/timeline.js";
 import { installedByAssociations, looksLikeForeignKey, mayBeForeignKey } from "../../model/library/associations.js";
+import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
+import { mayBeRedefined } from "../../model/library/later-changes.js";
 import { hasForeignDecorator } from "../../model/library/member-facts.js";
-import { libraryShapeOf } from "../../model/library/shape.js";
+import { outlineOf } from "../../model/library/shape.js";
 import { causeAt } from "../../model/places.js";
 import type { UnknownKey } from "../../model/types.js";
 import type { Given } from "../../model/uses/given-keys.js";
@@ -31,11 +33,12 @@ export interface KeyInCall {
   meant: boolean;
 }
 
-function hasSetter(cls: ClassInfo, library: LibraryTransform, name: string): boolean {
-  const { classFacts } = libraryShapeOf(cls, library);
+function hasSetter(owner: ClassLike, library: LibraryTransform, name: string): boolean {
+  const { classFacts } = outlineOf(owner, library);
   const inOptions = (library.keys.settersIn ?? []).flatMap((option) => entriesOf(classFacts(option)));
   if (inOptions.some(({ key }) => (textOf(key) ?? name) === name)) return true;
-  return !library.keys.skipsSetters && inherited(cls.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration) === true;
+  const cls = library.keys.skipsSetters ? undefined : declaredClass(owner);
+  return cls !== undefined && inherited(cls.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration) === true;
 }
 
 function mayBeMadeByConstructor(cls: ClassInfo, name: string): boolean {
@@ -51,15 +54,16 @@ function mayBeAddedByOthers(cls: ClassInfo, name: string): boolean {
 }
 
 /** Keys that are valid though they are not among the fields. */
-function isKnownOtherwise({ cls, library }: LibraryTarget, name: string, isMisspelt: boolean): boolean {
-  if (!cls) return false;
+function isKnownOtherwise({ owner, cls, library }: LibraryTarget, name: string, isMisspelt: boolean): boolean {
+  if (!owner) return false;
   const isPath = name.includes(".");
-  if (isPath || library.keys.extra?.includes(name) || hasSetter(cls, library, name)) return true;
-  const member = cls.find(name, () => true);
+  if (isPath || library.keys.extra?.includes(name) || hasSetter(owner, library, name)) return true;
+  const member = cls?.find(name, () => true);
   if (member && hasForeignDecorator(member)) return true;
-  if (library.fields.everyProperty && mayBeMadeByConstructor(cls, name)) return true;
-  if (library.fields.addedByOthers && mayBeAddedByOthers(cls, name)) return true;
-  if (installedByAssociations(cls, library).some((one) => one.name === name) || mayBeForeignKey(cls, library, name)) return true;
+  if (cls && library.fields.everyProperty && mayBeMadeByConstructor(cls, name)) return true;
+  if (cls && library.fields.addedByOthers && mayBeAddedByOthers(cls, name)) return true;
+  if (installedByAssociations(owner, library).some((one) => one.name === name) || mayBeForeignKey(owner, library, name)) return true;
+  if (mayBeRedefined(owner, library)) return true;
   // An association that the project does not show may have added it.
   return !isMisspelt && looksLikeForeignKey(library, name);
 }
@@ -79,7 +83,7 @@ function noField({ target, spec, options, given, name, meant }: KeyInCall): Verd
   if (isKnownOtherwise(target, name, instead !== undefined)) return undefined;
   const member = cls?.find(name);
   const cause = member && causeAt(member.node, `declared here, but ${library.name} does not know it`);
-  return { reason: "no-field", effect, instead, cause, likely: effect === "dropped" && !member };
+  return { reason: "no-field", effect, instead, cause, likely: target.guessed || (effect === "dropped" && !member) };
 }
 
 export function unknownKey(key: KeyInCall): Verdict | undefined {

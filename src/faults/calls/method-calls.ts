@@ -5,9 +5,11 @@ import { staticsOf } from "../../evaluate/statics.js";
 import type { ClassInfo } from "../../model/class-info.js";
 import { factoryTimelineOf, inferredCopies } from "../../model/construction/timeline.js";
 import { declaredShapeOf } from "../../model/declared/shape.js";
+import { declaredClass } from "../../model/library/defined-classes.js";
 import { ownerOfMethod } from "../../model/library/exports.js";
 import { staticReceiver } from "../../model/library/key-sources.js";
 import { librariesOf } from "../../model/library/shape.js";
+import { classAtBirth } from "../../model/life/birth.js";
 import type { Model } from "../../model/model.js";
 import { shapesOf } from "../../model/shapes.js";
 import type { CallModel } from "../../model/types.js";
@@ -19,7 +21,7 @@ import type { Type } from "../../program/types.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { memoize } from "../../workspace/memo.js";
-import { asCall, type CallUse, declaredUse, libraryCall, libraryCallOn, specFor } from "./call-specs.js";
+import { asCall, type CallUse, declaredUse, libraryCall, libraryCallOn, libraryClassMeantBy, specFor } from "./call-specs.js";
 import { functionCall, isPlainName, libraryFunction } from "./function-calls.js";
 import { bindToCopies } from "./inferred-calls.js";
 
@@ -89,6 +91,22 @@ function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.Prop
     .find(Boolean);
 }
 
+/** A library's method on a class that is not named by its declaration, or on an instance that has no type. */
+function indirectMethod(
+  model: Model,
+  node: ts.CallExpression,
+  name: string,
+  subject: "class" | "instance",
+  receiver: Node,
+): CallModel | undefined {
+  if (receiver.kind === SyntaxKind.SuperKeyword || !model.presentLibraries.some((library) => specFor(library, name, subject, node)))
+    return undefined;
+  const reference = subject === "class" ? libraryClassMeantBy(model, receiver) : classAtBirth(model, receiver);
+  const cls = declaredClass(reference?.owner);
+  if (!reference || (cls && overrides(cls, name, subject === "class", () => true))) return undefined;
+  return libraryCallOn(reference.owner, node, name, subject, reference.by === "name");
+}
+
 export const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
   const names = new Map<string, Set<CallSpec["subject"]>>();
   for (const spec of [...model.declaredTransforms, ...model.presentLibraries].flatMap(({ calls }) => calls)) {
@@ -116,7 +134,13 @@ function methodCall(
       ? factoryClassOfInstance(model, model.linker.valueOf(receiver))
       : undefined;
   if (record) return asCall(libraryCall(model, node, name, "instance", record));
-  return subjects ? asCall(methodGivenClass(model, node, access) ?? methodOfLibraryObject(model, node, access)) : undefined;
+  if (!subjects) return undefined;
+  return asCall(
+    methodGivenClass(model, node, access) ??
+      methodOfLibraryObject(model, node, access) ??
+      indirectMethod(model, node, name, "class", receiver) ??
+      indirectMethod(model, node, name, "instance", receiver),
+  );
 }
 
 /** The receiver whose type `useOfCall` will want, so that a file's questions can go in one request. */
@@ -124,9 +148,10 @@ export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node 
   const { expression } = node;
   if (!ts.isPropertyAccessExpression(expression)) return undefined;
   const name = expression.name.text;
-  return methodNames(model).get(name)?.has("handle") && model.presentLibraries.some((library) => specFor(library, name, "handle", node))
-    ? expression.expression
-    : undefined;
+  const needsType = (library: LibraryTransform): boolean =>
+    specFor(library, name, "handle", node) !== undefined ||
+    (library.saving !== undefined && specFor(library, name, "class", node) !== undefined);
+  return methodNames(model).has(name) && model.presentLibraries.some(needsType) ? expression.expression : undefined;
 }
 
 /** Only a static method can be a hand-written factory. */

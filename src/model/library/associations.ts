@@ -9,16 +9,20 @@ import { type Facts, isAbsent, optionFacts } from "../../transforms/facts.js";
 import type { AssociationKind, Associations } from "../../transforms/record/fields.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { cached, memoize } from "../../workspace/memo.js";
-import type { ClassInfo } from "../class-info.js";
+import { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
+import { classMeantBy } from "./class-references.js";
+import { type ClassLike, declaredClass, isOrInherits } from "./defined-classes.js";
 import { mayBeLibraryMethod, type MethodCall, methodCalls } from "./exports.js";
-import { staticReceiver } from "./key-sources.js";
+import { listedPrimaryKey, registeredName } from "./listings.js";
 import { libraryDecorators } from "./member-facts.js";
 
 /** A class, or the name under which a registry such as `models.User` holds one. */
 interface End {
-  cls?: ClassInfo;
+  cls?: ClassLike;
   name?: string;
+  /** The primary key, where it is known to be another than the usual one. */
+  key?: string;
 }
 
 interface Association {
@@ -49,19 +53,20 @@ function inflect(form: "pluralize" | "singularize", name: string): string {
 
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 
-function endOf(model: Model, expression: Node | undefined): End {
+function endOf(model: Model, library: LibraryTransform, expression: Node | undefined): End {
   const node = expression && unwrap(expression);
   if (!node) return {};
-  const cls = staticReceiver(model, node);
-  return cls ? { cls, name: cls.name } : { name: ts.isIdentifier(node) ? node.text : nameOf(node) };
+  const cls = classMeantBy(model, node)?.owner;
+  if (!cls) return { name: ts.isIdentifier(node) ? node.text : nameOf(node) };
+  return { cls, name: registeredName(cls, library), key: listedPrimaryKey(cls, library) };
 }
 
 const calledCache = memoize((_model: Model) => new Map<unknown, Association[]>());
 
-function calledAssociations(model: Model, rules: Associations): Association[] {
+function calledAssociations(model: Model, library: LibraryTransform, rules: Associations): Association[] {
   const isAssociation = (call: MethodCall): boolean =>
-    staticReceiver(model, call.expression.expression) !== undefined || mayBeLibraryMethod(model, call);
-  return cached(calledCache(model), rules, () =>
+    classMeantBy(model, call.expression.expression) !== undefined || mayBeLibraryMethod(model, call);
+  return cached(calledCache(model), library.model, () =>
     methodCalls(model, Object.keys(rules.kinds))
       .filter(isAssociation)
       .map((node) => {
@@ -69,8 +74,8 @@ function calledAssociations(model: Model, rules: Associations): Association[] {
         return {
           kind: rules.kinds[node.expression.name.text],
           rules,
-          source: endOf(model, node.expression.expression),
-          target: endOf(model, target),
+          source: endOf(model, library, node.expression.expression),
+          target: endOf(model, library, target),
           options: optionFacts(options.map((option) => model.linker.valueOf(option))),
           node,
         };
@@ -105,7 +110,7 @@ function decoratedAssociations(cls: ClassInfo, library: LibraryTransform, rules:
   });
 }
 
-function isEnd({ cls, name }: End, candidate: ClassInfo): boolean {
+function isEnd({ cls, name }: End, candidate: ClassLike): boolean {
   return cls ? cls.node === candidate.node : name?.toLowerCase() === candidate.name.toLowerCase();
 }
 
@@ -122,32 +127,45 @@ function namesOf({ kind, rules, target, options, alias }: Association): [string,
   return isAbsent(as) && target.name ? [inflect("singularize", target.name), inflect("pluralize", target.name)] : undefined;
 }
 
+const camelize = (name: string): string => name.replace(/[-_\s]+(.?)/g, (_, next: string) => next.toUpperCase());
+
+/** How the name of a foreign key starts when no option gives it. */
+function keyStemOf(association: Association): string | undefined {
+  const { kind, rules, source, options } = association;
+  if (kind.foreignKeyOn === "source") return namesOf(association)?.[0];
+  const as = kind.many ? UNDEFINED : options(rules.alias.option);
+  const name = isAbsent(as) ? source.name : textOf(as);
+  return name && inflect("singularize", name);
+}
+
 function foreignKeyOf(association: Association): string | undefined {
-  const { kind, rules, source, options, alias } = association;
+  const { kind, rules, source, target, options, alias } = association;
   const given = options(rules.foreignKey.options[0]);
   const name = nameIn(given, rules.foreignKey.name);
   if (!isAbsent(given) && (given.kind !== "object" || name)) return name;
-  const owner = kind.foreignKeyOn === "source" ? namesOf(association)?.[0] : source.name && inflect("singularize", source.name);
-  return owner && alias === undefined ? owner + rules.keyEndings[0] : undefined;
+  const stem = alias === undefined ? keyStemOf(association) : undefined;
+  const { key = rules.keyEndings[0] } = kind.foreignKeyOn === "source" ? target : source;
+  return stem && camelize(`${stem}_${key}`);
 }
 
 const byEndCache = memoize((associations: Association[]) => {
   const byName = new Map<string | undefined, Association[]>();
   for (const one of associations)
-    for (const name of new Set([one.source, one.target].map((end) => end.name?.toLowerCase()))) cached(byName, name, () => []).push(one);
+    for (const name of new Set([one.source, one.target].map((end) => (end.cls ?? end).name?.toLowerCase())))
+      cached(byName, name, () => []).push(one);
   return byName;
 });
 
-const installedCache = memoize((_cls: ClassInfo) => new Map<unknown, Installed[]>());
+const installedCache = memoize((_cls: ClassLike) => new Map<unknown, Installed[]>());
 
-export function installedByAssociations(cls: ClassInfo, library: LibraryTransform): Installed[] {
+export function installedByAssociations(cls: ClassLike, library: LibraryTransform): Installed[] {
   const rules = library.fields.associations;
   return rules ? cached(installedCache(cls), library.model, () => findInstalled(cls, library, rules)) : [];
 }
 
-function findInstalled(cls: ClassInfo, library: LibraryTransform, rules: Associations): Installed[] {
-  const called = byEndCache(calledAssociations(cls.model, rules)).get(cls.name.toLowerCase()) ?? [];
-  return [...called, ...decoratedAssociations(cls, library, rules)].flatMap((association) => {
+function findInstalled(cls: ClassLike, library: LibraryTransform, rules: Associations): Installed[] {
+  const called = byEndCache(calledAssociations(cls.model, library, rules)).get(cls.name.toLowerCase()) ?? [];
+  return [...called, ...(cls instanceof ClassInfo ? decoratedAssociations(cls, library, rules) : [])].flatMap((association) => {
     const { kind, source, target, node } = association;
     const holder = { source, target, through: undefined }[kind.foreignKeyOn];
     const key = holder && isEnd(holder, cls) ? foreignKeyOf(association) : undefined;
@@ -170,21 +188,34 @@ function findInstalled(cls: ClassInfo, library: LibraryTransform, rules: Associa
 export const looksLikeForeignKey = ({ fields }: LibraryTransform, key: string): boolean =>
   fields.associations?.keyEndings.some((ending) => key.endsWith(ending) && key !== ending) ?? false;
 
-function mayAddKey({ kind, rules, source, target, options }: Association, cls: ClassInfo, library: LibraryTransform, key: string): boolean {
-  const isElsewhere = kind.foreignKeyOn !== "through" && [source, target].every((end) => end.cls && !cls.inherits(end.cls));
+/** Whether a key may be the name that the library makes up for an association's foreign key. */
+function mayBeDefaultKey(association: Association, library: LibraryTransform, key: string): boolean {
+  const { kind, source, target, alias } = association;
+  if (!looksLikeForeignKey(library, key)) return false;
+  const isPredictable = kind.foreignKeyOn !== "through" && alias === undefined && source.cls && target.cls;
+  const stem = isPredictable ? keyStemOf(association) : undefined;
+  if (stem === undefined) return true;
+  return key.includes("_") ? camelize(key).toLowerCase().startsWith(camelize(stem).toLowerCase()) : key.startsWith(camelize(stem));
+}
+
+function mayAddKey(association: Association, cls: ClassLike, library: LibraryTransform, key: string): boolean {
+  const { kind, rules, source, target, options } = association;
+  const isElsewhere = kind.foreignKeyOn !== "through" && [source, target].every((end) => end.cls && !isOrInherits(cls, end.cls));
   if (isElsewhere) return false;
   const mayName = (value: Forced): boolean =>
     value.kind === "primitive" || value.kind === "object" ? nameIn(value, rules.foreignKey.name) === key : true;
   const names = rules.foreignKey.options.map(options);
-  return names.some(mayName) || textOf(options(rules.alias.option)) === key || (!textOf(names[0]) && looksLikeForeignKey(library, key));
+  if (names.some(mayName) || textOf(options(rules.alias.option)) === key) return true;
+  const mayMakeUpName = !textOf(names[0]) || (kind.foreignKeyOn === "through" && !names.every(textOf));
+  return mayMakeUpName && mayBeDefaultKey(association, library, key);
 }
 
 /** Whether some association, whose ends may not be known, could have added a key. */
-export function mayBeForeignKey(cls: ClassInfo, library: LibraryTransform, key: string): boolean {
+export function mayBeForeignKey(owner: ClassLike, library: LibraryTransform, key: string): boolean {
   const rules = library.fields.associations;
   if (!rules) return false;
-  const decorated = library.fields.decorators
-    ? cls.model.classesSeeing(cls).flatMap((other) => decoratedAssociations(other, library, rules))
-    : [];
-  return [...calledAssociations(cls.model, rules), ...decorated].some((association) => mayAddKey(association, cls, library, key));
+  const { model } = owner;
+  const cls = library.fields.decorators && declaredClass(owner);
+  const decorated = cls ? model.classesSeeing(cls).flatMap((other) => decoratedAssociations(other, library, rules)) : [];
+  return [...calledAssociations(model, library, rules), ...decorated].some((association) => mayAddKey(association, owner, library, key));
 }

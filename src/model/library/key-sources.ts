@@ -10,9 +10,10 @@ import type { Type } from "../../program/types.js";
 import { combine, computedFacts, type Facts, optionFacts } from "../../transforms/facts.js";
 import type { KeySource } from "../../transforms/record/fields.js";
 import { cached, memoize } from "../../workspace/memo.js";
-import type { ClassInfo } from "../class-info.js";
+import { type ClassInfo, libraryBase } from "../class-info.js";
 import type { Model } from "../model.js";
 import { varyingOptions } from "../varying.js";
+import { type ClassLike, definedClassOf } from "./defined-classes.js";
 import { type MethodCall, methodCalls } from "./exports.js";
 import { firstObjectIn, madeFrom } from "./made-from.js";
 
@@ -36,7 +37,7 @@ export interface Listing {
 
 const NOTHING: Listing = { keys: [], found: false, open: false, options: [] };
 
-function listObject(model: Model, value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
+export function listObject(model: Model, value: Value, site: Node, declaredIn: string, options: Value[] = []): Listing {
   const entries = entriesOf(value);
   const keys = entries.flatMap(({ key, value: given, node, uncertain }): ListedKey[] => {
     const name = textOf(key);
@@ -64,6 +65,16 @@ export function staticReceiver(model: Model, receiver: Node): ClassInfo | undefi
   return member && (isStatic(member) || ts.isClassStaticBlockDeclaration(member)) && isClass(member.parent)
     ? model.classOfNode(member.parent)
     : undefined;
+}
+
+/** The class that a value is: a declared one, one that a call defines, or the one that a static call of its keys gives back. */
+export function classLikeOf(model: Model, value: Forced): ClassLike | undefined {
+  const known = model.classOfValue(value) ?? definedClassOf(model, value);
+  if (known || value.kind !== "call" || value.callee.kind !== "named" || value.callee.parent?.kind !== "class") return known;
+  const { name, parent } = value.callee;
+  const cls = model.classOfValue(parent);
+  const sources = libraryBase(model, cls?.foundation)?.fields.sources;
+  return sources?.some((source) => source.in === "static-call" && source.name === name) ? cls : undefined;
 }
 
 const staticCallCache = memoize((_model: Model) => new Map<string, Map<Node, MethodCall[]>>());

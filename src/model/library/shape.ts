@@ -15,13 +15,17 @@ import {
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { cached, memoize } from "../../workspace/memo.js";
-import { type ClassInfo, libraryBase } from "../class-info.js";
+import { ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
-import type { FieldInfo, Shape } from "../shape.js";
+import type { FieldInfo, Outline, Shape } from "../shape.js";
 import { installedByAssociations } from "./associations.js";
+import { type ClassLike, declaredClass, type DefinedClass } from "./defined-classes.js";
 import { implicitFields, sharedOptions } from "./implicit-fields.js";
 import { type ListedKey, type Listing, readKeySource } from "./key-sources.js";
+import { removedKeys } from "./later-changes.js";
+import { listingsOf } from "./listings.js";
 import { applicationFacts, type Known, knownApplications, libraryDecorators, memberFacts } from "./member-facts.js";
+import { storedTypeFacts } from "./stored-types.js";
 
 const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
   const { model } = cls;
@@ -59,6 +63,12 @@ export function fieldOfKey({ name, node, declaredIn, facts, value }: ListedKey, 
   };
 }
 
+function storedTypeOfMember(member: MemberInfo, library: LibraryTransform): Facts {
+  const { storedTypes } = library.fields;
+  if (!storedTypes) return NO_FACTS;
+  return storedTypeFacts(storedTypes, libraryDecorators(member, library).find(({ implied }) => implied.$field)?.application.args[0]);
+}
+
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
   for (const member of cls.lineage.toReversed().flatMap(({ members }) => members)) {
@@ -68,7 +78,12 @@ function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Fac
     const own = memberFacts(member, library);
     const decorated = !isAbsent(own("$decorated"));
     if (!asProperty && !inherited && isAbsent(own("$field")) && isAbsent(own("$associationKey"))) continue;
-    const facts = combine(own, factsAround(member, cls, library, classFacts), inherited && !decorated ? inherited.facts : NO_FACTS);
+    const facts = combine(
+      storedTypeOfMember(member, library),
+      own,
+      factsAround(member, cls, library, classFacts),
+      inherited && !decorated ? inherited.facts : NO_FACTS,
+    );
     const argument = (library.fields.alias && textOf(facts(library.fields.alias))) || member.name;
     const { node, owner } = inherited && !decorated && !asProperty ? { node: inherited.node, owner: inherited.member!.owner } : member;
     fields.set(member.name, {
@@ -110,17 +125,19 @@ export function factsAround(member: MemberInfo, cls: ClassInfo, library: Library
   );
 }
 
-function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
+function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {
+  const cls = declaredClass(owner);
+  const lineage = cls?.lineage ?? [];
   const sources = library.fields.sources ?? [];
-  const listings = sources.filter((source) => source.in !== "type-argument").map((source) => readKeySource(cls, source));
-  const decorated = cls.lineage.some((layer) => classDecorators(layer, library).length > 0);
+  const listings = listingsOf(owner, library);
+  const decorated = lineage.some((layer) => classDecorators(layer, library).length > 0);
   const classFacts = combine(
-    ...cls.lineage.map((layer) => ownClassFacts(layer, library)),
+    ...lineage.map((layer) => ownClassFacts(layer, library)),
     optionFacts(listings.flatMap(({ options }) => options)),
-    (name) => optionFacts(sharedOptions(cls.model, library))(name),
+    (name) => optionFacts(sharedOptions(owner.model, library))(name),
   );
-  const fields = new Map(memberFields(cls, library, classFacts).map((field) => [field.name, field]));
-  const add = (key: ListedKey): unknown => fields.has(key.name) || fields.set(key.name, fieldOfKey(key, cls.find(key.name)));
+  const fields = new Map((cls ? memberFields(cls, library, classFacts) : []).map((field) => [field.name, field]));
+  const add = (key: ListedKey): unknown => fields.has(key.name) || fields.set(key.name, fieldOfKey(key, cls?.find(key.name)));
   listings
     .flatMap(({ keys }) => keys)
     .toReversed()
@@ -134,24 +151,28 @@ function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
   const open =
     listings.some((listing) => listing.open) ||
     (!described && sources.some((source) => source.in === "static-call" || source.in === "factory-argument"));
-  const site = heritageOf(cls.node) ?? cls.node;
-  const guessed: Listing[] = open
-    ? sources.filter((source) => source.in === "type-argument").map((source) => readKeySource(cls, source))
-    : [];
+  const site = (cls && heritageOf(cls.node)) ?? owner.node;
+  const guessed: Listing[] =
+    open && cls ? sources.filter((source) => source.in === "type-argument").map((source) => readKeySource(cls, source)) : [];
   for (const key of guessed.flatMap(({ keys }) => keys)) add({ ...key, facts: literalFacts({ $unsure: true }) });
   if (described) {
-    for (const key of implicitFields(library, ordered, classFacts, site, cls.name)) {
+    for (const key of implicitFields(library, ordered, classFacts, site, owner.name)) {
       const declared = fields.get(key.name);
       if (declared)
         fields.set(key.name, { ...declared, facts: combine(declared.facts, (name) => (name === "$unsure" ? UNDEFINED : key.facts(name))) });
       else add(open ? { ...key, facts: combine(literalFacts({ $unsure: true }), key.facts) } : key);
     }
   }
-  for (const { name, node, kind } of installedByAssociations(cls, library)) {
-    if (kind === "key") add({ name, node, declaredIn: cls.name, facts: literalFacts({ $implicit: true }) });
+  for (const { name, node, kind } of installedByAssociations(owner, library)) {
+    if (kind === "key") add({ name, node, declaredIn: owner.name, facts: literalFacts({ $implicit: true }) });
   }
+  for (const name of removedKeys(owner, library)) fields.delete(name);
+  return { transform: library, site, fields: [...fields.values()], open, classFacts };
+}
+
+function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
   const { frozen, eq, order } = library.defaults;
-  return { transform: library, owner: cls, site, fields: [...fields.values()], open, frozen, eq, order, init: true, classFacts };
+  return { ...buildOutline(cls, library), owner: cls, frozen, eq, order, init: true };
 }
 
 const shapeCache = memoize((_cls: ClassInfo) => new Map<unknown, Shape>());
@@ -159,6 +180,14 @@ const shapeCache = memoize((_cls: ClassInfo) => new Map<unknown, Shape>());
 export function libraryShapeOf(cls: ClassInfo, library: LibraryTransform): Shape {
   return cached(shapeCache(cls), library.model, () => buildShape(cls, library));
 }
+
+const definedOutline = memoize((defined: DefinedClass): Outline => buildOutline(defined, defined.library));
+
+export const outlineOf = (owner: ClassLike, library: LibraryTransform): Outline =>
+  owner instanceof ClassInfo ? libraryShapeOf(owner, library) : definedOutline(owner);
+
+export const librariesOfClass = (owner: ClassLike): LibraryTransform[] =>
+  owner instanceof ClassInfo ? librariesOf(owner) : [owner.library];
 
 export const libraryOfShape = ({ transform }: Shape): LibraryTransform | undefined =>
   transform.source === "library" ? (transform as LibraryTransform) : undefined;

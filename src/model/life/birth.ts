@@ -2,31 +2,93 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import type { Forced } from "../../evaluate/values.js";
-import { isReassigned, lookUp } from "../../program/scope.js";
-import { argumentsOf, contains, enclosing, isCall } from "../../program/syntax.js";
+import { isReassigned, isWritten, lookUp, referencesTo } from "../../program/scope.js";
+import { accessedKey, argumentsOf, contains, enclosing, isAccess, isCall, isFunction, thisOwner } from "../../program/syntax.js";
 import { type Facts, mayHaveAny, optionFacts } from "../../transforms/facts.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import type { ClassInfo } from "../class-info.js";
 import { optionArguments } from "../declared/options.js";
-import { isLibraryMethod } from "../library/exports.js";
+import { classMeantBy, type ClassReference } from "../library/class-references.js";
+import type { ClassLike } from "../library/defined-classes.js";
+import { isLibraryMethod, isMethodCall, mayBeLibraryMethod, type MethodCall } from "../library/exports.js";
+import { librariesOfClass } from "../library/shape.js";
 import type { Model } from "../model.js";
-import { givenKeys } from "../uses/given-keys.js";
+import { givenKeys, isUndefinedLiteral } from "../uses/given-keys.js";
 import { originOf } from "../uses/receivers.js";
 import { lifeOf } from "./walk.js";
 
-/** The expression that makes or loads an instance, or the list that it is an item of. */
-export function birthOf(expression: Node): Node {
-  const origin = originOf(expression);
-  if (ts.isElementAccessExpression(origin)) return originOf(origin.expression);
-  const [declaration] = ts.isIdentifier(origin) ? lookUp(origin.text, origin) : [];
-  if (!declaration || isReassigned(declaration)) return origin;
+/** Methods of a promise or a list whose callback is first given what they hold. */
+const GIVES_CONTENTS = new Set(["then", "forEach", "map", "flatMap", "filter", "find"]);
+
+/** The expression whose value, or one of whose items, a variable or parameter starts with. */
+function sourceOf(declaration: Node): Node | undefined {
   const isItem = ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent);
   const variable = isItem ? declaration.parent.parent : declaration;
-  if (!ts.isVariableDeclaration(variable)) return origin;
   const holder = variable.parent.parent;
-  const list = ts.isForOfStatement(holder) ? holder.expression : variable.initializer;
-  return list ? originOf(list) : origin;
+  if (ts.isVariableDeclaration(variable)) return ts.isForOfStatement(holder) ? holder.expression : variable.initializer;
+  const callback = variable.parent;
+  if (!isFunction(callback) || callback.parameters[0] !== variable || !isMethodCall(holder)) return undefined;
+  return holder.arguments[0] === callback && GIVES_CONTENTS.has(holder.expression.name.text) ? holder.expression.expression : undefined;
+}
+
+const MOST_SOURCES = 6;
+
+/** The expression that makes or loads an instance, or the list that it is an item of. */
+export function birthOf(expression: Node, hops = 0): Node {
+  const origin = originOf(expression);
+  if (hops > MOST_SOURCES) return origin;
+  if (ts.isElementAccessExpression(origin)) return originOf(origin.expression);
+  const [declaration] = ts.isIdentifier(origin) ? lookUp(origin.text, origin) : [];
+  const source = declaration && !isReassigned(declaration) ? sourceOf(declaration) : undefined;
+  return source ? birthOf(source, hops + 1) : origin;
+}
+
+/** The same for each value that a variable is ever given, less `null` and `undefined`. */
+export function birthsOf(expression: Node): Node[] {
+  const birth = birthOf(expression);
+  const [declaration] = ts.isIdentifier(birth) ? lookUp(birth.text, birth) : [];
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !isReassigned(declaration)) return [birth];
+  const assigned = referencesTo(declaration)
+    .filter(isWritten)
+    .map((reference) => (ts.isBinaryExpression(reference.parent) ? reference.parent.right : reference));
+  return [...(declaration.initializer ? [declaration.initializer] : []), ...assigned]
+    .filter((value) => value.kind !== ts.SyntaxKind.NullKeyword && !isUndefinedLiteral(value))
+    .map((value) => birthOf(value));
+}
+
+export const makersOf = ({ calls }: LibraryTransform): string[] =>
+  calls.filter(({ requires }) => requires === "when-saved").flatMap(({ names }) => names);
+
+/** The class whose `new`, or whose static method, gives the instance at a birth. */
+function classOfBirth(model: Model, birth: Node): ClassReference | undefined {
+  if (ts.isNewExpression(birth)) return classMeantBy(model, birth.expression);
+  if (!isMethodCall(birth)) return undefined;
+  const gives = (library: LibraryTransform): boolean =>
+    [...(library.saving?.loaders ?? []), ...makersOf(library)].includes(birth.expression.name.text);
+  const reference = model.presentLibraries.some(gives) ? classMeantBy(model, birth.expression.expression) : undefined;
+  return reference && librariesOfClass(reference.owner).some(gives) ? reference : undefined;
+}
+
+/** `this` in `Class.prototype.name = function () { … }`. */
+function classOfPrototypeMethod(model: Model, self: Node): ClassReference | undefined {
+  const assignment = thisOwner(self)?.parent;
+  const method = assignment && ts.isBinaryExpression(assignment) ? assignment.left : undefined;
+  const prototype = method && isAccess(method) ? method.expression : undefined;
+  return prototype && isAccess(prototype) && accessedKey(prototype) === "prototype" ? classMeantBy(model, prototype.expression) : undefined;
+}
+
+/** The class of an instance by where it comes from, for code whose types do not tell. */
+export function classAtBirth(model: Model, expression: Node): ClassReference | undefined {
+  const [first, ...others] = birthsOf(expression).map((birth) =>
+    birth.kind === ts.SyntaxKind.ThisKeyword ? classOfPrototypeMethod(model, birth) : classOfBirth(model, birth),
+  );
+  return others.every((other) => other?.owner.node === first?.owner.node) ? first : undefined;
+}
+
+/** A call of one of some methods of a library, by its type or by the class that it is made on. */
+export function isCallOf(model: Model, node: Node, names: readonly string[]): node is MethodCall {
+  if (!isMethodCall(node) || !names.includes(node.expression.name.text)) return false;
+  return isLibraryMethod(model, node, names) || (mayBeLibraryMethod(model, node) && classOfBirth(model, node) !== undefined);
 }
 
 /** The options that a call may be given, among some names. */
@@ -36,7 +98,7 @@ export function optionsOfCall(model: Model, call: ts.CallExpression, names: read
 }
 
 export function isLoadedWhole(model: Model, { saving }: LibraryTransform, birth: Node): boolean {
-  if (!saving || !isLibraryMethod(model, birth, saving.loaders)) return false;
+  if (!saving || !isCallOf(model, birth, saving.loaders)) return false;
   return !saving.partialWith || !mayHaveAny(optionsOfCall(model, birth, saving.partialWith), saving.partialWith);
 }
 
@@ -47,7 +109,7 @@ function comesBefore(earlier: Node, later: Node): boolean {
 }
 
 /** Whether an expression is a row that the library loaded, or that has surely been saved by then. */
-export function isStored(cls: ClassInfo, library: LibraryTransform, use: Node): boolean {
+export function isStored(cls: ClassLike, library: LibraryTransform, use: Node): boolean {
   const birth = birthOf(use);
   if (isLoadedWhole(cls.model, library, birth)) return true;
   const isHeld = birth === originOf(use) && isCall(birth);
@@ -55,10 +117,9 @@ export function isStored(cls: ClassInfo, library: LibraryTransform, use: Node): 
 }
 
 /** The value that the call which made an instance gave to a key. */
-export function valueAtBirth({ model }: ClassInfo, library: LibraryTransform, use: Node, key: string): Forced | undefined {
+export function valueAtBirth({ model }: ClassLike, library: LibraryTransform, use: Node, key: string): Forced | undefined {
   const origin = originOf(use);
-  const makers = library.calls.filter(({ requires }) => requires === "when-saved").flatMap(({ names }) => names);
-  const isMade = ts.isNewExpression(origin) || isLibraryMethod(model, origin, makers);
+  const isMade = ts.isNewExpression(origin) || isCallOf(model, origin, makersOf(library));
   const value = isMade ? givenKeys(model, argumentsOf(origin)[0]).keys.get(key)?.expression : undefined;
   return value && model.linker.valueOf(value);
 }

@@ -19,8 +19,8 @@ import {
 import { bodyOf, isStatic } from "../../program/syntax.js";
 import { isAbsent, optionOf } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import type { ClassInfo } from "../class-info.js";
-import { libraryShapeOf } from "../library/shape.js";
+import { type ClassLike, declaredClass } from "../library/defined-classes.js";
+import { outlineOf } from "../library/shape.js";
 import { fieldNamed } from "../shape.js";
 
 export interface Effects {
@@ -41,11 +41,11 @@ class Bystander implements Tracked {
 
   constructor(
     protected readonly run: Run,
-    protected readonly cls: ClassValue,
+    protected readonly cls: ClassValue | undefined,
   ) {}
 
   read(key: string, _node: Node): Value {
-    return inheritedMethod(this.run.linker, this.cls, key) ?? { kind: "named", name: key };
+    return (this.cls && inheritedMethod(this.run.linker, this.cls, key)) ?? { kind: "named", name: key };
   }
   keys(): Value[] {
     return [UNKNOWN];
@@ -63,7 +63,7 @@ class StandIn extends Bystander {
 
   constructor(
     run: Run,
-    cls: ClassValue,
+    cls: ClassValue | undefined,
     private readonly library: LibraryTransform | undefined,
   ) {
     super(run, cls);
@@ -77,7 +77,7 @@ class StandIn extends Bystander {
     const name = textOf(key);
     if (name === undefined) return void (this.effects.anyKey = true);
     this.effects.keys.add(name);
-    const accessor = inherited(this.run.linker, this.cls, name);
+    const accessor = this.cls && inherited(this.run.linker, this.cls, name);
     const setter = accessor && implementation(accessor, isSetAccessorDeclaration);
     if (setter) callFunction(this.run, setter, this, [value], node);
   }
@@ -121,11 +121,11 @@ function argumentsFor(instance: StandIn, passing: Passing): Value[] {
   return [{ kind: "object", entries }, ...rest];
 }
 
-export function effectsOf(cls: ClassInfo, library: LibraryTransform | undefined, code: Value, passing: Passing): Effects {
+export function effectsOf(cls: ClassLike, library: LibraryTransform | undefined, code: Value, passing: Passing): Effects {
   const fn = force(code);
   if (fn.kind !== "function" || !bodyOf(fn.node)) return { ...noEffects(), anyKey: true };
   const run = new Run(cls.model.linker, { opaqueCall: (call) => instance.noteCall(call) });
-  const instance: StandIn = new StandIn(run, cls.value, library);
+  const instance: StandIn = new StandIn(run, declaredClass(cls)?.value, library);
   const owner = fn.home && (isStatic(fn.node) ? fn.home : new Bystander(run, fn.home));
   // An arrow function in a field sees the instance as `this`.
   const frame = passing === "this" ? { variables: new Map(), outer: fn.frame, self: instance, live: true } : fn.frame;
@@ -134,9 +134,10 @@ export function effectsOf(cls: ClassInfo, library: LibraryTransform | undefined,
 }
 
 /** What runs in place of a write to a key: the class's setter, or one that the library was given. */
-export function effectsOfWrite(cls: ClassInfo, library: LibraryTransform | undefined, key: string): Effects[] {
-  const accessor = inherited(cls.model.linker, cls.value, key);
-  const shape = library && libraryShapeOf(cls, library);
+export function effectsOfWrite(cls: ClassLike, library: LibraryTransform | undefined, key: string): Effects[] {
+  const declared = declaredClass(cls);
+  const accessor = declared && inherited(cls.model.linker, declared.value, key);
+  const shape = library && outlineOf(cls, library);
   const field = shape && fieldNamed(shape, key);
   const tables = (library?.keys.settersIn ?? []).map((option) => shape!.classFacts(option));
   const setters = [

@@ -13,12 +13,14 @@ import type { Hooks } from "../../transforms/record/saving.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
-import { isMethodCall, mayBeLibraryMethod, type MethodCall, methodCalls } from "../library/exports.js";
+import { type ClassLike, declaredClass, definedClassAt, isOrInherits } from "../library/defined-classes.js";
+import { isMethodCall, type MethodCall, methodCalls } from "../library/exports.js";
 import { sharedOptions } from "../library/implicit-fields.js";
 import { staticReceiver } from "../library/key-sources.js";
+import { mayBeCalledOn } from "../library/later-changes.js";
 import { hasForeignDecorator, libraryDecorators } from "../library/member-facts.js";
 import { goesSomewhere, valueOfEntry } from "../library/project-settings.js";
-import { libraryShapeOf } from "../library/shape.js";
+import { outlineOf } from "../library/shape.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
 import { type Effects, effectsOf, type Passing } from "./effects.js";
@@ -49,9 +51,9 @@ function decoratedHooks(cls: ClassInfo, library: LibraryTransform): Hook[] {
   );
 }
 
-function hooksInOptions(cls: ClassInfo, library: LibraryTransform, { option, events }: Hooks): Hook[] {
+function hooksInOptions(cls: ClassLike, library: LibraryTransform, { option, events }: Hooks): Hook[] {
   const tables = [
-    optionOf(libraryShapeOf(cls, library).classFacts, option),
+    optionOf(outlineOf(cls, library).classFacts, option),
     ...sharedOptions(cls.model, library).map((shared) => optionOf(optionFacts([shared]), option)),
   ];
   return tables
@@ -64,11 +66,12 @@ function hooksInOptions(cls: ClassInfo, library: LibraryTransform, { option, eve
 function isInClassOptions(model: Model, entry: Node): boolean {
   const call = enclosing(entry, ts.isCallExpression);
   if (!call) return false;
+  if (definedClassAt(model, call)) return true;
   return ts.isDecorator(call.parent) || (isMethodCall(call) && staticReceiver(model, call.expression.expression) !== undefined);
 }
 
 /** An entry named after the event, in an object that may reach the library. */
-function hooksInObjects({ model }: ClassInfo, { events, subscribers }: Hooks): Hook[] {
+function hooksInObjects({ model }: ClassLike, { events, subscribers }: Hooks): Hook[] {
   return events
     .flatMap((event) => model.project.index.entries(event))
     .filter((entry) => goesSomewhere(model, entry) && !isInClassOptions(model, entry))
@@ -78,28 +81,24 @@ function hooksInObjects({ model }: ClassInfo, { events, subscribers }: Hooks): H
     }));
 }
 
-function addedHooks(cls: ClassInfo, { events, adders }: Hooks): Hook[] {
+function addedHooks(cls: ClassLike, { events, adders }: Hooks): Hook[] {
   if (!adders) return [];
   const { model } = cls;
   const mayNameEvent = ({ arguments: [first] }: MethodCall): boolean =>
     first && events.includes(textOf(model.linker.valueOf(first)) ?? events[0]);
-  const reachesClass = (call: MethodCall): boolean => {
-    const receiver = staticReceiver(model, call.expression.expression);
-    return receiver ? cls.inherits(receiver) : mayBeLibraryMethod(model, call);
-  };
   return [...methodCalls(model, events), ...methodCalls(model, adders).filter(mayNameEvent)]
-    .filter((call) => call.arguments.length > 0 && reachesClass(call))
+    .filter((call) => call.arguments.length > 0 && mayBeCalledOn(cls, call))
     .map((call) => ({ code: model.linker.valueOf(argumentsOf(call).at(-1)!), passing: "argument" }));
 }
 
-function listensTo(subscriber: ClassInfo, target: string, cls: ClassInfo): boolean {
+function listensTo(subscriber: ClassInfo, target: string, cls: ClassLike): boolean {
   const { model } = cls;
   const method = inheritedMethod(model.linker, subscriber.value, target);
   const named = method && model.classOfValue(force(callFunction(model.linker.pureRun(), method, UNKNOWN, [], method.node)));
-  return !named || cls.inherits(named);
+  return !named || isOrInherits(cls, named);
 }
 
-function subscribed(cls: ClassInfo, { events, subscribers }: Hooks): Hook[] {
+function subscribed(cls: ClassLike, { events, subscribers }: Hooks): Hook[] {
   if (!subscribers) return [];
   const { model } = cls;
   const passing = { propertyOfArgument: subscribers.instance };
@@ -116,11 +115,12 @@ function subscribed(cls: ClassInfo, { events, subscribers }: Hooks): Hook[] {
   );
 }
 
-function hooksOf(cls: ClassInfo, library: LibraryTransform): Hook[] {
+function hooksOf(cls: ClassLike, library: LibraryTransform): Hook[] {
   const hooks = library.saving?.hooks;
   if (!hooks) return [];
+  const declared = declaredClass(cls);
   return [
-    ...decoratedHooks(cls, library),
+    ...(declared ? decoratedHooks(declared, library) : []),
     ...hooksInOptions(cls, library, hooks),
     ...hooksInObjects(cls, hooks),
     ...addedHooks(cls, hooks),
@@ -133,9 +133,9 @@ export interface HookEffects extends Effects {
   code: Value;
 }
 
-const known = memoize((_cls: ClassInfo) => new Map<Library, HookEffects[]>());
+const known = memoize((_cls: ClassLike) => new Map<Library, HookEffects[]>());
 
-export function hookEffects(cls: ClassInfo, library: LibraryTransform): HookEffects[] {
+export function hookEffects(cls: ClassLike, library: LibraryTransform): HookEffects[] {
   return cached(known(cls), library.model, () =>
     hooksOf(cls, library).map(({ code, passing, needsInstance }) => ({ ...effectsOf(cls, library, code, passing), code, needsInstance })),
   );

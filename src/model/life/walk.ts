@@ -28,7 +28,7 @@ import {
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { LIMITS } from "../../workspace/limits.js";
 import { cached, memoize } from "../../workspace/memo.js";
-import type { ClassInfo } from "../class-info.js";
+import { type ClassLike, declaredClass } from "../library/defined-classes.js";
 import { isLibraryMethod, type MethodCall } from "../library/exports.js";
 import type { Model } from "../model.js";
 import { givenKeys, hasSpreadUpTo } from "../uses/given-keys.js";
@@ -72,7 +72,7 @@ class Walk {
   private readonly visited = new Set<Node>();
 
   constructor(
-    private readonly cls: ClassInfo,
+    private readonly cls: ClassLike,
     private readonly library: LibraryTransform | undefined,
   ) {
     this.model = cls.model;
@@ -176,8 +176,9 @@ class Walk {
     const { library } = this;
     const lose = (): void => this.note({ kind: "lost", to: "function", node: call }, place);
     if (method === undefined) return lose();
-    if (this.cls.find(method, () => true)) {
-      const own = inheritedMethod(this.model.linker, this.cls.value, method)?.node;
+    const declared = declaredClass(this.cls);
+    if (declared?.find(method, () => true)) {
+      const own = inheritedMethod(this.model.linker, declared.value, method)?.node;
       return own ? this.intoMethod(own, call, place) : lose();
     }
     if (library && isWriter(library, method)) return this.writeAll(call, argumentsOf(call).slice(0, 1), place);
@@ -236,10 +237,10 @@ class Walk {
   }
 }
 
-const known = memoize((_origin: Node) => new WeakMap<ClassInfo, LifeEvent[]>());
+const known = memoize((_origin: Node) => new WeakMap<ClassLike, LifeEvent[]>());
 
 /** What may happen to the instance that an expression gives, in order. `library` is the one that stores it. */
-export function lifeOf(cls: ClassInfo, origin: Node, library?: LibraryTransform): LifeEvent[] {
+export function lifeOf(cls: ClassLike, origin: Node, library?: LibraryTransform): LifeEvent[] {
   return cached(known(origin), cls, () => {
     const walk = new Walk(cls, library);
     walk.follow(origin, { scope: enclosing(origin, isFunction), calls: [], deferred: false });

@@ -50,8 +50,9 @@ export function receiverOf(model: Model, expression: Node): Receiver | undefined
   if (constructed) return found(constructed, true);
   if (isLookalike(origin)) return undefined;
   const inner = unwrap(expression);
-  return found(
-    model.classOfType(model.types.at(inner)) ?? (origin === inner ? undefined : model.classOfType(model.types.at(origin))),
-    false,
-  );
+  const typed = (node: Node): ClassInfo | undefined => model.classOfType(model.types.at(node));
+  const declared = typed(inner) ?? (origin === inner ? undefined : typed(origin));
+  // An assertion counts where it tells more than the value's own type does.
+  const asserted = inner === expression ? undefined : typed(expression);
+  return found(asserted && (!declared || asserted.inherits(declared)) ? asserted : declared, false);
 }

@@ -1,6 +1,6 @@
 import { defineLibrary } from "../record/library.js";
 import { ARGUMENT, type Pattern, SET, UNSET } from "../record/vocabulary.js";
-import { type SequelizeFact, sequelizeRecord } from "./sequelize.js";
+import { registry, type SequelizeFact, sequelizeRecord } from "./sequelize.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
 const untyped: Pattern<SequelizeFact> = { column: true, $firstArgument: UNSET, type: UNSET };
@@ -9,7 +9,7 @@ const typeHelp = "Name the type, as in @Column(DataType.STRING).";
 export const sequelizeTypescript = defineLibrary<SequelizeFact>({
   ...sequelizeRecord,
   name: "sequelize-typescript",
-  recognise: { packages: ["sequelize-typescript"], bases: ["Model"], classDecorators: { Table: {} } },
+  recognise: { packages: ["sequelize-typescript"], bases: ["Model"], classDecorators: { Table: {} }, registry },
   fields: {
     ...sequelizeRecord.fields,
     decorators: {

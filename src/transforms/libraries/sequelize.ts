@@ -1,11 +1,13 @@
 import type { CallSpec } from "../record/calls.js";
 import type { AssociationKind } from "../record/fields.js";
 import { defineLibrary, type Library } from "../record/library.js";
+import type { ClassRegistry } from "../record/recognition.js";
 import { type Condition, SET } from "../record/vocabulary.js";
 
 type AttributeOption =
   "type" | "allowNull" | "defaultValue" | "primaryKey" | "autoIncrement" | "autoIncrementIdentity" | "field" | "get" | "set";
-type ModelOption = "timestamps" | "paranoid" | "createdAt" | "updatedAt" | "deletedAt" | "version" | "setterMethods" | "hooks";
+type ModelOption =
+  "timestamps" | "paranoid" | "createdAt" | "updatedAt" | "deletedAt" | "version" | "setterMethods" | "hooks" | "modelName";
 type CallOption = "raw" | "include" | "attributes" | "validate" | "fields" | "skip" | "isNewRecord" | "as" | "foreignKey" | "otherKey";
 type Mark = "creationTime" | "column" | "option";
 export type SequelizeFact = AttributeOption | ModelOption | CallOption | Mark | "define";
@@ -17,15 +19,22 @@ const toMany: Omit<AssociationKind, "foreignKeyOn"> = {
   plural: ["get", "set", "count", "add", "remove", "has"],
 };
 const timestamps: Condition<SequelizeFact> = { when: [{}], unless: [{ timestamps: false }] };
+const findingOrMaking = { lookedUp: "where", added: "defaults" };
 const taking: Partial<CallSpec<SequelizeFact>> = {
   unknownKeys: "dropped",
   anyKeyWith: ["raw", "include"],
   lenientWith: ["validate", "fields", "skip", "isNewRecord"],
 };
 
+export const registry: ClassRegistry<SequelizeFact> = { property: "models", getter: "model", nameOption: "modelName" };
+
+const OBJECT_TYPES = ["JSON", "JSONB", "ARRAY", "HSTORE", "RANGE", "GEOMETRY", "GEOGRAPHY", "DATE"];
+const TEXT_TYPES = ["STRING", "CHAR", "TEXT", "CITEXT", "TSVECTOR", "UUID", "ENUM", "TIME", "DATEONLY", "CIDR", "INET", "MACADDR"];
+const NUMBER_TYPES = ["TINYINT", "SMALLINT", "MEDIUMINT", "INTEGER", "BIGINT", "NUMBER", "FLOAT", "REAL", "DOUBLE", "DECIMAL", "NUMERIC"];
+
 export const sequelizeRecord: Library<SequelizeFact> = {
   name: "Sequelize",
-  recognise: { packages: ["sequelize"], bases: ["Model"] },
+  recognise: { packages: ["sequelize"], bases: ["Model"], definer: "define", registry },
   fields: {
     sources: [{ in: "static-call", name: "init" }, { in: "type-argument" }],
     implicit: [
@@ -46,6 +55,8 @@ export const sequelizeRecord: Library<SequelizeFact> = {
       foreignKey: { options: ["foreignKey", "otherKey"], name: "name" },
       keyEndings: ["Id", "_id", "ID", "Uuid", "UUID", "Code", "Key"],
     },
+    storedTypes: { option: "type", names: [...OBJECT_TYPES, ...TEXT_TYPES, ...NUMBER_TYPES, "BOOLEAN", "BLOB", "VIRTUAL"] },
+    changes: { removers: ["removeAttribute"], refreshers: ["refreshAttributes", "mergeAttributes"], events: ["beforeDefine"] },
     sharedOptions: "define",
     storedAs: "field",
     setter: "set",
@@ -67,6 +78,8 @@ export const sequelizeRecord: Library<SequelizeFact> = {
   calls: [
     { ...taking, names: ["new", "build"], subject: "class", alsoTakes: "list", requires: "when-saved" },
     { ...taking, names: ["create"], subject: "class", requires: "now" },
+    { ...taking, names: ["findOrCreate", "findCreateFind"], subject: "class", valuesUnder: findingOrMaking, requires: "now" },
+    { ...taking, names: ["findOrBuild", "findOrInitialize"], subject: "class", valuesUnder: findingOrMaking },
     { ...taking, names: ["bulkCreate", "bulkBuild", "upsert", "update"], subject: "class", alsoTakes: "list" },
     { ...taking, names: ["set", "setAttributes", "update"], subject: "instance", alsoTakes: "key", fillsInstance: true },
   ],
@@ -75,7 +88,7 @@ export const sequelizeRecord: Library<SequelizeFact> = {
     savers: ["save"],
     validators: ["validate"],
     narrowedBy: ["validate", "fields", "skip"],
-    loaders: ["create", "findOne", "findByPk", "findAll", "findOrCreate", "reload", "save"],
+    loaders: ["create", "findOne", "findByPk", "findById", "findAll", "findOrCreate", "reload", "save"],
     partialWith: ["raw", "attributes"],
     writers: ["setDataValue"],
     readers: ["get", "getDataValue", "changed", "previous", "toJSON", "equals"],
@@ -88,12 +101,14 @@ export const sequelizeRecord: Library<SequelizeFact> = {
       {
         on: "stored-or-given",
         when: [{ primaryKey: true }],
+        unless: [{ set: SET }, { $form: "setter" }],
         message: "The write to '{name}' is ignored: Sequelize does not change a primary key that is set.",
         help: "Use {class}.update({ {name}: … }, { where }).",
       },
       {
         on: "stored",
         when: [{ creationTime: true }],
+        unless: [{ set: SET }, { $form: "setter" }],
         message: "The write to '{name}' is ignored: Sequelize keeps it read-only on a stored row.",
         help: 'Use set("{name}", value, { raw: true }) with changed("{name}", true), or pass it to create().',
       },

@@ -107,6 +107,7 @@ export const typeorm = defineLibrary<Own>({
     },
   },
   calls: [
+    { names: ["new"], subject: "class", ownConstructor: true, requires: "when-saved", updatesByKey: true },
     { ...creating, names: ["create"], subject: "handle" },
     { ...creating, names: ["create"], subject: "class" },
     { ...creating, names: ["create"], subject: "manager", values: 1 },

@@ -17,6 +17,10 @@ export interface CallSpec<Own extends string = OwnFact> {
   values?: number;
   /** The values may also be a list of objects, or a key and a value. */
   alsoTakes?: "list" | "key";
+  /** The values are the entries of two options: one that looks a row up, and one for a row that has to be made. */
+  valuesUnder?: { lookedUp: string; added: string };
+  /** It is the class's own constructor, so the library takes no values from it. Its result may still be saved too early. */
+  ownConstructor?: boolean;
   /** Only an object written in the call holds values; anything else may be an instance. */
   literalOnly?: boolean;
   /** When required fields must be there: at the call, or when its result is saved. */

@@ -49,6 +49,22 @@ export interface Relations<Own extends string = OwnFact> {
   optional: Pattern<Own>;
 }
 
+/** The library's constants that say how a field is stored. A pattern sees the constant's name as the value of `option`. */
+export interface StoredTypes<Own extends string = OwnFact> {
+  option: Own;
+  names: readonly string[];
+}
+
+/** How fields are changed once they are listed. A plugin that is given the class may change them too. */
+export interface LaterChanges {
+  /** Static methods that take out the field which they are given. */
+  removers: readonly string[];
+  /** Static methods that put any other change into effect. */
+  refreshers: readonly string[];
+  /** Events whose hooks are given the keys of every class. */
+  events: readonly string[];
+}
+
 /** Where a class's fields come from. */
 export interface Fields<Own extends string = OwnFact> {
   /** Every instance property is a field. */
@@ -59,6 +75,8 @@ export interface Fields<Own extends string = OwnFact> {
   implicit?: readonly ImplicitField<Own>[];
   associations?: Associations<Own>;
   relations?: Relations<Own>;
+  storedTypes?: StoredTypes<Own>;
+  changes?: LaterChanges;
   /** The setting that holds class options for every class. */
   sharedOptions?: Own;
   /** The option that gives a field another name in calls. */

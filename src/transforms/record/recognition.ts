@@ -1,5 +1,14 @@
 import type { Implied, OwnFact } from "./vocabulary.js";
 
+/** Where a library keeps its classes by name. */
+export interface ClassRegistry<Own extends string = OwnFact> {
+  /** The property of a connection that holds them all, and its method that gives one. */
+  property: string;
+  getter: string;
+  /** The class option that gives a class another name there. */
+  nameOption: Own;
+}
+
 /** How a library's classes are told. An export is written `name`, or `Module.name` where the name alone is ambiguous. */
 export interface Recognition<Own extends string = OwnFact> {
   packages: readonly string[];
@@ -9,6 +18,9 @@ export interface Recognition<Own extends string = OwnFact> {
   bases?: readonly string[];
   /** Static methods of its classes that make a base class for a subclass. */
   extenders?: readonly string[];
+  /** The method of a connection that makes a class from a name, an object of keys and class options. */
+  definer?: string;
+  registry?: ClassRegistry<Own>;
   /** Its class decorators, with the facts that each implies. */
   classDecorators?: Readonly<Record<string, Implied<Own>>>;
 }
