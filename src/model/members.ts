@@ -87,9 +87,9 @@ export function isDefined(member: MemberInfo): boolean {
 }
 
 export const decorationOf = memoize(({ name, owner, decorators }: MemberInfo): Decoration => {
-  const { linker } = owner.model;
+  const { linker, registry } = owner.model;
   const applied = decorators.toReversed().map((site) => ({ decorator: linker.valueOf(site.expression, owner.value.frame), site }));
-  return decorateMember(linker, name, applied);
+  return decorateMember(linker, name, applied, (callee) => registry.isCombiner(callee));
 });
 
 /** Whether fields are set up before parameter properties get their values. */

@@ -1,5 +1,6 @@
 // Finds out what a decorator does by following its code with a stand-in for its target.
-import type { Node } from "typescript/ast";
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
 import { callValue } from "../evaluate/calls.js";
 import type { Linker } from "../evaluate/linker.js";
 import { holdsTracked, propertyOf } from "../evaluate/objects.js";
@@ -19,6 +20,9 @@ import {
   UNKNOWN,
   type Value,
 } from "../evaluate/values.js";
+import { nodesOfKind } from "../program/node-scan.js";
+import { isModified } from "../program/scope.js";
+import { enclosing, isFunction, unwrap } from "../program/syntax.js";
 
 /** A function that is not followed, such as a library's decorator, is applied to the target. */
 export interface Application {
@@ -49,17 +53,39 @@ function applicationOf(call: CallValue, site: Node, uncertain: boolean): Applica
   return { root: rootOf(call), args: [...chainedArguments(call.callee), ...trailing], site, uncertain };
 }
 
+type IsCombiner = (callee: Forced) => boolean;
+
+/** Items that are pushed onto a list are not followed, so the code around such a list may apply more decorators than it shows. */
+function growsList(node: Node): boolean {
+  const around = enclosing(node, isFunction);
+  if (!around) return false;
+  const isGrown = (variable: ts.VariableDeclaration): boolean =>
+    variable.initializer !== undefined && ts.isArrayLiteralExpression(unwrap(variable.initializer)) && isModified(variable);
+  return nodesOfKind<ts.VariableDeclaration>(around, SyntaxKind.VariableDeclaration).some(isGrown);
+}
+
+/** The decorators that one stands for. */
+function partsOf(decorator: Forced, isCombiner: IsCombiner): Forced[] {
+  if (decorator.kind === "function") return growsList(decorator.node) ? [decorator, UNKNOWN] : [decorator];
+  if (decorator.kind !== "call" || !isCombiner(decorator.callee)) return [decorator];
+  const parts = decorator.args.flatMap((part) => partsOf(force(part), isCombiner));
+  return growsList(decorator.node) ? [...parts, UNKNOWN] : parts;
+}
+
 class Recorder {
   readonly decoration: Decoration = { applications: [], accessors: new Map(), runsCode: false };
   readonly run: Run;
   readonly prototype: Tracked;
   site!: Node;
 
-  constructor(linker: Linker) {
+  constructor(linker: Linker, isCombiner: IsCombiner = () => false) {
     this.run = new Run(linker, {
       opaqueCall: (call) => {
-        if (call.args[0] && isTarget(call.args[0]))
-          this.decoration.applications.push(applicationOf(call, this.site, this.run.guard > Guard.none));
+        if (!call.args[0] || !isTarget(call.args[0])) return;
+        for (const callee of partsOf(call.callee, isCombiner)) {
+          if (callee.kind === "function") callValue(this.run, callee, undefined, call.args, call.node);
+          else this.decoration.applications.push(applicationOf({ ...call, callee }, this.site, this.run.guard > Guard.none));
+        }
       },
     });
     this.prototype = {
@@ -86,8 +112,13 @@ export interface AppliedDecorator {
   site: Node;
 }
 
-/** `decorators` are in the order in which they run: the one nearest to the member first. */
-export function decorateMember(linker: Linker, name: string, decorators: readonly AppliedDecorator[]): Decoration {
+/** A combined decorator in place of each of its parts. */
+export const expanded = (decorators: readonly AppliedDecorator[], isCombiner: IsCombiner): AppliedDecorator[] =>
+  decorators.flatMap(({ decorator, site }) => partsOf(decorator, isCombiner).map((part) => ({ decorator: part, site })));
+
+/** `written` are in the order in which they run: the one nearest to the member first. */
+export function decorateMember(linker: Linker, name: string, written: readonly AppliedDecorator[], isCombiner: IsCombiner): Decoration {
+  const decorators = expanded(written, isCombiner);
   const direct = ({ decorator, site }: AppliedDecorator): Application => ({
     root: rootOf(decorator),
     args: chainedArguments(decorator),
@@ -95,7 +126,7 @@ export function decorateMember(linker: Linker, name: string, decorators: readonl
   });
   if (decorators.every(({ decorator }) => decorator.kind !== "function"))
     return { applications: decorators.map(direct), accessors: new Map(), runsCode: false };
-  const recorder = new Recorder(linker);
+  const recorder = new Recorder(linker, isCombiner);
   const { decoration, run, prototype } = recorder;
   for (const { decorator, site } of decorators) {
     if (decorator.kind !== "function") {

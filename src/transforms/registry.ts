@@ -10,8 +10,15 @@ import { type Attachment, attachments } from "./configured.js";
 import { declaredBehaviour } from "./declared.js";
 import { LIBRARIES } from "./libraries/index.js";
 import { markerComment, resolveMarker } from "./markers.js";
+import type { Input } from "./record/input.js";
 import { behaviourOf, type Library } from "./record/library.js";
 import type { LibraryTransform, Transform } from "./transform.js";
+
+function inputExports({ validating, converting, pipeline, sources, updaters = [], mappings, describing, schema }: Input): string[] {
+  const tables = [validating?.rules, pipeline?.pipes, sources, mappings, describing?.decorators, schema?.classDecorators];
+  const lists = [validating?.functions, validating?.registrars, converting?.functions, updaters, schema?.resolvers, pipeline?.decorator];
+  return [...tables.flatMap((table) => Object.keys(table ?? {})), ...lists.flatMap((list) => list ?? [])];
+}
 
 function exportsOf({ recognise, fields, construction, calls = [], settings = {} }: Library): string[] {
   const functions = calls.filter(({ subject }) => subject === "function").flatMap(({ names }) => names);
@@ -20,7 +27,8 @@ function exportsOf({ recognise, fields, construction, calls = [], settings = {} 
   return [...(recognise.bases ?? []), ...functions, ...configuring, ...tables.flatMap((table) => Object.keys(table ?? {}))];
 }
 
-const EXPORTS = new Map(LIBRARIES.map((model) => [model, new Set(exportsOf(model).map((name) => name.toLowerCase()))]));
+const namedExports = (model: Library): string[] => [...exportsOf(model), ...inputExports(model.input ?? {}), ...(model.combiners ?? [])];
+const EXPORTS = new Map(LIBRARIES.map((model) => [model, new Set(namedExports(model).map((name) => name.toLowerCase()))]));
 const modelsOf = (owner: Package): Library[] => LIBRARIES.filter(({ recognise }) => recognise.packages.includes(owner.name));
 
 export const isModelledPackage = (name: string): boolean =>
@@ -78,7 +86,13 @@ export class Registry implements Landmarks {
 
   /** The models of the library that exports a value, as its installed version behaves. */
   librariesOf(value: Forced): LibraryTransform[] {
-    return value.kind === "named" && value.library ? this.inPackage(value.library.package) : [];
+    if (value.kind !== "named" || !value.library) return [];
+    return this.inPackage(value.library.package).filter(({ model }) => !model.partly || EXPORTS.get(model)?.has(value.name.toLowerCase()));
+  }
+
+  /** Whether a value is a function that makes one decorator of several. */
+  isCombiner(value: Forced): boolean {
+    return this.librariesOf(value).some(({ model }) => exportAmong(value, model.combiners ?? []) !== undefined);
   }
 
   inPackage(owner: Package): LibraryTransform[] {

@@ -1,21 +1,37 @@
+import type { Converting } from "../record/input.js";
 import { defineLibrary } from "../record/library.js";
 import { SET, UNSET } from "../record/vocabulary.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
 type Mark = "exposed" | "excluded" | "typed" | "transformed";
 type MemberOption = "name" | "groups" | "toPlainOnly" | "since" | "until";
-type CallOption =
+export type ConverterOption =
   | "excludeExtraneousValues"
   | "strategy"
   | "exposeDefaultValues"
   | "exposeUnsetFields"
   | "ignoreDecorators"
   | "enableImplicitConversion"
+  | "excludePrefixes"
   | "targetMaps";
 
-export const classTransformer = defineLibrary<Mark | MemberOption | CallOption>({
+export const converting: Converting<ConverterOption> = {
+  decorators: { Type: "type", Transform: "custom", Expose: "exposes", Exclude: "excludes" },
+  functions: ["plainToInstance", "plainToClass"],
+  options: {
+    implicit: "enableImplicitConversion",
+    narrowedBy: ["excludeExtraneousValues", "strategy", "ignoreDecorators", "excludePrefixes", "targetMaps"],
+    writesUnset: "exposeUnsetFields",
+  },
+  advice: { type: "@Type(() => {type})", custom: "@Transform" },
+};
+
+export const classTransformer = defineLibrary<Mark | MemberOption | ConverterOption>({
   name: "class-transformer",
-  recognise: { packages: ["class-transformer"], classDecorators: { Exclude: { excluded: true }, Expose: { exposed: true } } },
+  recognise: {
+    packages: ["class-transformer", "@nestjs/class-transformer"],
+    classDecorators: { Exclude: { excluded: true }, Expose: { exposed: true } },
+  },
   fields: {
     everyProperty: true,
     allOptional: true,
@@ -82,5 +98,6 @@ export const classTransformer = defineLibrary<Mark | MemberOption | CallOption>(
       },
     ],
   },
+  input: { converting },
   refusals: [needsExperimentalDecorators("class-transformer")],
 });

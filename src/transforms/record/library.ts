@@ -1,6 +1,7 @@
 import type { CallSpec, Keys } from "./calls.js";
 import type { Accessors, Constructing } from "./construction.js";
 import type { Fields } from "./fields.js";
+import type { Input } from "./input.js";
 import type { Recognition } from "./recognition.js";
 import type { Refusal } from "./refusals.js";
 import type { Saving } from "./saving.js";
@@ -27,6 +28,7 @@ export interface Behaviour<Own extends string = OwnFact> {
   keys: Keys<Own>;
   saving?: Saving<Own>;
   writes: Writes<Own>;
+  input?: Input<Own>;
   /** The first that applies to a member is reported. */
   refusals: readonly Refusal<Own>[];
   settings: Readonly<Partial<Record<Own, Setting>>>;
@@ -39,6 +41,10 @@ type Version = readonly [major: number, minor: number];
 export interface Library<Own extends string = OwnFact> extends Parts<Own> {
   name: string;
   recognise: Recognition<Own>;
+  /** The record describes only the exports that it names. The others count as anyone's code. */
+  partly?: boolean;
+  /** Functions that make one decorator of those that they are given. */
+  combiners?: readonly string[];
   /**
    * What differs in older versions, newest first. `below` gives the first version, by package, that no longer behaves so.
    * A list replaces the newer one, and any other part is merged with it.
