@@ -1,9 +1,7 @@
-import fs from "node:fs";
-import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { findingsIn, layOutCase } from "./support/case-suite.js";
-import { parseCases } from "./support/markdown-cases.js";
-import { removeFolder, root, scratchFolder } from "./support/scratch.js";
+import { casePages } from "./support/markdown-cases.js";
+import { removeFolder, scratchFolder } from "./support/scratch.js";
 
 /** Holds a whole run, and each file named alone, to a run that takes no shortcut. Returns that run's findings. */
 async function compareRuns(one) {
@@ -26,12 +24,9 @@ async function compareRuns(one) {
 }
 
 describe("cases of several files", () => {
-  const cases = path.join(root, "test/cases");
   const weight = ({ files, expected }) => Object.keys(files).length * 100 + expected.length;
-  for (const page of fs.readdirSync(cases, { recursive: true }).filter((name) => name.endsWith(".md") && name !== "README.md")) {
-    const all = parseCases(fs.readFileSync(path.join(cases, page), "utf8")).filter(
-      ({ files }) => Object.keys(files).filter((name) => !name.startsWith("node_modules/")).length > 1,
-    );
+  for (const { page, cases } of casePages()) {
+    const all = cases.filter(({ files }) => Object.keys(files).filter((name) => !name.startsWith("node_modules/")).length > 1);
     // All of them take minutes, so by default each page gives its largest faulty one.
     const chosen = process.env.ALL_CASES
       ? all

@@ -1,4 +1,8 @@
 // Reads the format that test/cases/README.md describes.
+import fs from "node:fs";
+import path from "node:path";
+import { root } from "./scratch.js";
+
 const EXPECT = /\s*\/\/ expect: (.*)$/;
 const BLOCK = /^```(\w+)(?: (\S+))?\n([\s\S]*?)^```$/gm;
 
@@ -36,4 +40,11 @@ export function parseCases(markdown) {
     const { files, settings } = readSection(section, shared);
     return { title: section.slice(0, section.indexOf("\n")), settings, ...takeExpectations(files) };
   });
+}
+
+/** Every page of test/cases, with its cases. */
+export function casePages() {
+  const folder = path.join(root, "test/cases");
+  const pages = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".md") && name !== "README.md");
+  return pages.map((page) => ({ page, cases: parseCases(fs.readFileSync(path.join(folder, page), "utf8")) }));
 }

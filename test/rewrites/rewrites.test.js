@@ -1,0 +1,26 @@
+import { expect, onTestFinished, test } from "vitest";
+import { findingsIn, layOutCase } from "../support/case-suite.js";
+import { casePages } from "../support/markdown-cases.js";
+import { removeFolder, scratchFolder } from "../support/scratch.js";
+import { addTemptingText, addUnrelatedObject, importThroughBarrels, renameImports } from "./rewrites.js";
+
+const REWRITES = [renameImports, importThroughBarrels, addUnrelatedObject, addTemptingText];
+
+test.each(REWRITES)("%o changes a case", (rewrite) => {
+  const files = { "main.ts": 'import { Base } from "./base.js";\nclass Row extends Base { id = 1; }\n' };
+  expect(rewrite(files)).not.toEqual(files);
+});
+
+for (const { page, cases } of casePages()) {
+  // A case that brings its own tsconfig lists its own files.
+  const faulty = cases.filter(({ expected, files }) => expected.length > 0 && !files["tsconfig.json"]);
+  // All of them take minutes, so by default each page gives the two with the most findings.
+  const chosen = process.env.ALL_CASES ? faulty : faulty.toSorted((a, b) => b.expected.length - a.expected.length).slice(0, 2);
+
+  test.each(chosen)(`${page}: $title`, async ({ files, settings, expected }) => {
+    const folder = scratchFolder();
+    onTestFinished(() => removeFolder(folder));
+    const sources = layOutCase(folder, { files: REWRITES.reduce((all, rewrite) => rewrite(all), files), settings });
+    expect(await findingsIn(folder, sources, settings)).toEqual(expected);
+  });
+}
