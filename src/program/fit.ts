@@ -1,6 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { SymbolFlags, TypeFlags } from "typescript/sync";
+import { LIMITS } from "../workspace/limits.js";
+import { isDependency } from "../workspace/sources.js";
 import { constantNamed } from "./scope.js";
 import { isCall, isFunction, nameOf, unwrap } from "./syntax.js";
 import type { Type, Types } from "./types.js";
@@ -39,7 +41,37 @@ export function fits(types: Types, expression: Node, target: Type): boolean {
 }
 
 export function typeFits(types: Types, source: Type, target: Type): boolean {
-  return types.isUnknowable(source) || types.isUnknowable(target) || types.isAssignable(source, target);
+  return types.isUnknowable(source) || types.isUnknowable(target) || types.isAssignable(source, target) || lacksUnseen(types, source, target);
+}
+
+const MOST_LEVELS = 3;
+
+/** An instance whose base does not resolve has members that the compiler cannot see, and counts as absent. */
+function hasUnseenBase(types: Types, type: Type, depth = 0): boolean {
+  const declarations = depth < LIMITS.ancestors && type.flags & TypeFlags.Object ? (type.getSymbol()?.declarations ?? []) : [];
+  const handles = declarations.filter(({ kind }) => kind === ts.SyntaxKind.ClassDeclaration || kind === ts.SyntaxKind.InterfaceDeclaration);
+  return handles.some((handle) => {
+    const clauses = isDependency(handle.path) ? [] : [...((handle.resolve() as ts.ClassDeclaration | undefined)?.heritageClauses ?? [])];
+    const bases = clauses.filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword).flatMap((clause) => [...clause.types]);
+    return bases.map((base) => types.at(base)).some((base) => types.isUnknowable(base) || hasUnseenBase(types, base, depth + 1));
+  });
+}
+
+/** Whether a type may be refused only for such members, its own or those of what it holds. */
+function lacksUnseen(types: Types, source: Type, target: Type, level = 0): boolean {
+  const options = types.present(target).filter((option) => types.isObject(option));
+  const mayFit = (given: Type, expected: Type | undefined): boolean =>
+    !expected || types.isUnknowable(given) || types.isAssignable(given, expected) || lacksUnseen(types, given, expected, level + 1);
+  const partsMayFit = (one: Type, option: Type): boolean => {
+    const [item, expectedItem] = [one.getNumberIndexType(), option.getNumberIndexType()];
+    if (item && expectedItem) return lacksUnseen(types, item, expectedItem, level + 1);
+    const pairs = (types.keys(option) ?? []).map(({ name, optional }) => ({ optional, name, given: types.property(one, name) }));
+    if (!pairs.some(({ given }) => given && types.present(given).some((part) => hasUnseenBase(types, part.getNumberIndexType() ?? part)))) return false;
+    return pairs.every(({ optional, name, given }) => (given ? mayFit(given, types.property(option, name)) : optional));
+  };
+  const isExcused = (one: Type): boolean =>
+    types.isObject(one) && (hasUnseenBase(types, one) || (level < MOST_LEVELS && options.some((option) => partsMayFit(one, option))));
+  return options.length > 0 && types.alternatives(source).every((one) => types.isAssignable(one, target) || isExcused(one));
 }
 
 /** Whether some value has both types. */

@@ -6,6 +6,7 @@ import { mayAffectGlobals } from "./index/text-hints.js";
 import { cached } from "../workspace/memo.js";
 import { type Package, Packages } from "../workspace/packages.js";
 import { Project } from "./project.js";
+import { Siblings } from "./siblings.js";
 import { type Semantics, semanticsOf } from "../toolchains/semantics.js";
 import { isDependency, isJavaScript, type Sources } from "../workspace/sources.js";
 import { type Tsconfig, Tsconfigs } from "../workspace/tsconfigs.js";
@@ -28,6 +29,7 @@ export interface Loading {
 export class Workspace {
   readonly tsconfigs: Tsconfigs;
   private readonly packages = new Packages();
+  private readonly siblings = new Siblings(this.packages);
 
   constructor(
     private readonly api: API,
@@ -53,12 +55,12 @@ export class Workspace {
     const unlisted = files.some((file) => !config?.files.has(file)) ? this.unlistedFiles(config) : [];
     const all = [...new Set([...(config?.files ?? []), ...unlisted, ...files])].filter(usable);
     const wanted = also === "all" || !shortcuts ? undefined : new Set([...files, ...also]);
+    const options = programOptions(config, this.typescriptFor(config));
     return new Project({
       api: this.api,
       sources,
       packages: this.packages,
-      options: programOptions(config, this.typescriptFor(config)),
-      references: config?.references ?? [],
+      ...this.siblings.linked(path.dirname(config?.file ?? files[0]), options, config?.references ?? []),
       files: all,
       roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || mayAffectGlobals(sources.text(file))), ...wanted])] : all,
       shortcuts,
