@@ -4,6 +4,7 @@ import type { Node } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
 import type { Package } from "../workspace/packages.js";
+import { isInstalled } from "../program/installed/origins.js";
 import type { Project } from "../program/project.js";
 import { lookUp } from "../program/scope.js";
 import { isDeclarationFile, joinSpecifier } from "../workspace/sources.js";
@@ -11,6 +12,9 @@ import { type ClassNode, enclosing, fileContaining, hasModifier, heritageOf, isC
 import type { TsSymbol } from "../program/types.js";
 import { valueOfDeclarations } from "./declarations.js";
 import { evaluate } from "./expressions.js";
+import type { Helper } from "./helpers.js";
+import { Implementations } from "./implementations.js";
+import { InstalledModules } from "./installed-modules.js";
 import { Run } from "./run.js";
 import { type ClassValue, force, type Forced, type Frame, lazy, type ModuleValue, type Named, UNKNOWN, type Value } from "./values.js";
 
@@ -19,6 +23,9 @@ export interface Landmarks {
   isLibrary(owner: Package): boolean;
   isLibraryExport(owner: Package, module: string, name: string): boolean;
   isPinned(declarations: readonly Node[], id: string): boolean;
+  /** What a package's function does, where that is known without reading it. `module` may have a subpath. */
+  helperIn(module: string, name: string): Helper | undefined;
+  hasHelpers(module: string): boolean;
 }
 
 const LANGUAGE_GLOBALS = new Set([
@@ -58,6 +65,8 @@ const canHoldDeclaredMembers = (declarations: readonly Node[]): boolean =>
 export class Linker {
   /** How deep evaluation has gone, over all the runs in progress. */
   depth = 0;
+  readonly modules = new InstalledModules(this);
+  readonly implementations = new Implementations(this);
   private readonly ofDeclaration = new Map<Node, Value>();
   private readonly ofSymbol = new Map<TsSymbol, Value>();
   private readonly ofMember = new Map<string, Value>();
@@ -68,7 +77,7 @@ export class Linker {
 
   constructor(
     readonly project: Project,
-    private readonly landmarks: Landmarks,
+    readonly landmarks: Landmarks,
   ) {}
 
   pureRun(): Run {
@@ -95,9 +104,16 @@ export class Linker {
     const cls = this.classValue(value.node, value.frame);
     const base = cached(this.bases, cls, () => {
       const heritage = heritageOf(cls.node);
-      return heritage && lazy(() => this.valueOf(heritage.expression, cls.frame));
+      const written = heritage && lazy(() => this.valueOf(heritage.expression, cls.frame));
+      return written && isInstalled(cls.node) ? lazy(() => this.implementations.of(force(written))) : written;
     });
     return base && force(base);
+  }
+
+  /** The base as it runs: a package's JavaScript, where `baseOf` gives only its declaration. */
+  runningBaseOf(value: ClassValue): Forced | undefined {
+    const base = this.baseOf(value);
+    return base && this.implementations.ofBase(base);
   }
 
   idOf(declaration: Node): string {
@@ -106,7 +122,7 @@ export class Linker {
 
   pinned(declarations: readonly Node[]): Named | undefined {
     const id = this.idOf(declarations[0]);
-    return this.landmarks.isPinned(declarations, id)
+    return !isInstalled(declarations[0]) && this.landmarks.isPinned(declarations, id)
       ? { kind: "named", name: nameOf(declarations[0]) ?? "default", declarations, id }
       : undefined;
   }
@@ -126,6 +142,7 @@ export class Linker {
   global(name: ts.Identifier): Value {
     const { text } = name;
     if (LANGUAGE_GLOBALS.has(text)) return { kind: "global", path: text };
+    if (isInstalled(name)) return this.modules.global(name);
     return lazy(() => {
       const inNamespace = enclosing(name, ts.isModuleBlock) !== undefined;
       const resolve = (): Value =>
@@ -136,12 +153,14 @@ export class Linker {
 
   /** The value that an import gives its local name. `exported` is `*` for a namespace. */
   imported(local: Node, specifier: string, exported: string): Value {
+    if (isInstalled(local)) return this.modules.imported(fileContaining(local), specifier, exported);
     return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
       const value = force(
         this.plainExport(fileContaining(local), specifier, exported) ??
           this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)),
       );
-      return value === UNKNOWN ? unresolved(specifier, exported) : value;
+      const found = value === UNKNOWN ? unresolved(specifier, exported) : value;
+      return this.implementations.noteImport(found, fileContaining(local), specifier, exported);
     });
   }
 
@@ -152,13 +171,27 @@ export class Linker {
   }
 
   required(call: Node, specifier: string): Value {
+    if (isInstalled(call)) return this.modules.imported(fileContaining(call), specifier, "*");
     return cached(this.ofImport, this.moduleKey(fileContaining(call), specifier), () => {
-      const module = this.project.types.checker.getSymbolAtLocation((call as ts.CallExpression).arguments[0]);
-      return module ? this.symbolValue(module.getExports().get("export=" as never) ?? module) : unresolved(specifier, "*");
+      const { checker } = this.project.types;
+      // The compiler has a symbol for the specifier only where the call initializes a variable.
+      const module =
+        checker.getSymbolAtLocation((call as ts.CallExpression).arguments[0]) ??
+        this.project
+          .moduleFiles(specifier, path.dirname(fileContaining(call)))
+          .filter((file) => this.project.isLoaded(file))
+          .flatMap((file) => checker.getSymbolOfSourceFile(file) ?? [])
+          .at(-1);
+      const value = module ? this.symbolValue(module.getExports().get("export=" as never) ?? module) : unresolved(specifier, "*");
+      return lazy(() => this.implementations.noteImport(force(value), fileContaining(call), specifier, "*"));
     });
   }
 
   memberOf(owner: ModuleValue | Named, name: string): Value {
+    return this.modules.memberOf(owner, name) ?? this.implementations.noteMember(force(this.declaredMember(owner, name)), owner, name);
+  }
+
+  private declaredMember(owner: ModuleValue | Named, name: string): Value {
     if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default"))
       return unresolved(owner.importedFrom, name);
     const { checker } = this.project.types;

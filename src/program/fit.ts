@@ -41,7 +41,9 @@ export function fits(types: Types, expression: Node, target: Type): boolean {
 }
 
 export function typeFits(types: Types, source: Type, target: Type): boolean {
-  return types.isUnknowable(source) || types.isUnknowable(target) || types.isAssignable(source, target) || lacksUnseen(types, source, target);
+  return (
+    types.isUnknowable(source) || types.isUnknowable(target) || types.isAssignable(source, target) || lacksUnseen(types, source, target)
+  );
 }
 
 const MOST_LEVELS = 3;
@@ -66,7 +68,8 @@ function lacksUnseen(types: Types, source: Type, target: Type, level = 0): boole
     const [item, expectedItem] = [one.getNumberIndexType(), option.getNumberIndexType()];
     if (item && expectedItem) return lacksUnseen(types, item, expectedItem, level + 1);
     const pairs = (types.keys(option) ?? []).map(({ name, optional }) => ({ optional, name, given: types.property(one, name) }));
-    if (!pairs.some(({ given }) => given && types.present(given).some((part) => hasUnseenBase(types, part.getNumberIndexType() ?? part)))) return false;
+    if (!pairs.some(({ given }) => given && types.present(given).some((part) => hasUnseenBase(types, part.getNumberIndexType() ?? part))))
+      return false;
     return pairs.every(({ optional, name, given }) => (given ? mayFit(given, types.property(option, name)) : optional));
   };
   const isExcused = (one: Type): boolean =>

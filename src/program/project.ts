@@ -11,6 +11,7 @@ import {
 import type { ClassFields } from "../config/transform-options.js";
 import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
+import { InstalledCode } from "./installed/code.js";
 import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
 import { nestingDepth } from "./node-scan.js";
@@ -55,6 +56,7 @@ export class Project {
   readonly types: Types;
   readonly index = new Index(this);
   readonly packages: Packages;
+  readonly installed: InstalledCode;
   readonly options: CompilerOptions;
   readonly shortcuts: boolean;
   /** Every file of the project is loaded. */
@@ -86,6 +88,7 @@ export class Project {
     this.program = this.snapshot.operation.createdPrograms![0];
     this.types = new Types(this.program.getProject().checker);
     this.packages = setup.packages;
+    this.installed = new InstalledCode(api, sources, setup.packages);
     this.options = options;
     this.shortcuts = setup.shortcuts;
     const names: string[] = this.program.getSourceFileNames().filter((file) => isCode(file) && !isDefaultLibrary(file));
@@ -173,6 +176,7 @@ export class Project {
   }
 
   close(): void {
+    this.installed.close();
     this.resolver?.dispose();
     this.snapshot.dispose();
   }

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { ModifierFlags, type Node, SyntaxKind } from "typescript/ast";
 import type { Location } from "../workspace/location.js";
 import { memoize } from "../workspace/memo.js";
+import { offsetOnDisk } from "./installed/origins.js";
 
 export type ClassNode = ts.ClassDeclaration | ts.ClassExpression;
 export type CallNode = ts.CallExpression | ts.NewExpression;
@@ -123,7 +124,8 @@ export function contains(outer: Node, inner: Node): boolean {
 }
 
 export function locate(node: Node): Location {
-  return { file: fileContaining(node), start: node.getStart(), end: node.end };
+  const start = offsetOnDisk(node, node.getStart());
+  return { file: fileContaining(node), start, end: Math.max(start, offsetOnDisk(node, node.end)) };
 }
 
 /** Where a declaration's name is, or its first word if it has none. */

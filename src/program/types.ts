@@ -1,6 +1,7 @@
 import type { Node } from "typescript/ast";
 import { type Checker, ElementFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
+import { isInstalled } from "./installed/origins.js";
 
 export type { Type, TsSymbol };
 
@@ -25,12 +26,12 @@ export class Types {
 
   /** Asks about many nodes in one request, which is several times faster than asking one by one. */
   prefetch(nodes: readonly Node[]): void {
-    const fresh = nodes.filter((node) => !this.ofNode.has(node));
+    const fresh = nodes.filter((node) => !this.ofNode.has(node) && !isInstalled(node));
     if (fresh.length > 0) this.checker.getTypeAtLocation(fresh).forEach((type, index) => this.ofNode.set(fresh[index], type));
   }
 
   at(node: Node): Type {
-    return cached(this.ofNode, node, () => this.checker.getTypeAtLocation(node));
+    return cached(this.ofNode, node, () => (isInstalled(node) ? this.checker.getAnyType() : this.checker.getTypeAtLocation(node)));
   }
 
   isUnknowable(type: Type): boolean {
@@ -81,7 +82,7 @@ export class Types {
   }
 
   symbolOf(declaration: Node): TsSymbol | undefined {
-    return cached(this.symbols, declaration, () => this.checker.getSymbolOfNode(declaration));
+    return cached(this.symbols, declaration, () => (isInstalled(declaration) ? undefined : this.checker.getSymbolOfNode(declaration)));
   }
 
   /** The type that a value or declaration has as a variable; for a class, that is its static side. */

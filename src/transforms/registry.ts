@@ -1,5 +1,6 @@
 import type { Node } from "typescript/ast";
 import type { ConfiguredTransform } from "../config/transform-options.js";
+import type { Helper } from "../evaluate/helpers.js";
 import { type Landmarks, Linker } from "../evaluate/linker.js";
 import { type Forced, idOf, type Named } from "../evaluate/values.js";
 import { cached } from "../workspace/memo.js";
@@ -8,6 +9,7 @@ import type { Project } from "../program/project.js";
 import { nameOf } from "../program/syntax.js";
 import { type Attachment, attachments } from "./configured.js";
 import { declaredBehaviour } from "./declared.js";
+import { helperIn, helpersOf } from "./libraries/helpers.js";
 import { LIBRARIES } from "./libraries/index.js";
 import { markerComment, resolveMarker } from "./markers.js";
 import type { Input } from "./record/input.js";
@@ -69,6 +71,14 @@ export class Registry implements Landmarks {
 
   isPinned(declarations: readonly Node[], id: string): boolean {
     return this.attached.has(id) || markerComment(declarations) !== undefined;
+  }
+
+  helperIn(module: string, name: string): Helper | undefined {
+    return helperIn(module, name);
+  }
+
+  hasHelpers(module: string): boolean {
+    return helpersOf(module) !== undefined;
   }
 
   /** The transform that a marker or the settings put on a function or class. */

@@ -4,6 +4,9 @@ export const LIMITS = {
   /** A file is taken as minified when it is this long and its lines average `minifiedLineLength`. */
   minifiedCharacters: 50_000,
   minifiedLineLength: 2_000,
+  /** A package's file that is longer, or whose lines average more, is a bundle or is minified. */
+  installedCharacters: 300_000,
+  installedLineLength: 200,
   syntaxDepth: 1_500,
   ancestors: 100,
   /** Objects and calls through which a class is followed to the other files that use it. */

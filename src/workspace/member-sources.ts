@@ -71,7 +71,9 @@ class Layout {
       [stem, `${stem}/index`].flatMap((one) => [...TYPESCRIPT, ...(isOutput ? [] : JAVASCRIPT)].map((extension) => one + extension)),
     );
     if (!file.includes("*")) return candidates.filter((one) => this.isSource(one) && exists(one)).slice(0, 1);
-    return candidates.filter((pattern) => /\.tsx?$/.test(pattern) && exists(pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*")))));
+    return candidates.filter(
+      (pattern) => /\.tsx?$/.test(pattern) && exists(pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*")))),
+    );
   }
 
   /** JavaScript with declarations written for it is known best by those. */
