@@ -1,9 +1,22 @@
 // Bundles each entry point, since loading a hundred small modules would slow every start.
 import { build } from "esbuild";
-import { readdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 const shared = { bundle: true, format: "esm", target: "node20", outdir: "dist", metafile: true, logLevel: "warning" };
+const dataclass = { ...shared, entryPoints: { dataclass: "src/dataclass/index.ts" } };
+
+// The compiler's client ships in the package, which so needs no `typescript` beside the project's own.
+const CLIENT = { ast: "typescript/ast", sync: "typescript/sync" };
+const useShippedClient = {
+  name: "use-shipped-client",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^typescript(\/|$)/ }, ({ path: specifier }) =>
+      Object.values(CLIENT).includes(specifier)
+        ? { path: `./compiler/${path.basename(specifier)}.js`, external: true }
+        : { errors: [{ text: `'${specifier}' is not shipped. Add it to CLIENT in scripts/build.js.` }] },
+    ),
+};
 
 const results = await Promise.all([
   build({
@@ -11,12 +24,24 @@ const results = await Promise.all([
     entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", eslint: "src/eslint/index.ts" },
     platform: "node",
     packages: "external",
+    plugins: [useShippedClient],
     splitting: true,
   }),
-  build({ ...shared, entryPoints: { dataclass: "src/dataclass/index.ts" }, platform: "neutral" }),
+  build({ ...shared, entryPoints: CLIENT, outdir: "dist/compiler", platform: "node", splitting: true, minifyWhitespace: true }),
+  build({ ...dataclass, platform: "neutral" }),
+  // Node gets this one for `import` too, so that a program has one `Data`.
+  build({ ...dataclass, platform: "node", format: "cjs", outExtension: { ".js": ".cjs" } }),
 ]);
 
-const written = new Set(results.flatMap(({ metafile }) => Object.keys(metafile.outputs).map((file) => path.basename(file))));
-for (const name of readdirSync("dist")) {
-  if (name.endsWith(".js") && !written.has(name)) rmSync(path.join("dist", name), { force: true });
+// TypeScript lets both kinds of module import declarations that are CommonJS.
+mkdirSync("dist/types/src/dataclass", { recursive: true });
+writeFileSync("dist/types/src/dataclass/package.json", '{ "type": "commonjs" }\n');
+
+for (const name of ["LICENSE", "NOTICE.txt"]) copyFileSync(`node_modules/typescript/${name}`, `dist/compiler/${name}`);
+
+const written = new Set(results.flatMap(({ metafile }) => Object.keys(metafile.outputs)));
+for (const folder of ["dist", "dist/compiler"]) {
+  for (const file of readdirSync(folder).map((name) => `${folder}/${name}`)) {
+    if (file.endsWith(".js") && !written.has(file)) rmSync(file, { force: true });
+  }
 }

@@ -1,5 +1,6 @@
 import { realPath } from "../config/paths.js";
 import { FieldlintError, describeError } from "../config/failure.js";
+import { requireSupportedNode } from "../config/node-version.js";
 import { parseArguments } from "./arguments.js";
 import { helpText } from "./help.js";
 import { installedVersion } from "./installation.js";
@@ -11,6 +12,7 @@ async function run(argv: readonly string[]): Promise<number> {
     await write(process.stdout, args.command === "help" ? helpText() : `${installedVersion()}\n`);
     return 0;
   }
+  requireSupportedNode();
   const cwd = realPath(process.cwd());
   // The commands bring the compiler with them, which help and a mistyped flag should not wait for.
   switch (args.command) {

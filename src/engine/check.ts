@@ -1,4 +1,5 @@
 import { FieldlintError } from "../config/failure.js";
+import { requireSupportedNode } from "../config/node-version.js";
 import { realPath, relativePath } from "../config/paths.js";
 import { validateOptions, type CheckOptions } from "./check-options.js";
 import type { Diagnostic, Summary } from "./diagnostic.js";
@@ -35,6 +36,7 @@ export class IncompleteCheckError extends FieldlintError {
  * It rejects with a `FieldlintError` where the command would exit 2.
  */
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  requireSupportedNode();
   validateOptions(options);
   if (options.fix && options.contents)
     throw new FieldlintError(

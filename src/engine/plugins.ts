@@ -47,9 +47,14 @@ function validRule(rule: unknown, plugin: Mention): Rule {
   return rule as unknown as Rule;
 }
 
+function moduleAdvice(error: unknown): string {
+  const isReadAsCommonJs = error instanceof SyntaxError && /outside a module|token 'export'/.test(error.message);
+  return isReadAsCommonJs ? ". Node reads it as CommonJS, so end its name in '.mjs'." : "";
+}
+
 async function loadPlugin(plugin: Mention, settingsFile: string): Promise<Rule[]> {
   const module: unknown = await import(specifierOf(plugin, settingsFile)).catch((error: unknown) =>
-    refuse(plugin, `failed to load: ${describeError(error).split("\n")[0]}`),
+    refuse(plugin, `failed to load: ${describeError(error).split("\n")[0]}${moduleAdvice(error)}`),
   );
   const rules = exportedRules(module);
   if (rules.length === 0) refuse(plugin, "exports no rule. Its default export must be a rule or a list of rules.");

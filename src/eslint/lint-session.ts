@@ -1,3 +1,4 @@
+import { requireSupportedNode } from "../config/node-version.js";
 import { enterPath, realPath } from "../config/paths.js";
 import { builtinRules } from "../../rules/index.js";
 import { chosenLevel, requireKnownRules, withChoices } from "../config/settings.js";
@@ -34,6 +35,7 @@ function failureDiagnostic({ message }: Note, file: string, enabled: ReadonlySet
 
 /** The findings for a file with the given text. `enabled` are the rules that ESLint has on. */
 export function diagnosticsOf(folder: string, filename: string, text: string, enabled: ReadonlySet<string>): Diagnostic[] {
+  requireSupportedNode();
   const cwd = realPath(folder);
   const file = enterPath(cwd, filename);
   // The settings are read again each time, so that an editor sees a change to them.

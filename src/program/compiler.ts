@@ -1,5 +1,36 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { API } from "typescript/sync";
 import { describeError, FieldlintError } from "../config/failure.js";
+
+const LONG_WINDOWS_PATH = 240;
+
+const require = createRequire(import.meta.url);
+
+function manifestOf(name: string): string | undefined {
+  try {
+    return require.resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The native compiler comes straight from its platform's package, and its client is bundled.
+ * Depending on `typescript` would put that package and its `tsc` where a project's own are looked for.
+ */
+function executable(): string {
+  const name = `@typescript/typescript-${process.platform}-${process.arch}`;
+  const wanted: string | undefined = require("fieldlint/package.json").optionalDependencies[name];
+  if (wanted === undefined) throw new Error(`there is none for ${process.platform} on ${process.arch}.`);
+  const manifest = manifestOf(name);
+  if (manifest === undefined || require(manifest).version !== wanted)
+    throw new Error(`'${name}' ${wanted} is not installed. Install fieldlint on this system, with its optional dependencies.`);
+  const file = fileURLToPath(new URL("lib/tsc", pathToFileURL(manifest)));
+  if (process.platform !== "win32") return file;
+  return `${file.length < LONG_WINDOWS_PATH ? file : path.toNamespacedPath(file)}.exe`;
+}
 
 /** Starts the compiler's process. */
 export function openCompiler(cwd: string): API {
@@ -7,7 +38,7 @@ export function openCompiler(cwd: string): API {
   const userSetting = process.env.GOGC;
   process.env.GOGC ??= "200";
   try {
-    return new API({ cwd });
+    return new API({ cwd, tsserverPath: executable() });
   } catch (error) {
     throw new FieldlintError(`The TypeScript compiler could not be started: ${describeError(error)}`, { cause: error });
   } finally {

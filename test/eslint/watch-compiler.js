@@ -1,7 +1,7 @@
 // Preloaded into ESLint's process. Records the compilers started and the programs loaded, in `compiler.json`.
 import childProcess from "node:child_process";
 import fs from "node:fs";
-import { Snapshot } from "typescript/sync";
+import { Snapshot } from "../../dist/compiler/sync.js";
 
 const record = { pids: [], loads: 0 };
 

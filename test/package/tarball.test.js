@@ -34,6 +34,7 @@ Data.missing;
 `;
 
 let temporary;
+let tarball;
 let consumer;
 // With --no, npx fails where it would otherwise fetch a package of that name.
 const npx = (...args) => ["npx", ["--no", "--", ...args]];
@@ -54,7 +55,8 @@ function findingsIn(cwd) {
 beforeAll(() => {
   temporary = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "fieldlint-package-")));
   consumer = path.join(temporary, "consumer");
-  installInto(consumer, [packCopy(path.join(temporary, "source")), "typescript@5.9.3"]);
+  tarball = packCopy(path.join(temporary, "source"));
+  installInto(consumer, [tarball, "typescript@5.9.3"]);
 });
 afterAll(() => removeFolder(temporary));
 
@@ -62,9 +64,40 @@ test("the command finds a fault", () => {
   expect(findingsIn(projectIn("fault", { "row.ts": ROW, "berth.ts": BERTH }))).toEqual(["berth.ts:3 field-overwritten"]);
 });
 
-test("the user's tsc stays theirs, and the optional peers are not installed", () => {
+test("the user's tsc stays theirs, and no ESLint is installed", () => {
   expect(output(consumer, ...npx("tsc", "-v"))).toBe("Version 5.9.3\n");
   expect(fs.readdirSync(path.join(consumer, "node_modules")).filter((name) => name.includes("eslint"))).toEqual([]);
+});
+
+test("in a workspace it installs beside ESLint 8, and a member's TypeScript stays the only one", () => {
+  const cwd = writeFiles(path.join(temporary, "workspace"), {
+    "package.json": { private: true, workspaces: ["app"], devDependencies: { eslint: "file:eslint", fieldlint: `file:${tarball}` } },
+    "eslint/package.json": { name: "eslint", version: "8.57.1" },
+    "app/package.json": { name: "app", devDependencies: { typescript: "5.9.3" } },
+    // Without a target, TypeScript 5 assigns fields and TypeScript 7 defines them.
+    "tsconfig.json": { compilerOptions: { module: "commonjs" } },
+    "row.ts": ROW,
+    "berth.ts": BERTH,
+  });
+  output(cwd, "npm", ["install", "--include=dev", "--prefer-offline", "--no-audit", "--no-fund"]);
+  expect(output(cwd, ...npx("tsc", "-v"))).toBe("Version 5.9.3\n");
+  expect(output(cwd, ...npx("fieldlint"))).toContain("No problems found");
+
+  removeFolder(path.join(cwd, "node_modules/@typescript"));
+  expect(run(cwd, ...npx("fieldlint"))).toMatchObject({ status: 2, stderr: expect.stringContaining("with its optional dependencies") });
+});
+
+test("fieldlint/dataclass serves CommonJS, and both kinds of module get one Data", () => {
+  const main = `import { Data } from "fieldlint/dataclass";
+    import { Version } from "./version.cjs";
+    const data: Data = new Version(1);
+    console.log(data instanceof Data);`;
+  const cwd = projectIn("commonjs", { "version.cts": VERSION, "main.mts": main }, { module: "node16", outDir: "../out" });
+  output(cwd, ...npx("tsc"));
+  const asOlderNode = process.features.require_module ? ["--no-experimental-require-module"] : [];
+  expect(output(cwd, process.execPath, [...asOlderNode, "../out/main.mjs"])).toMatch(/"major":1.*\ntrue\n$/);
+  writeFiles(cwd, { "misuse.cts": 'import { Version } from "./version.cjs";\nnew Version();\n' });
+  expect(findingsIn(cwd)).toEqual(["misuse.cts:2 missing-argument"]);
 });
 
 test("the rule pages are shipped and printed", () => {
