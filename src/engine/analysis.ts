@@ -32,6 +32,8 @@ export interface RawFinding extends Report {
   rule: string;
   /** What the finding is about, such as `Invoice.total`. It stays the same when lines move. */
   subject: string;
+  /** For a finding about a class itself, where that class starts in the file. */
+  classAt?: number;
 }
 
 export interface Analysis {

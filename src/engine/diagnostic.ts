@@ -25,6 +25,9 @@ export interface Diagnostic extends FileSpan {
   subject: string;
 }
 
+/** Where in its file the class starts that a diagnostic is about. One about a use of a class has none. */
+export type ClassOf = (diagnostic: Diagnostic) => number | undefined;
+
 export interface Summary {
   files: number;
   classes: number;

@@ -1,8 +1,8 @@
 import type { AbsolutePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import type { Analyser } from "./analyser.js";
-import type { AnalysisRequest } from "./analysis.js";
-import { byPosition, type Diagnostic } from "./diagnostic.js";
+import type { AnalysisRequest, RawFinding } from "./analysis.js";
+import { byPosition, type ClassOf, type Diagnostic } from "./diagnostic.js";
 import { cacheLines, type LinesOf } from "./lines.js";
 import { type Note, Notes } from "./notes.js";
 import { requestFor, toDiagnostics, unfinishedFiles, type Policy } from "./to-diagnostics.js";
@@ -22,6 +22,7 @@ export interface Pass {
   wasChecked: PathTest;
   /** Knows the files that the diagnostics name. */
   linesOf: LinesOf;
+  classOf: ClassOf;
 }
 
 export function runPass(
@@ -36,7 +37,9 @@ export function runPass(
   const linesOf = cacheLines((file) => texts.get(file) ?? "");
   const notes = new Notes(cwd);
   const checked = new Set<string>();
-  const pass: Pass = { diagnostics: [], files: 0, classes: 0, notes: [], wasChecked: (file) => checked.has(file), linesOf };
+  const origins = new Map<Diagnostic, RawFinding>();
+  const classOf: ClassOf = (diagnostic) => origins.get(diagnostic)?.classAt;
+  const pass: Pass = { diagnostics: [], files: 0, classes: 0, notes: [], wasChecked: (file) => checked.has(file), linesOf, classOf };
 
   for (const group of groups) {
     const analysis = analyser.analyse({
@@ -45,10 +48,11 @@ export function runPass(
       notes,
       onProgress: onProgress && ((done) => onProgress(pass.files + done, total)),
     });
-    const diagnostics = toDiagnostics(analysis, group, cwd, (file) => {
+    const keptLinesOf: LinesOf = (file) => {
       if (!texts.has(file)) texts.set(file, analysis.textOf(file));
       return linesOf(file);
-    });
+    };
+    const diagnostics = toDiagnostics(analysis, group, cwd, keptLinesOf, origins);
     const unfinished = unfinishedFiles(analysis);
     for (const file of group.files) if (!unfinished.has(file)) checked.add(file);
     pass.diagnostics = pass.diagnostics.concat(diagnostics);

@@ -8,7 +8,7 @@ import { Analyser } from "./analyser.js";
 import { Baseline } from "./baseline.js";
 import type { CheckOptions } from "./check-options.js";
 import { Contents } from "./contents.js";
-import type { Diagnostic, Summary } from "./diagnostic.js";
+import type { ClassOf, Diagnostic, Summary } from "./diagnostic.js";
 import { runFixPasses, type FixOutcome } from "./fix-passes.js";
 import type { LinesOf } from "./lines.js";
 import { SettingsFinder } from "./load-settings.js";
@@ -34,6 +34,7 @@ export interface Findings {
   /** The findings that the baseline hid. */
   baselined: number;
   linesOf: LinesOf;
+  classOf: ClassOf;
 }
 
 export interface RunOutcome {
@@ -72,6 +73,7 @@ function findingsOf(pass: Pass, fresh: Diagnostic[], quiet = false): Findings {
     quietedWarnings: fresh.length - diagnostics.length,
     baselined: pass.diagnostics.length - fresh.length,
     linesOf: pass.linesOf,
+    classOf: pass.classOf,
   };
 }
 

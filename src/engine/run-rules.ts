@@ -76,7 +76,7 @@ export class RuleRunner {
     this.run(result, file, "", (rule, report) => rule.checkFile?.(fileModel, report));
     for (const cls of model.classesIn(tree)) {
       if (cls.pastLimit) result.partlySkipped = `a class hierarchy that is circular or more than ${LIMITS.ancestors} deep`;
-      else this.run(result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report));
+      else this.run(result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report), cls.node.pos);
       result.classes++;
     }
     const { calls, writes, comparisons } = usesIn(model, indexOfTree(tree), this.kinds, this.watch);
@@ -89,7 +89,7 @@ export class RuleRunner {
     return result;
   }
 
-  private run({ findings }: FileResult, file: string, className: string, call: (rule: Rule, report: Reporter) => void): void {
+  private run({ findings }: FileResult, file: string, className: string, call: (rule: Rule, report: Reporter) => void, classAt?: number): void {
     for (const rule of this.rules) {
       try {
         call(rule, (report) => {
@@ -104,7 +104,7 @@ export class RuleRunner {
             /^[\p{ID_Continue}$#.]+/u.exec(
               this.model.project.text(file).slice(primary.start, Math.min(primary.end, primary.start + 80)),
             )?.[0] ?? "";
-          findings.push({ ...report, rule: rule.id, subject: [className, name].filter(Boolean).join(".") });
+          findings.push({ ...report, rule: rule.id, classAt, subject: [className, name].filter(Boolean).join(".") });
         });
       } catch (error) {
         if (builtinRules.includes(rule) || !isRulesOwnFault(error)) throw error;

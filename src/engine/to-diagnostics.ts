@@ -69,6 +69,8 @@ export function toDiagnostics(
   policy: Policy,
   cwd: string,
   linesOf = cacheLines((file) => analysis.textOf(file)),
+  /** Is filled with the finding behind each diagnostic. */
+  origins?: Map<Diagnostic, RawFinding>,
 ): Diagnostic[] {
   const { settings, pluginsLoaded = settings.plugins.length === 0 } = policy;
   const rules = new Map(policy.rules.map((rule) => [rule.id, rule]));
@@ -89,7 +91,10 @@ export function toDiagnostics(
   return [...shown, ...unused]
     .flatMap((finding) => {
       const level = levelIn(finding.primary.file, finding.rule, finding.likely);
-      return level === "off" ? [] : [toDiagnostic(finding, level, cwd, linesOf)];
+      if (level === "off") return [];
+      const diagnostic = toDiagnostic(finding, level, cwd, linesOf);
+      origins?.set(diagnostic, finding);
+      return [diagnostic];
     })
     .sort(byPosition);
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic, Summary } from "../engine/diagnostic.js";
+import type { ClassOf, Diagnostic, Summary } from "../engine/diagnostic.js";
 import type { LinesOf } from "../engine/lines.js";
 import type { Note } from "../engine/notes.js";
 import type { Rule } from "../rule.js";
@@ -16,6 +16,7 @@ export interface RunReport {
   /** The settings file of the current folder. */
   settingsFile?: string;
   linesOf: LinesOf;
+  classOf: ClassOf;
   cwd: string;
   /** The folder that a CI service resolves paths from. */
   checkout: string;

@@ -19,11 +19,12 @@ const DIAGNOSTIC = {
   subject: "Berth.depth",
 };
 
-function render(format, changes = [{}], { source = "class Berth {\n  depth!: number;\n}\n", checkout = "/app" } = {}) {
+function render(format, changes = [{}], { source = "class Berth {\n  depth!: number;\n}\n", checkout = "/app", page } = {}) {
   return REPORTERS[format]({
     diagnostics: changes.map((change) => ({ ...DIAGNOSTIC, ...change })),
     summary: { files: 2, classes: 1, errors: changes.length, warnings: 0 },
     notes: [],
+    classOf: () => undefined,
     baselined: 0,
     linesOf: cacheLines((file) => SOURCES[file] ?? source),
     cwd: "/app",
@@ -32,7 +33,7 @@ function render(format, changes = [{}], { source = "class Berth {\n  depth!: num
       { id: "other", summary: "Other.", severity: "off" },
       { id: "field-overwritten", summary: "A field is reset." },
     ],
-    pageOf: (id) => `# ${id}`,
+    pageOf: (id) => page ?? `# ${id}`,
     version: "1.2.3",
     palette: PLAIN,
   });
@@ -102,6 +103,19 @@ test("sarif has rule metadata, related locations, fixes and encoded paths", () =
     fixes: [{ artifactChanges: [{ replacements: [{ insertedContent: { text: "declare " } }] }] }],
     partialFingerprints: { "fieldlint/v1": expect.stringMatching(/^\w{32}$/) },
   });
+});
+
+test("sarif doubles braces, and its help links to nothing that it cannot reach", () => {
+  const page = "See [markers](../docs/transforms.md#options) and [the PEP](https://example.com/pep).";
+  const [{ tool, results }] = JSON.parse(render("sarif", [{ message: "It takes '{ a: number; }'." }], { page })).runs;
+  expect(results[0].message.text).toContain("It takes '{{ a: number; }}'.");
+  expect(tool.driver.rules[0].help.markdown).toBe(
+    "See markers (`docs/transforms.md` in the fieldlint package) and [the PEP](https://example.com/pep).",
+  );
+});
+
+test("a Unicode line separator ends no line", () => {
+  expect(cacheLines(() => '"a\u2028b\u2029";\nc')("a.ts").lineAt(8)).toBe(2);
 });
 
 test("gitlab fingerprints are unique and survive moved lines, and paths start at the checkout", () => {
