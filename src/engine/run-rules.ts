@@ -89,7 +89,13 @@ export class RuleRunner {
     return result;
   }
 
-  private run({ findings }: FileResult, file: string, className: string, call: (rule: Rule, report: Reporter) => void, classAt?: number): void {
+  private run(
+    { findings }: FileResult,
+    file: string,
+    className: string,
+    call: (rule: Rule, report: Reporter) => void,
+    classAt?: number,
+  ): void {
     for (const rule of this.rules) {
       try {
         call(rule, (report) => {
