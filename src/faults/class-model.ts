@@ -20,8 +20,10 @@ import { lateFields } from "./late-fields.js";
 import { overwrites } from "./overwrites.js";
 import { refusedMembersOf } from "./refusals.js";
 import { sharedDefaults } from "./shared-defaults.js";
+import { skippedMembers } from "./skipped-construction.js";
 import { staleDefaults } from "./stale-defaults.js";
 import { unemittedFields } from "./unemitted-fields.js";
+import { uninheritedOptions } from "./uninherited-options.js";
 import { idleDecorators, refusedActivations } from "./unobserved-members.js";
 
 function inferredTransform(cls: ClassInfo): Public.TransformSummary | undefined {
@@ -129,7 +131,13 @@ class LazyClassModel implements Public.ClassModel {
     return bareConstruction(this.#cls);
   }
   get invalidFields(): Public.Objection[] {
-    return [...invalidDeclaredFields(this.#cls), ...refusedMembersOf(this.#cls, "invalid-field"), ...idleDecorators(this.#cls)];
+    return [
+      ...invalidDeclaredFields(this.#cls),
+      ...refusedMembersOf(this.#cls, "invalid-field"),
+      ...idleDecorators(this.#cls),
+      ...skippedMembers(this.#cls),
+      ...uninheritedOptions(this.#cls),
+    ];
   }
   get typeMismatches(): Public.Objection[] {
     return refusedMembersOf(this.#cls, "type-mismatch");

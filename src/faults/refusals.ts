@@ -3,6 +3,7 @@ import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { memberFacts } from "../model/library/member-facts.js";
 import { factsAround, libraryOfShape } from "../model/library/shape.js";
+import { isSetByHook } from "../model/life/hooks.js";
 import type { MemberInfo } from "../model/members.js";
 import { causeAt, pointAt } from "../model/places.js";
 import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
@@ -11,13 +12,15 @@ import type { Objection } from "../model/types.js";
 import { fileContaining } from "../program/syntax.js";
 import { combine, computedFacts, type Facts, holds, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
-import type { Transform } from "../transforms/transform.js";
+import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { cached, memoize } from "../workspace/memo.js";
 import { accessorFix } from "./repairs.js";
 
 /** Facts about a member that need the whole class. */
-function factsInClass(shape: Shape, member: MemberInfo): Facts {
+function factsInClass(shape: Shape, library: LibraryTransform, member: MemberInfo): Facts {
   return computedFacts({
+    $setByHook: () =>
+      [member.owner, ...member.owner.model.subclassesOf(member.owner)].some((cls) => isSetByHook(cls, library, member.name)),
     $listed: () => fieldNamed(shape, member.name) !== undefined || (shape.open && PRESENT),
     $hasValue: () => timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)),
   });
@@ -44,7 +47,11 @@ function refusedMembers(cls: ClassInfo, rule: DeclarationRule): Refused {
       if (!library?.refusals.some((one) => ruleOf(one) === rule)) continue;
       for (const member of cls.members) {
         const around = factsAround(member, cls, library, shape.classFacts);
-        const refusal = firstRefusal(library.refusals, combine(memberFacts(member, library), factsInClass(shape, member), around), rule);
+        const refusal = firstRefusal(
+          library.refusals,
+          combine(memberFacts(member, library), factsInClass(shape, library, member), around),
+          rule,
+        );
         if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
       }
     }

@@ -70,6 +70,7 @@ export class Model {
     return cached(this.ofType, type, () => {
       const [only, ...others] = this.types.present(type);
       if (!only || others.length > 0) return undefined;
+      if (only.isIntersectionType()) return this.isLibraryInstance(only) ? this.classAmong(only.getTypes()) : undefined;
       if (only.isTypeParameter() && !only.isThisType) {
         const constraint = this.types.checker.getBaseConstraintOfType(only);
         return constraint && constraint !== only ? this.classOfType(constraint) : undefined;
@@ -80,6 +81,15 @@ export class Model {
       const handle = symbol?.declarations.find(({ kind }) => kind === SyntaxKind.ClassDeclaration || kind === SyntaxKind.ClassExpression);
       const node = symbol && handle && !this.linker.libraryOf(symbol) ? handle.resolve() : undefined;
       return node && isClass(node) ? this.classOfNode(node) : undefined;
+    });
+  }
+
+  /** Whether a type is one that a library gives to the instances which it makes for a class. */
+  isLibraryInstance(type: Type): boolean {
+    return this.presentLibraries.some(({ model }) => {
+      const method = model.recognise.instancesHave && this.types.propertySymbol(type, model.recognise.instancesHave);
+      const owner = method ? this.linker.libraryOf(method)?.package : undefined;
+      return owner !== undefined && this.registry.inPackage(owner).some((library) => library.model === model);
     });
   }
 
@@ -153,7 +163,14 @@ export class Model {
     const { ownFiles, dependencyFiles, packages } = this.project;
     if (this.libraries) return this.libraries;
     const owners = new Set([...ownFiles, ...dependencyFiles].flatMap((file) => packages.owning(file) ?? []));
-    return (this.libraries = [...owners].flatMap((owner) => this.registry.inPackage(owner)));
+    return (this.libraries = [...owners].flatMap((owner) =>
+      this.registry.inPackage(owner).filter(({ model }) => model.recognise.packages.includes(owner.name)),
+    ));
+  }
+
+  private classAmong(parts: readonly Type[]): ClassInfo | undefined {
+    const [only, ...others] = new Set(parts.flatMap((part) => this.classOfType(part) ?? []).filter(({ ambient }) => !ambient));
+    return others.length === 0 ? only : undefined;
   }
 
   private markedDeclarationsIn(file: string): Node[] {

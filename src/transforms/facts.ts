@@ -3,6 +3,7 @@
 import { propertyOf } from "../evaluate/objects.js";
 import { force, type Forced, isUndefined, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../evaluate/values.js";
 import {
+  type CompoundFact,
   type Condition,
   type Expected,
   type FactName,
@@ -29,6 +30,8 @@ export const settingFact = (value: string | boolean | undefined): Forced => (val
 function isAsExpected(value: Forced, expected: Expected): boolean | undefined {
   if (value === UNKNOWN) return undefined;
   if (expected === SET || expected === UNSET) return isAbsent(value) === (expected === UNSET);
+  // A library's constant, such as a member of an enum, goes by its name.
+  if (value.kind === "named" && value.library && value.name === expected) return true;
   if (value.kind !== "primitive") return value.kind === "object" || value.kind === "array" || value.kind === "function" ? false : undefined;
   return Array.isArray(expected) ? expected.includes(value.value) : value.value === expected;
 }
@@ -64,9 +67,11 @@ export function combine<Name extends string = FactName>(...sources: Facts<Name>[
   };
 }
 
+type PrefixOf<Name> = Name extends `${infer Prefix}.${string}` ? Prefix : never;
+
 /** Answers for the names that start with a prefix and a dot, given the rest of the name. */
 export const prefixed =
-  (prefix: Scope | "$uses" | "$before" | "$shares" | "$varying" | "$anyMember", facts: Facts<OwnFact>): Facts =>
+  (prefix: Scope | PrefixOf<CompoundFact<string>>, facts: Facts<OwnFact>): Facts =>
   (name) =>
     name.startsWith(prefix) && name[prefix.length] === "." ? facts(name.slice(prefix.length + 1) as OwnFact) : UNDEFINED;
 

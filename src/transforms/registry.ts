@@ -31,7 +31,8 @@ function exportsOf({ recognise, fields, construction, calls = [], settings = {} 
 
 const namedExports = (model: Library): string[] => [...exportsOf(model), ...inputExports(model.input ?? {}), ...(model.combiners ?? [])];
 const EXPORTS = new Map(LIBRARIES.map((model) => [model, new Set(namedExports(model).map((name) => name.toLowerCase()))]));
-const modelsOf = (owner: Package): Library[] => LIBRARIES.filter(({ recognise }) => recognise.packages.includes(owner.name));
+const modelsOf = (owner: Package): Library[] =>
+  LIBRARIES.filter(({ recognise: { packages, builtOn = [] } }) => packages.includes(owner.name) || builtOn.includes(owner.name));
 
 export const isModelledPackage = (name: string): boolean =>
   LIBRARIES.some(({ recognise: { packages, importedAs = [] } }) => packages.includes(name) || importedAs.includes(name));

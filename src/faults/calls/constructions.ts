@@ -6,13 +6,16 @@ import type { ClassInfo } from "../../model/class-info.js";
 import { inferredCopies, timelineOf } from "../../model/construction/timeline.js";
 import { constructorShapeOf, declaredShapeOf } from "../../model/declared/shape.js";
 import { declaredClass } from "../../model/library/defined-classes.js";
+import { librariesOf } from "../../model/library/shape.js";
 import type { Model } from "../../model/model.js";
 import type { CallModel } from "../../model/types.js";
 import { factoryClassOf } from "../../model/uses/factory-classes.js";
 import { givenKeys } from "../../model/uses/given-keys.js";
+import { classShownBy } from "../../model/uses/handles.js";
+import { targetOf } from "../../model/uses/library-target.js";
 import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../program/syntax.js";
 import { newCall } from "./call-site.js";
-import { asCall, type CallUse, libraryCall, libraryCallOn, libraryClassMeantBy } from "./call-specs.js";
+import { asCall, type CallUse, libraryCall, libraryCallOn, libraryClassMeantBy, specFor } from "./call-specs.js";
 import { Binding } from "./declared-calls.js";
 import { bindToCopies } from "./inferred-calls.js";
 import { leftOutOfNew } from "./left-out-values.js";
@@ -68,10 +71,27 @@ function indirectConstruction(model: Model, node: ts.NewExpression): CallModel |
   return reference && !cls?.ownConstructor ? libraryCallOn(reference.owner, node, "new", "class", reference.by === "name") : undefined;
 }
 
+/** `new Model(values)`, where the model is an object that stands for a class. */
+function constructionByHandle(model: Model, node: ts.NewExpression, callee: Forced): CallModel | undefined {
+  if (callee.kind === "global") return undefined;
+  for (const library of model.presentLibraries.filter((one) => specFor(one, "new", "handle", node))) {
+    const handle = model.types.at(node.expression);
+    const made = handle.getConstructSignatures()[0]?.getReturnType();
+    const cls = made && model.isLibraryInstance(made) ? classShownBy(model, library, handle) : undefined;
+    if (cls && model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
+      return libraryCall(model, node, "new", "handle", targetOf(cls, library));
+  }
+  return undefined;
+}
+
 export function useOfNew(model: Model, node: ts.NewExpression): CallUse | undefined {
   const { cls, value } = constructed(model, node.expression);
   if (cls) return asCall(constructionByNew(node, cls));
-  return asCall(libraryCall(model, node, "new", "class", factoryClassOf(model, value)) ?? indirectConstruction(model, node));
+  return asCall(
+    libraryCall(model, node, "new", "class", factoryClassOf(model, value)) ??
+      constructionByHandle(model, node, value) ??
+      indirectConstruction(model, node),
+  );
 }
 
 export function useOfSuper(model: Model, node: ts.CallExpression): CallUse | undefined {

@@ -6,6 +6,7 @@ import { inferredCopies, timelineOf } from "../../model/construction/timeline.js
 import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
 import { mayBeRedefined } from "../../model/library/later-changes.js";
 import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { schemaChangesOf } from "../../model/library/schema-object.js";
 import { librariesOf, outlineOf } from "../../model/library/shape.js";
 import { optionsOfCall } from "../../model/life/birth.js";
 import { effectsOfWrite, maySet } from "../../model/life/effects.js";
@@ -58,7 +59,12 @@ function isSetByConstruction(owner: ClassLike, name: string): boolean {
 }
 
 /** The keys that are written between a call and the check of its result; nothing if no check surely sees what was left out. */
-function writtenBeforeCheck(cls: ClassLike, library: LibraryTransform, node: CallNode, { requires }: CallSpec): Set<string> | undefined {
+export function writtenBeforeCheck(
+  cls: ClassLike,
+  library: LibraryTransform,
+  node: CallNode,
+  { requires }: CallSpec,
+): Set<string> | undefined {
   if (requires === "now") return isExpectedToFail(node) ? undefined : new Set();
   const path = untilSaved(lifeOf(cls, node, library));
   if (!path || isExpectedToFail(path.saved.node)) return undefined;
@@ -81,10 +87,14 @@ export function leftOutFields(
   const filled = new Set([...given, ...written]);
   if (spec.updatesByKey && namesStoredRow(shape, filled)) return [];
 
+  const declared = declaredClass(cls);
+  const changed = declared && schemaChangesOf(declared, library).names;
   const unfilled = absent.filter((field) => {
     const { name, member } = field;
     if (filled.has(name) || hasStandIn(shape, field, filled)) return false;
-    return !(member && hasForeignDecorator(member)) && (spec.plain || !isSetByConstruction(cls, name));
+    if (changed?.has(name) || [...filled].some((key) => key.startsWith(`${name}.`))) return false;
+    const runsConstructor = !spec.plain && !library.schema;
+    return !(member && hasForeignDecorator(member)) && !(runsConstructor && isSetByConstruction(cls, name));
   });
   if (unfilled.length === 0 || mayBeRedefined(cls, library)) return [];
   const bySetters = spec.plain ? [] : [...given].flatMap((key) => effectsOfWrite(cls, library, key));

@@ -4,31 +4,39 @@ import type { Node } from "typescript/ast";
 import { type Forced, primitive, textOf } from "../../evaluate/values.js";
 import { propertyType } from "../../model/declared/field-types.js";
 import { untilSaved } from "../../model/life/events.js";
+import { isSetByHook } from "../../model/life/hooks.js";
 import { lifeOf } from "../../model/life/walk.js";
 import type { Model } from "../../model/model.js";
 import { causeAt } from "../../model/places.js";
 import type { FieldInfo } from "../../model/shape.js";
 import type { CallModel } from "../../model/types.js";
+import { isExpectedToFail } from "../../model/uses/expected-failure.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
-import { argumentsOf, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
+import { argumentsOf, calleeName, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
 import { combine, computedFacts, type Facts, holds, matches, mayHaveAny, optionFacts, prefixed } from "../../transforms/facts.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import { word } from "../../transforms/record/refusals.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import { bareConstructionAt } from "../bare-construction.js";
 import { newCall } from "./call-site.js";
-import { asMissing, leftOutFields } from "./left-out-values.js";
+import { asMissing, leftOutFields, writtenBeforeCheck } from "./left-out-values.js";
 import { unknownKey } from "./library-keys.js";
 import { isExplicitlyUndefined, undefinedOverDefault } from "./mismatch.js";
+import { misfilledParameters } from "./named-parameters.js";
 
 const startsWithObject = (node: Node): boolean =>
   ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
 
+function isDate({ types }: Model, value: Node): boolean {
+  const mayBeObject = !ts.isLiteralExpression(value) && !ts.isTemplateExpression(value);
+  return mayBeObject && types.at(value).getSymbol()?.name === "Date";
+}
+
 /** Whether a call's values are in a form that its model checks. This needs no types. */
-export function hasCheckableValues(node: CallNode, { literalOnly, values = 0 }: CallSpec): boolean {
+export function hasCheckableValues(node: CallNode, { literalOnly, onlyWithValues, values = 0 }: CallSpec): boolean {
   const argument = argumentsOf(node)[values];
-  return !literalOnly || (argument !== undefined && startsWithObject(argument));
+  return argument ? !literalOnly || startsWithObject(argument) : !literalOnly && !onlyWithValues;
 }
 
 /** The keys that look a row up need not be fields, so they only count as given. */
@@ -81,6 +89,7 @@ class LibraryCall {
       return fault ? [{ name, location: locate(key.node), ...fault }] : [];
     });
     this.call.unknownKeys.push(...unknown);
+    if (spec.fillsParametersByName) this.call.objections.push(...misfilledParameters(target, this.node, given));
     for (const field of this.target.fields) this.checkField(field, given);
     if (!given.open && !this.target.open)
       this.checkRequired(new Set([...given.keys.keys(), ...unknown.flatMap(({ instead }) => instead ?? [])]), given.byType);
@@ -123,15 +132,29 @@ class LibraryCall {
     const itemsOf = (list: Forced): (string | undefined)[] => (list.kind === "array" ? list.items.map(textOf) : []);
     const shares = (option: OwnFact): boolean =>
       itemsOf(field.facts(option)).some((item) => item !== undefined && itemsOf(this.options(option)).includes(item));
+    const value = key?.expression && unwrap(key.expression);
     return combine(
       prefixed("$shares", (option) => primitive(shares(option))),
       computedFacts({
         $givenPlainObject: () => key?.expression !== undefined && startsWithObject(unwrap(key.expression)),
         $givenUndefined: () => key !== undefined && isExplicitlyUndefined(key),
         $givenString: () => key?.expression !== undefined && ts.isStringLiteral(key.expression),
+        $givenNull: () => value?.kind === ts.SyntaxKind.NullKeyword,
+        $givenEmptyString: () => value !== undefined && textOf(this.model.linker.valueOf(value)) === "",
+        $givenDate: () => value !== undefined && isDate(this.model, value),
+        $calledAs: () => (ts.isNewExpression(this.node) ? "new" : calleeName(this.node)),
+        $checkedAsGiven: () => this.isCheckedAsGiven(field),
         $updatesByGeneratedKey: () => this.updatesByGeneratedKey(field, given),
       }),
     );
+  }
+
+  private isCheckedAsGiven({ name }: FieldInfo): boolean {
+    const { node, spec, options } = this;
+    const { owner, library, open } = this.target;
+    if (!owner || open || isExpectedToFail(node) || mayHaveAny(options, spec.anyKeyWith)) return false;
+    const written = spec.requires === "when-saved" ? writtenBeforeCheck(owner, library, node, spec) : new Set();
+    return written !== undefined && !written.has(name) && !isSetByHook(owner, library, name);
   }
 
   private updatesByGeneratedKey(field: FieldInfo, given: Given): boolean {
@@ -159,6 +182,8 @@ export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, ta
   const checked = new LibraryCall(model, node, spec, target);
   if (spec.refused)
     return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
+  if (spec.ignoresValues)
+    return { ...checked.call, objections: [{ ...word(spec.ignoresValues, "", target.name), location: locate(node), effect: "dropped" }] };
   for (const given of valueSets(model, node, spec)) checked.check(given);
   if (spec.constructs && target.cls) checked.call.bareConstruction = bareConstructionAt(target.cls, target.library, node);
   return checked.call;

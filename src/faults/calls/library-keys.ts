@@ -8,16 +8,19 @@ import type { ClassInfo } from "../../model/class-info.js";
 import { isStore } from "../../model/construction/steps.js";
 import { timelineOf } from "../../model/construction/timeline.js";
 import { installedByAssociations, looksLikeForeignKey, mayBeForeignKey } from "../../model/library/associations.js";
+import { definedMembers } from "../../model/library/class-member-facts.js";
 import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
+import { namesIn } from "../../model/library/json-schema.js";
 import { mayBeRedefined } from "../../model/library/later-changes.js";
 import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { schemaChangesOf } from "../../model/library/schema-object.js";
 import { outlineOf } from "../../model/library/shape.js";
 import { causeAt } from "../../model/places.js";
 import type { UnknownKey } from "../../model/types.js";
 import type { Given } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
-import { type Facts, mayHaveAny, optionOf } from "../../transforms/facts.js";
-import type { CallSpec } from "../../transforms/record/calls.js";
+import { combine, type Facts, holds, isAbsent, mayHaveAny, optionOf } from "../../transforms/facts.js";
+import type { CallSpec, UnknownKeys } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { getterWithoutSetter } from "./inferred-calls.js";
 
@@ -41,6 +44,20 @@ function hasSetter(owner: ClassLike, library: LibraryTransform, name: string): b
   return cls !== undefined && inherited(cls.model.linker, cls.value, name)?.members.some(ts.isSetAccessorDeclaration) === true;
 }
 
+/** It may be a field's second name, or a key of a class option that adds some. */
+function isNamedByOptions(owner: ClassLike, library: LibraryTransform, name: string): boolean {
+  const { classFacts, fields } = outlineOf(owner, library);
+  const synonyms = fields.map(({ facts }) => optionOf(facts, library.fields.synonym)).filter((synonym) => !isAbsent(synonym));
+  const added = (library.keys.alsoIn ?? []).flatMap((option) => namesIn(classFacts(option)));
+  return [...synonyms.map(textOf), ...added].some((other) => (other ?? name) === name);
+}
+
+function policyFor({ owner, cls, library }: LibraryTarget, { unknownKeys }: CallSpec): Omit<UnknownKeys, "when"> | undefined {
+  if (unknownKeys || !owner || !cls) return unknownKeys && { effect: unknownKeys };
+  const facts = combine(outlineOf(owner, library).classFacts, definedMembers(cls));
+  return library.keys.unknown?.find((policy) => holds(facts, policy));
+}
+
 function mayBeMadeByConstructor(cls: ClassInfo, name: string): boolean {
   return timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
 }
@@ -58,6 +75,7 @@ function isKnownOtherwise({ owner, cls, library }: LibraryTarget, name: string, 
   if (!owner) return false;
   const isPath = name.includes(".");
   if (isPath || library.keys.extra?.includes(name) || hasSetter(owner, library, name)) return true;
+  if (isNamedByOptions(owner, library, name) || (cls && schemaChangesOf(cls, library).names.has(name))) return true;
   const member = cls?.find(name, () => true);
   if (member && hasForeignDecorator(member)) return true;
   if (cls && library.fields.everyProperty && mayBeMadeByConstructor(cls, name)) return true;
@@ -70,7 +88,7 @@ function isKnownOtherwise({ owner, cls, library }: LibraryTarget, name: string, 
 
 function noField({ target, spec, options, given, name, meant }: KeyInCall): Verdict | undefined {
   const { cls, library, fields, open } = target;
-  const effect = spec.unknownKeys;
+  const { effect, onlyMisspelt } = policyFor(target, spec) ?? {};
   if (open || !effect || (effect === "dropped" && !meant) || mayHaveAny(options, spec.anyKeyWith)) return undefined;
   const free = fields.filter(({ argument }) => !given.keys.has(argument));
   const byStoredName = free.find(({ facts }) => textOf(optionOf(facts, library.fields.storedAs)) === name);
@@ -80,10 +98,10 @@ function noField({ target, spec, options, given, name, meant }: KeyInCall): Verd
       name,
       free.map(({ argument }) => argument),
     );
-  if (isKnownOtherwise(target, name, instead !== undefined)) return undefined;
+  if ((onlyMisspelt && instead === undefined) || isKnownOtherwise(target, name, instead !== undefined)) return undefined;
   const member = cls?.find(name);
   const cause = member && causeAt(member.node, `declared here, but ${library.name} does not know it`);
-  return { reason: "no-field", effect, instead, cause, likely: target.guessed || (effect === "dropped" && !member) };
+  return { reason: "no-field", effect, instead, cause, likely: target.guessed || onlyMisspelt || (effect === "dropped" && !member) };
 }
 
 export function unknownKey(key: KeyInCall): Verdict | undefined {

@@ -14,6 +14,7 @@ import type { Model } from "../../model/model.js";
 import { shapesOf } from "../../model/shapes.js";
 import type { CallModel } from "../../model/types.js";
 import { factoryClassOfInstance, makesClassesFromKeys } from "../../model/uses/factory-classes.js";
+import { classShownBy } from "../../model/uses/handles.js";
 import { targetOf } from "../../model/uses/library-target.js";
 import { receiverOf } from "../../model/uses/receivers.js";
 import { accessedKey, argumentsOf, nameOf, unwrap } from "../../program/syntax.js";
@@ -57,6 +58,7 @@ function methodOn(
 
 /** The class that a handle such as a repository stands for: what its constructing method returns. */
 function classOfHandle(model: Model, library: LibraryTransform, handle: Type): ClassInfo | undefined {
+  if (library.model.recognise.handleShows) return classShownBy(model, library, handle);
   const maker = library.calls.find(({ subject, constructs }) => subject === "handle" && constructs)?.names[0];
   const method = maker === undefined ? undefined : model.types.property(handle, maker);
   const made = method
@@ -72,8 +74,7 @@ function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts
   const { type, libraries } = ownerOfMethod(model, access);
   for (const library of libraries) {
     const cls = classOfHandle(model, library, type);
-    if (!cls) return undefined;
-    if (model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
+    if (cls && model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
       return libraryCall(model, node, name, "handle", targetOf(cls, library));
   }
   return undefined;

@@ -64,6 +64,12 @@ export function elementKind(member: MemberInfo): Forced {
   return elements ? kindOf(model, elements) : own;
 }
 
+export function listsValues(member: MemberInfo): boolean {
+  const type = writtenPrimitive(member) ? undefined : typeOf(member);
+  const alternatives = type ? member.owner.model.types.present(type) : [];
+  return alternatives.length > 0 && alternatives.every(({ flags }) => flags & (TypeFlags.StringLiteral | TypeFlags.NumberLiteral));
+}
+
 /** Without `strictNullChecks` a type promises nothing about either, unless it spells one out. */
 export function admits(member: MemberInfo, empty: "null" | "undefined"): Forced {
   const { types, project } = member.owner.model;

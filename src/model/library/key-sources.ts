@@ -4,17 +4,18 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import { entriesOf } from "../../evaluate/objects.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
 import { type Forced, type Frame, textOf, UNKNOWN, type Value } from "../../evaluate/values.js";
-import { indexOfTree } from "../../program/index/file-index.js";
 import { argumentsOf, heritageOf, isClass, isStatic, nameOf, thisOwner, unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
-import { combine, computedFacts, type Facts, optionFacts } from "../../transforms/facts.js";
+import { combine, computedFacts, type Facts, isAbsent, optionFacts } from "../../transforms/facts.js";
 import type { KeySource } from "../../transforms/record/fields.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";
 import type { Model } from "../model.js";
 import { varyingOptions } from "../varying.js";
+import { assignedStatics, staticValue } from "./class-options.js";
 import { type ClassLike, definedClassOf } from "./defined-classes.js";
 import { type MethodCall, methodCalls } from "./exports.js";
+import { readJsonSchema } from "./json-schema.js";
 import { firstObjectIn, madeFrom } from "./made-from.js";
 
 export interface ListedKey {
@@ -114,14 +115,6 @@ function fromStaticCalls(cls: ClassInfo, name: string): Listing {
   return join(listings);
 }
 
-/** The values in `Class.name = …` beside the declaration. */
-function assignedStatics(layer: ClassInfo, name: string): Node[] {
-  return indexOfTree(layer.node.getSourceFile())
-    .writes((key) => key === name)
-    .filter(({ expression }) => staticReceiver(layer.model, expression)?.node === layer.node)
-    .flatMap(({ parent }) => (ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.EqualsToken ? [parent.right] : []));
-}
-
 function fromStaticProperty(cls: ClassInfo, name: string): Listing {
   const { linker } = cls.model;
   const listings = cls.lineage.toReversed().flatMap((layer) => {
@@ -133,6 +126,13 @@ function fromStaticProperty(cls: ClassInfo, name: string): Listing {
     );
   });
   return join(listings);
+}
+
+function fromJsonSchema(cls: ClassInfo, name: string): Listing {
+  const schema = staticValue(cls, name);
+  if (isAbsent(schema)) return NOTHING;
+  const { keys, open } = readJsonSchema(schema);
+  return { keys: keys.map((key) => ({ ...key, node: key.node ?? cls.node, declaredIn: cls.name })), found: true, open, options: [schema] };
 }
 
 function listType({ types }: Model, type: Type | undefined, site: Node, declaredIn: string): Listing {
@@ -196,6 +196,8 @@ export function readKeySource(cls: ClassInfo, source: KeySource): Listing {
       return listFactoryArgument(cls.model, cls.foundation, cls.lineage.at(-1)!.name);
     case "static-property":
       return fromStaticProperty(cls, source.name);
+    case "json-schema":
+      return fromJsonSchema(cls, source.name);
     case "static-call":
       return fromStaticCalls(cls, source.name);
     case "constructor-type":

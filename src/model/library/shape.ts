@@ -19,6 +19,8 @@ import { ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
 import type { FieldInfo, Outline, Shape } from "../shape.js";
 import { installedByAssociations } from "./associations.js";
+import { classMemberFacts, definedMembers } from "./class-member-facts.js";
+import { staticOptions, withNestedOptions } from "./class-options.js";
 import { type ClassLike, declaredClass, type DefinedClass } from "./defined-classes.js";
 import { implicitFields, sharedOptions } from "./implicit-fields.js";
 import { type ListedKey, type Listing, readKeySource } from "./key-sources.js";
@@ -47,7 +49,7 @@ export const classDecorators = (cls: ClassInfo, library: LibraryTransform): Know
   knownApplications(cls.model, library, cls.decoration.applications, library.model.recognise.classDecorators);
 
 export const ownClassFacts = (cls: ClassInfo, library: LibraryTransform): Facts =>
-  combine(...classDecorators(cls, library).map(applicationFacts));
+  withNestedOptions(library, combine(...classDecorators(cls, library).map(applicationFacts)));
 
 export function fieldOfKey({ name, node, declaredIn, facts, value }: ListedKey, member?: MemberInfo): FieldInfo {
   return {
@@ -122,6 +124,7 @@ export function factsAround(member: MemberInfo, cls: ClassInfo, library: Library
     prefixed("owner", (name) => ownClassFacts(member.owner, library)(name)),
     prefixed("$anyMember", (name) => primitive(anyMemberHas(name))),
     computedFacts({ $namedInClassOptions: () => isNamedInClassOptions(member, cls, library) }),
+    classMemberFacts(member, cls, library, classFacts),
   );
 }
 
@@ -132,16 +135,23 @@ function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {
   const listings = listingsOf(owner, library);
   const decorated = lineage.some((layer) => classDecorators(layer, library).length > 0);
   const classFacts = combine(
-    ...lineage.map((layer) => ownClassFacts(layer, library)),
+    ...(library.fields.ownOptionsOnly ? lineage.slice(0, 1) : lineage).map((layer) => ownClassFacts(layer, library)),
+    cls ? staticOptions(cls, library) : NO_FACTS,
     optionFacts(listings.flatMap(({ options }) => options)),
     (name) => optionFacts(sharedOptions(owner.model, library))(name),
   );
   const fields = new Map((cls ? memberFields(cls, library, classFacts) : []).map((field) => [field.name, field]));
   const add = (key: ListedKey): unknown => fields.has(key.name) || fields.set(key.name, fieldOfKey(key, cls?.find(key.name)));
+  const addListed = (key: ListedKey): unknown => {
+    if (!cls || !library.fields.everyProperty) return add(key);
+    // A property and the key of its name are one field.
+    const field = fields.get(key.name) ?? fieldOfKey({ ...key, facts: combine(prefixed("class", classFacts), definedMembers(cls)) });
+    return fields.set(key.name, { ...field, facts: combine(field.facts, key.facts) });
+  };
   listings
     .flatMap(({ keys }) => keys)
     .toReversed()
-    .forEach(add);
+    .forEach(addListed);
   const listed = new Map(listings.flatMap(({ keys }) => keys).map(({ name }, index) => [name, index]));
   const ordered = [...fields.values()].sort((a, b) => (listed.get(a.name) ?? -1) - (listed.get(b.name) ?? -1));
   fields.clear();

@@ -109,11 +109,12 @@ export const isWriter = ({ saving, calls }: LibraryTransform, method: string): b
   calls.some(({ subject, fillsInstance, names }) => fillsInstance && subject === "instance" && names.includes(method));
 
 /** How a function gets the instance. */
-export type Passing = "this" | "argument" | { propertyOfArgument: string };
+export type Passing = "this" | "argument" | { position: number } | { propertyOfArgument: string };
 
 function argumentsFor(instance: StandIn, passing: Passing): Value[] {
   const rest = Array.from({ length: 4 }, () => UNKNOWN);
   if (typeof passing === "string") return passing === "argument" ? [instance, ...rest] : rest;
+  if ("position" in passing) return [...rest.slice(0, passing.position), instance, ...rest];
   const entries = [
     { key: UNKNOWN, value: UNKNOWN },
     { key: primitive(passing.propertyOfArgument), value: instance },

@@ -20,10 +20,12 @@ import { staticReceiver } from "../library/key-sources.js";
 import { mayBeCalledOn } from "../library/later-changes.js";
 import { hasForeignDecorator, libraryDecorators } from "../library/member-facts.js";
 import { goesSomewhere, valueOfEntry } from "../library/project-settings.js";
+import { schemaChangesOf } from "../library/schema-object.js";
 import { outlineOf } from "../library/shape.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
-import { type Effects, effectsOf, type Passing } from "./effects.js";
+import { type Effects, effectsOf, maySet, type Passing } from "./effects.js";
+import { valueHook } from "./value-hooks.js";
 
 interface Hook {
   code: Value;
@@ -115,12 +117,21 @@ function subscribed(cls: ClassLike, { events, subscribers }: Hooks): Hook[] {
   );
 }
 
+function hooksOfClass(cls: ClassInfo, library: LibraryTransform, { methods = {} }: Hooks): Hook[] {
+  const named = Object.entries(methods).flatMap(([name, { values }]): Hook[] => {
+    const code = valueHook(cls, name);
+    return code ? [{ code, passing: { position: values } }] : [];
+  });
+  const onSchema = schemaChangesOf(cls, library).hooks.map((code): Hook => ({ code, passing: "this" }));
+  return [...decoratedHooks(cls, library), ...named, ...onSchema];
+}
+
 function hooksOf(cls: ClassLike, library: LibraryTransform): Hook[] {
   const hooks = library.saving?.hooks;
   if (!hooks) return [];
   const declared = declaredClass(cls);
   return [
-    ...(declared ? decoratedHooks(declared, library) : []),
+    ...(declared ? hooksOfClass(declared, library, hooks) : []),
     ...hooksInOptions(cls, library, hooks),
     ...hooksInObjects(cls, hooks),
     ...addedHooks(cls, hooks),
@@ -140,3 +151,6 @@ export function hookEffects(cls: ClassLike, library: LibraryTransform): HookEffe
     hooksOf(cls, library).map(({ code, passing, needsInstance }) => ({ ...effectsOf(cls, library, code, passing), code, needsInstance })),
   );
 }
+
+export const isSetByHook = (cls: ClassLike, library: LibraryTransform, key: string): boolean =>
+  hookEffects(cls, library).some((effects) => maySet(effects, key));

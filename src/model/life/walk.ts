@@ -70,6 +70,8 @@ class Walk {
   readonly events: LifeEvent[] = [];
   private readonly model: Model;
   private readonly visited = new Set<Node>();
+  /** The call that is going to store the instance along with all others that are queued. */
+  private flush?: { call: MethodCall; place: Place };
 
   constructor(
     private readonly cls: ClassLike,
@@ -90,7 +92,8 @@ class Walk {
     if (isAccess(parent) && parent.expression === node) return this.throughAccess(parent, place);
     if (ts.isSpreadAssignment(parent)) return this.note({ kind: "copy", node: parent }, place);
     if (isCall(parent)) return this.intoCall(parent, node, place);
-    if (ts.isArrayLiteralExpression(parent) && this.isLibraryCall(wrapped(parent).parent, this.library?.saving?.savers))
+    const { savers = [], queue } = this.library?.saving ?? {};
+    if (ts.isArrayLiteralExpression(parent) && this.isLibraryCall(wrapped(parent).parent, [...savers, ...(queue?.adders ?? [])]))
       return this.follow(parent, place);
     const isReturned = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
     const caller = isReturned && enclosing(node, isFunction) === place.scope ? place.calls.at(-1) : undefined;
@@ -98,7 +101,26 @@ class Walk {
     this.follow(caller, { ...place, scope: enclosing(caller, isFunction), calls: place.calls.slice(0, -1) });
   }
 
-  private note(event: Untimed, { scope, deferred }: Place): void {
+  /** A call adds the instance to the library's queue, which the next flush in the same function stores. */
+  enqueue(call: Node, place: Place): void {
+    const flushers = this.library?.saving?.queue?.flushers;
+    const flush = nodesOfKind(place.scope ?? call.getSourceFile(), SyntaxKind.CallExpression)
+      .filter((later) => later.end > call.end && enclosing(later, isFunction) === place.scope && !excludeEachOther(call, later))
+      .find((later) => this.isLibraryCall(later, flushers));
+    if (flush) this.flush ??= { call: flush, place };
+    else this.note({ kind: "lost", to: "elsewhere", node: call }, place);
+  }
+
+  storeQueued(): void {
+    const { flush } = this;
+    this.flush = undefined;
+    if (flush) this.note({ kind: "save", node: flush.call, method: flush.call.expression.name.text }, flush.place);
+  }
+
+  private note(event: Untimed, { scope, deferred, calls }: Place): void {
+    const { flush } = this;
+    const site = flush && (calls[flush.place.calls.length] ?? event.node);
+    if (flush && site && enclosing(site, isFunction) === flush.place.scope && site.pos >= flush.call.end) this.storeQueued();
     this.events.push({ ...event, deferred: deferred || enclosing(event.node, isFunction) !== scope });
   }
 
@@ -207,6 +229,7 @@ class Walk {
     if (isHarmlessGlobal(callee)) return;
     if (this.isLibraryCall(call, this.library?.saving?.savers))
       return this.note({ kind: "save", node: call, method: call.expression.name.text }, place);
+    if (this.isLibraryCall(call, this.library?.saving?.queue?.adders)) return this.enqueue(call, place);
     const filling = this.library?.calls.filter(({ fillsInstance, values = 0 }) => fillsInstance && values === position + 1);
     if (
       this.isLibraryCall(
@@ -243,7 +266,11 @@ const known = memoize((_origin: Node) => new WeakMap<ClassLike, LifeEvent[]>());
 export function lifeOf(cls: ClassLike, origin: Node, library?: LibraryTransform): LifeEvent[] {
   return cached(known(origin), cls, () => {
     const walk = new Walk(cls, library);
-    walk.follow(origin, { scope: enclosing(origin, isFunction), calls: [], deferred: false });
+    const start: Place = { scope: enclosing(origin, isFunction), calls: [], deferred: false };
+    const queueing = library?.calls.filter(({ queues }) => queues).flatMap(({ names }) => names);
+    if (isLibraryMethod(cls.model, origin, queueing)) walk.enqueue(origin, start);
+    walk.follow(origin, start);
+    walk.storeQueued();
     return walk.events;
   });
 }

@@ -1,6 +1,7 @@
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { type ClassLike, declaredClass } from "../library/defined-classes.js";
+import { schemaChangesOf } from "../library/schema-object.js";
 import { outlineOf } from "../library/shape.js";
 import type { FieldInfo } from "../shape.js";
 
@@ -18,5 +19,6 @@ export interface LibraryTarget {
 
 export function targetOf(owner: ClassLike, library: LibraryTransform): LibraryTarget {
   const { fields, open } = outlineOf(owner, library);
-  return { name: owner.name, library, fields, open, owner, cls: declaredClass(owner) };
+  const cls = declaredClass(owner);
+  return { name: owner.name, library, fields, open: open || (cls !== undefined && schemaChangesOf(cls, library).open), owner, cls };
 }

@@ -6,10 +6,14 @@ import { effectData, effectSchema } from "./effect.js";
 import { nestGraphql, typeGraphql } from "./graphql.js";
 import { immutable } from "./immutable.js";
 import { lit } from "./lit.js";
+import { mikroOrm } from "./mikro-orm.js";
 import { mobx } from "./mobx.js";
 import { nest, nestMappedTypes, nestSwagger } from "./nest.js";
+import { nestMongoose } from "./nest-mongoose.js";
+import { objection } from "./objection.js";
 import { sequelize } from "./sequelize.js";
 import { sequelizeTypescript } from "./sequelize-typescript.js";
+import { typegoose } from "./typegoose.js";
 import { typeorm } from "./typeorm.js";
 
 export const LIBRARIES: readonly Library[] = [
@@ -20,7 +24,10 @@ export const LIBRARIES: readonly Library[] = [
   effectSchema,
   immutable,
   lit,
+  mikroOrm,
   mobx,
+  nestMongoose,
+  objection,
   nest,
   nestGraphql,
   nestMappedTypes,
@@ -28,5 +35,6 @@ export const LIBRARIES: readonly Library[] = [
   sequelize,
   sequelizeTypescript,
   typeGraphql,
+  typegoose,
   typeorm,
 ];

@@ -23,6 +23,8 @@ export interface CallSpec<Own extends string = OwnFact> {
   ownConstructor?: boolean;
   /** Only an object written in the call holds values; anything else may be an instance. */
   literalOnly?: boolean;
+  /** Given no values, it works on an instance that it already has. */
+  onlyWithValues?: boolean;
   /** When required fields must be there: at the call, or when its result is saved. */
   requires?: "now" | "when-saved";
   /** Options of the call that lift that requirement, and that make any key valid. */
@@ -32,10 +34,16 @@ export interface CallSpec<Own extends string = OwnFact> {
   unknownKeys?: "dropped" | "throws";
   /** It always throws. */
   refused?: Wording;
+  /** It takes no values, whatever it is given. */
+  ignoresValues?: Wording;
   /** No instance is made, so initializers and instance hooks do not run. */
   plain?: boolean;
   /** It calls the constructor with no arguments. */
   constructs?: boolean;
+  /** It gives each parameter of the constructor the value of the field that it is named after, and any other all the values. */
+  fillsParametersByName?: boolean;
+  /** It adds its result to the library's queue of instances to store. */
+  queues?: boolean;
   /** Given a primary key, it changes an existing row and needs nothing else. */
   updatesByKey?: boolean;
   /** It stores the values in an instance: its receiver, or the argument before them. */
@@ -47,6 +55,13 @@ export interface KeyFault<Own extends string = OwnFact> extends Condition<Own>, 
   /** Whether the call passes the field. */
   given: boolean;
   effect: "dropped" | "erased" | "ill-typed";
+}
+
+/** What becomes of a key that is no field, under a condition over the class's options. */
+export interface UnknownKeys<Own extends string = OwnFact> extends Condition<Own> {
+  effect: "dropped" | "throws";
+  /** The class need not list all its keys, so only one that is close to a field's name is suspect. */
+  onlyMisspelt?: boolean;
 }
 
 /** What the library's calls do with the keys that they are given. */
@@ -63,6 +78,10 @@ export interface Keys<Own extends string = OwnFact> {
   narrowedBy?: readonly Own[];
   /** Keys that are valid though they are no fields. */
   extra?: readonly string[];
+  /** Class options whose own keys are valid too. */
+  alsoIn?: readonly Own[];
+  /** For the calls that do not say. The first that applies counts. */
+  unknown?: readonly UnknownKeys<Own>[];
   /** Class options that hold setters for further keys. */
   settersIn?: readonly Own[];
   faults?: readonly KeyFault<Own>[];

@@ -20,6 +20,19 @@ export interface BareConstructing<Own extends string = OwnFact> {
   unless?: Condition<Own>["unless"];
 }
 
+/** The library makes instances without running the constructor or the initializers. */
+export interface SkippedConstruction<Own extends string = OwnFact> {
+  /** Over the class's options and the project's settings. */
+  classes: Condition<Own>;
+  /** What such an instance is called, with its article. */
+  instance: string;
+  /** The members that the library does not fill in by itself. */
+  lacks: Condition<Own>;
+  help: string;
+  /** They also lack the class's methods and accessors, unless the schema is given those. */
+  dropsMethods?: { help: string };
+}
+
 /** What happens when an instance is made. */
 export interface Constructing<Own extends string = OwnFact> {
   /** The base constructor stores the passed values, before the class's own fields are set up. */
@@ -31,6 +44,7 @@ export interface Constructing<Own extends string = OwnFact> {
   /** Instances are copies of the constructed object, so functions made in the constructor keep seeing that one. */
   copiesInstance?: boolean;
   withNoArguments?: BareConstructing<Own>;
+  skipped?: SkippedConstruction<Own>;
   activation?: Activating<Own>;
 }
 

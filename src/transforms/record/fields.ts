@@ -5,6 +5,8 @@ export type KeySource =
   | { in: "factory-argument" }
   | { in: "static-property"; name: string }
   | { in: "static-call"; name: string }
+  /** The nearest static property of this name holds a JSON Schema, whose keywords are class options. */
+  | { in: "json-schema"; name: string }
   | { in: "constructor-type" }
   /** Consulted only when the other sources cannot be read in full. */
   | { in: "type-argument" };
@@ -79,6 +81,16 @@ export interface Fields<Own extends string = OwnFact> {
   changes?: LaterChanges;
   /** The setting that holds class options for every class. */
   sharedOptions?: Own;
+  /** Class options that hold further class options, the outer ones first. */
+  optionsIn?: readonly Own[];
+  /** Static properties that count as class options. */
+  staticOptions?: readonly Own[];
+  /** A class does not inherit its base's options. `missed` are those that a base class is given for its subclasses' sake. */
+  ownOptionsOnly?: { missed: readonly Own[] };
+  /** The option that names a field's type, from which the facts `$typeSpelling` and `$typeNamed` come. */
+  typeOption?: Own;
+  /** The option that gives a field a second name in calls. */
+  synonym?: Own;
   /** The option that gives a field another name in calls. */
   alias?: Own;
   /** The option that gives a field another name where it is stored. */

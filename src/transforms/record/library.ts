@@ -5,6 +5,7 @@ import type { Input } from "./input.js";
 import type { Recognition } from "./recognition.js";
 import type { Refusal } from "./refusals.js";
 import type { Saving } from "./saving.js";
+import type { SchemaObject } from "./schema.js";
 import type { Setting } from "./settings.js";
 import type { OwnFact } from "./vocabulary.js";
 import type { Writes } from "./writes.js";
@@ -27,6 +28,7 @@ export interface Behaviour<Own extends string = OwnFact> {
   calls: readonly CallSpec<Own>[];
   keys: Keys<Own>;
   saving?: Saving<Own>;
+  schema?: SchemaObject<Own>;
   writes: Writes<Own>;
   input?: Input<Own>;
   /** The first that applies to a member is reported. */

@@ -7,6 +7,8 @@ export interface Hooks<Own extends string = OwnFact> {
   option?: Own;
   /** Methods of a class or connection that take an event's name and a function. An event's own name is such a method too. */
   adders?: readonly string[];
+  /** Methods of the class that are given a schema first, and at this position the values that it is about to check. */
+  methods?: Readonly<Record<string, { values: number }>>;
   /** Classes with a method named after the event. */
   subscribers?: {
     /** The method that returns the one class to which a subscriber listens. */
@@ -20,6 +22,8 @@ export interface Hooks<Own extends string = OwnFact> {
 export interface Saving<Own extends string = OwnFact> {
   /** Methods that store the instance which they are called on or given. */
   savers: readonly string[];
+  /** Methods that add an instance to a queue, and those that store all that are queued. */
+  queue?: { adders: readonly string[]; flushers: readonly string[] };
   /** Methods that only check it. */
   validators?: readonly string[];
   /** Options of either that narrow what is checked. */

@@ -6,6 +6,9 @@ export type Literal = Primitive["value"];
 /** A type without its `null` and `undefined`. `class` is an instance of a declared class, and `mixed` a union of several kinds. */
 export type TypeKind = "string" | "number" | "boolean" | "bigint" | "Date" | "array" | "class" | "function" | "object" | "mixed";
 
+/** How a decorator's first argument wraps the type `T`. Braces stand for an object that has it under the option for the type. */
+export type TypeSpelling = "reflected" | "T" | "[T]" | "[{ T }]" | "{ T }" | "{ [T] }" | "{ [{ T }] }" | "{ () => T }" | "{ () => [T] }";
+
 /** What the model knows, with the values that each fact can have. */
 export interface ModelFacts {
   // Implied by a decorator, for the model to act on.
@@ -17,6 +20,10 @@ export interface ModelFacts {
   $association: string;
   /** The method runs before the instance is first stored. */
   $hook: true;
+  /** The method runs on an instance that was loaded. */
+  $loadHook: true;
+  /** The class decorator stands for a call of this method of the schema. */
+  $schemaMethod: string;
   /** The option of an implicit field that this member replaces. */
   $renames: string;
   /** The library adds the field by itself. */
@@ -28,12 +35,24 @@ export interface ModelFacts {
   $name: string;
   $form: "field" | "declare" | "abstract" | "accessor" | "private" | "parameter" | "method" | "getter" | "setter" | "key";
   $initializer: "array" | "function" | "undefined" | "value";
+  /** `nothing` is no initializer, `null` or `undefined`, and `empty` is `[]` or `{}`. */
+  $initialValue: "nothing" | "empty" | "other";
+  $public: boolean;
+  /** The mark that its name starts with. */
+  $sigil: "$" | "_" | "#";
   /** It has one of the library's decorators. */
   $decorated: true;
   /** It has a decorator that no record describes. */
   $foreignDecorator: boolean;
   /** What the decorator that makes it a field is given first, unless that is the options. */
   $firstArgument: "function" | (string & {});
+  /** That decorator has a further argument that is not the options. */
+  $laterArgument: boolean;
+  $typeSpelling: TypeSpelling;
+  /** `T`, or else the annotation's class: a global's name, a library's `module.Export`, a `model` with fields, or another `class`. */
+  $typeNamed: string;
+  /** An earlier field of another type is given the very same object of options. */
+  $sharesOptionsWithOtherType: boolean;
   /** Its type as `emitDecoratorMetadata` records it. */
   $reflected: "Object" | "Array" | "other";
   /** The objects that it holds, alone or in an array. `class` is a class with methods. */
@@ -45,6 +64,10 @@ export interface ModelFacts {
   $elementType: TypeKind;
   $acceptsNull: boolean;
   $acceptsUndefined: boolean;
+  /** It is written as a union with `null` or `undefined`. */
+  $writtenNullable: boolean;
+  /** It is an enum or a union of literals. */
+  $listsValues: boolean;
   /** It is written with `?`. */
   $optional: boolean;
 
@@ -58,10 +81,19 @@ export interface ModelFacts {
   $listed: boolean;
   /** The construction gives it a value. */
   $hasValue: boolean;
+  /** A hook may give it a value before the instance is first stored. */
+  $setByHook: boolean;
+  /** The project may run the class's constructor. */
+  $constructed: boolean;
+  /** The project builds a schema from the class itself. */
+  $built: boolean;
   /** Its stored name is a value in the options of a class decorator. */
   $namedInClassOptions: boolean;
 
   // A key that a type or a schema lists.
+  $inSchema: true;
+  /** The schema lists it as required. */
+  $demanded: boolean;
   /** The library export that its value is a call of, or `class`. */
   $madeBy: string;
 
@@ -69,6 +101,13 @@ export interface ModelFacts {
   $givenUndefined: boolean;
   $givenPlainObject: boolean;
   $givenString: boolean;
+  $givenNull: boolean;
+  $givenEmptyString: boolean;
+  $givenDate: boolean;
+  /** The method's name, or `new`. */
+  $calledAs: string;
+  /** The value reaches the library's check as it is given, and no test expects that to fail. */
+  $checkedAsGiven: boolean;
   /** The call names a stored row by a generated key, and its result is saved with the field untouched. */
   $updatesByGeneratedKey: boolean;
 
@@ -91,6 +130,16 @@ export type CompoundFact<Own extends string> =
   | `$shares.${Own}`
   /** The option's expression reads the clock or makes a random value. */
   | `$varying.${Own}`
+  /** The option's value, or its first item if it is a list. */
+  | `$first.${Own}`
+  /** This class option is the member's name, or has it as an item or a key. */
+  | `$namedIn.${Own}`
+  /** The class that `$typeNamed` stands for has this fact. */
+  | `$typeClass.${Own}`
+  /** The class has a member of this name, static or not. */
+  | `$defines.${string}`
+  /** The major version of a package that the project has. */
+  | `$major.${string}`
   /** Some member of the class has this fact. */
   | `$anyMember.${Own}`;
 

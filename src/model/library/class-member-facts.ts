@@ -1,0 +1,70 @@
+// Facts about a member that come from its class's options and from what the project does with the class.
+import path from "node:path";
+import * as ts from "typescript/ast";
+import { callFunction } from "../../evaluate/calls.js";
+import { staticsOf } from "../../evaluate/statics.js";
+import { force, type Forced, primitive, textOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
+import { nameOf, typeIncludes, unwrap } from "../../program/syntax.js";
+import { combine, computedFacts, type Facts, prefixed, settingFact } from "../../transforms/facts.js";
+import type { ModelFacts } from "../../transforms/record/vocabulary.js";
+import type { LibraryTransform } from "../../transforms/transform.js";
+import type { ClassInfo } from "../class-info.js";
+import { annotationOf, isPublic, type MemberInfo } from "../members.js";
+import { mayBeConstructed } from "../uses/constructed.js";
+import { isUndefinedLiteral } from "../uses/given-keys.js";
+import { listsValues } from "./declared-type.js";
+import { namesIn } from "./json-schema.js";
+import { libraryDecorators, memberFacts } from "./member-facts.js";
+import { namedTypeFacts } from "./named-type.js";
+import { isBuiltFrom } from "./schema-object.js";
+
+function initialValue({ initializer }: MemberInfo): ModelFacts["$initialValue"] {
+  const node = initializer && unwrap(initializer);
+  if (!node || node.kind === ts.SyntaxKind.NullKeyword || isUndefinedLiteral(node)) return "nothing";
+  const parts = ts.isArrayLiteralExpression(node) ? node.elements : ts.isObjectLiteralExpression(node) ? node.properties : undefined;
+  return parts?.length === 0 ? "empty" : "other";
+}
+
+function hasLaterArgument(member: MemberInfo, library: LibraryTransform): boolean {
+  const args = libraryDecorators(member, library).find(({ implied }) => implied.$field)?.application.args ?? [];
+  return args.slice(1).some((argument) => force(argument).kind !== "object");
+}
+
+function isNamedIn(option: Forced, { name, owner, node }: MemberInfo): Forced {
+  const list = option.kind === "function" ? force(callFunction(owner.model.linker.pureRun(), option, UNKNOWN, [], node)) : option;
+  const names = textOf(list) === undefined ? namesIn(list) : [textOf(list)];
+  return names.includes(name) || !names.includes(undefined) ? primitive(names.includes(name)) : UNKNOWN;
+}
+
+/** `$defines.NAME`: the class or one of its own ancestors has such a member, static or not. */
+export const definedMembers = (cls: ClassInfo): Facts =>
+  prefixed("$defines", (name) =>
+    primitive(
+      cls.find(name, () => true) !== undefined || cls.lineage.some(({ node }) => staticsOf(node).some((one) => nameOf(one) === name)),
+    ),
+  );
+
+export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
+  const majorOf = (name: string): number | undefined => cls.model.project.packages.versionOf(name, path.dirname(cls.file))?.version[0];
+  let named: Facts | undefined;
+  return combine(
+    computedFacts({
+      $initialValue: () => initialValue(member),
+      $writtenNullable: () => typeIncludes(annotationOf(member), ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword),
+      $listsValues: () => listsValues(member),
+      $laterArgument: () => hasLaterArgument(member, library),
+      $public: () => isPublic(member),
+      $sigil: () => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),
+      $constructed: () => mayBeConstructed(cls),
+      $built: () => (cls.decoration.runsCode ? UNKNOWN : settingFact(isBuiltFrom(cls, library))),
+    }),
+    prefixed("$namedIn", (option) => isNamedIn(classFacts(option), member)),
+    prefixed("$first", (option) => {
+      const value = memberFacts(member, library)(option);
+      return value.kind === "array" ? force(value.items[0] ?? UNKNOWN) : value;
+    }),
+    prefixed("$major", (name) => primitive(majorOf(name))),
+    definedMembers(cls),
+    (name) => (name.startsWith("$") ? (named ??= namedTypeFacts(member, library))(name) : UNDEFINED),
+  );
+}
