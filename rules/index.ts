@@ -11,6 +11,7 @@ import identityComparison from "./identity-comparison.js";
 import invalidField from "./invalid-field.js";
 import invalidTransform from "./invalid-transform.js";
 import keywordOnly from "./keyword-only.js";
+import lostOnCopy from "./lost-on-copy.js";
 import missingArgument from "./missing-argument.js";
 import mutableDefault from "./mutable-default.js";
 import notADataclass from "./not-a-dataclass.js";
@@ -18,6 +19,7 @@ import shadowedAccessor from "./shadowed-accessor.js";
 import staleDefault from "./stale-default.js";
 import syntaxError from "./syntax-error.js";
 import typeMismatch from "./type-mismatch.js";
+import unassignedField from "./unassigned-field.js";
 import unknownArgument from "./unknown-argument.js";
 import unorderedComparison from "./unordered-comparison.js";
 import unsoundType from "./unsound-type.js";
@@ -36,6 +38,7 @@ export const builtinRules: readonly Rule[] = [
   invalidField,
   invalidTransform,
   keywordOnly,
+  lostOnCopy,
   missingArgument,
   mutableDefault,
   notADataclass,
@@ -43,6 +46,7 @@ export const builtinRules: readonly Rule[] = [
   staleDefault,
   syntaxError,
   typeMismatch,
+  unassignedField,
   unknownArgument,
   unorderedComparison,
   unsoundType,

@@ -12,7 +12,7 @@ const HELP: Record<HiddenAccessor["repair"], (name: string) => string> = {
 
 export default defineRule({
   id: "shadowed-accessor",
-  summary: "A field hides an accessor or method that the transform installed.",
+  summary: "A field hides an accessor or method on the prototype.",
   check(cls, report) {
     for (const hidden of cls.hiddenAccessors) {
       const { name, hides, installedBy, consequence, repair } = hidden;
@@ -24,5 +24,6 @@ export default defineRule({
         }),
       );
     }
+    for (const objection of cls.hiddenMembers) report(reportOf(objection));
   },
 });

@@ -15,6 +15,7 @@ import { hasValueEquality } from "./comparisons.js";
 import { earlyReads } from "./early-reads.js";
 import { orderFaults } from "./field-order.js";
 import { hiddenAccessors } from "./hidden-accessors.js";
+import { hiddenWrittenMembers } from "./hidden-members.js";
 import { contradictoryOptions, frozenMismatch, invalidDeclaredFields } from "./invalid-declarations.js";
 import { lateFields } from "./late-fields.js";
 import { overwrites } from "./overwrites.js";
@@ -22,6 +23,7 @@ import { refusedMembersOf } from "./refusals.js";
 import { sharedDefaults } from "./shared-defaults.js";
 import { skippedMembers } from "./skipped-construction.js";
 import { staleDefaults } from "./stale-defaults.js";
+import { unassignedFields } from "./unassigned-fields.js";
 import { unemittedFields } from "./unemitted-fields.js";
 import { uninheritedOptions } from "./uninherited-options.js";
 import { idleDecorators, refusedActivations } from "./unobserved-members.js";
@@ -147,6 +149,12 @@ class LazyClassModel implements Public.ClassModel {
   }
   get staleDefaults(): Public.Objection[] {
     return [...refusedMembersOf(this.#cls, "stale-default"), ...staleDefaults(this.#cls)];
+  }
+  get unassignedFields(): Public.UnassignedField[] {
+    return unassignedFields(this.#cls);
+  }
+  get hiddenMembers(): Public.Objection[] {
+    return hiddenWrittenMembers(this.#cls);
   }
   get invalidOptions(): Public.Objection[] {
     return [...contradictoryOptions(this.#cls), ...refusedActivations(this.#cls)];

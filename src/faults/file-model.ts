@@ -3,18 +3,22 @@ import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
 import { factoryClassesIn } from "../model/uses/factory-classes.js";
 import { markersIn } from "../transforms/markers.js";
+import { lostOnCopyIn } from "./lost-on-copy.js";
 import { refusedKeys } from "./refusals.js";
 import { sharedAmongKeys } from "./shared-defaults.js";
 import { staleAmongKeys } from "./stale-defaults.js";
 
 export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors"]): FileModel {
-  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], staleDefaults: [], sharedDefaults: [] };
+  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], lostOnCopy: [], staleDefaults: [], sharedDefaults: [] };
 }
 
 export function fileModelOf(model: Model, path: string, tree: SourceFile): FileModel {
   const made = factoryClassesIn(model, tree);
   return {
     ...unparsedFile(path, []),
+    get lostOnCopy() {
+      return lostOnCopyIn(model, tree);
+    },
     markerFaults: markersIn(model.linker, tree).flatMap(({ faults }) => faults),
     invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path, "invalid-field")),
     staleDefaults: made.flatMap(({ library, fields }) => [

@@ -1,11 +1,15 @@
 // Defaults that read the clock or make a random value, in a place that runs once for all instances.
-import type { Node } from "typescript/ast";
+import { isPropertyAssignment, type Node } from "typescript/ast";
+import { force } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
+import { isStore, type Store } from "../model/construction/steps.js";
+import { timelineOf } from "../model/construction/timeline.js";
 import type { ListedKey } from "../model/library/key-sources.js";
 import type { Model } from "../model/model.js";
+import { partIn, placeIn } from "../model/places.js";
 import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
-import { fileContaining, locate } from "../program/syntax.js";
+import { fileContaining, locate, wrapped } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
 
 function stale(model: Model, name: string, given: Node | undefined, help: string): Objection[] {
@@ -22,8 +26,37 @@ function ofSpecifiers(cls: ClassInfo): Objection[] {
   });
 }
 
+const lastStores = (cls: ClassInfo): Store[] => [
+  ...new Map(
+    timelineOf(cls)
+      .steps.filter(isStore)
+      .map((step) => [step.key, step]),
+  ).values(),
+];
+
+/** The expression that a stored value was made by, if an object that all instances share holds it. */
+function sharedSource({ value, member }: Store): Node | undefined {
+  const given = value.kind === "argument" ? value.fallback : value;
+  const known = given && !member ? force(given) : undefined;
+  return known?.kind === "call" && known.shared === "as-property" ? known.node : undefined;
+}
+
+function ofSharedObjects(cls: ClassInfo): Objection[] {
+  const inherited = new Set(cls.parent ? lastStores(cls.parent).map(sharedSource) : []);
+  return lastStores(cls).flatMap((store) => {
+    const source = store.fromShared || store.value.kind === "argument" ? sharedSource(store) : undefined;
+    // A constant beside the object names one value on purpose.
+    if (!source || inherited.has(source) || !isPropertyAssignment(wrapped(source).parent)) return [];
+    return stale(cls.model, store.key, source, "Make the defaults in a function, or give the field an initializer.").map((objection) => ({
+      ...objection,
+      location: fileContaining(source) === cls.file ? objection.location : placeIn(cls, partIn(cls, store) ?? cls.node),
+      likely: true,
+    }));
+  });
+}
+
 export function staleDefaults(cls: ClassInfo): Objection[] {
-  return ofSpecifiers(cls);
+  return [...ofSpecifiers(cls), ...ofSharedObjects(cls)];
 }
 
 /** Among the defaults that a library keeps once for all instances. */

@@ -122,6 +122,22 @@ export interface SharedDefault extends Mention, Certainty {
   cause?: Cause;
 }
 
+export interface UnassignedField extends Mention, Certainty {
+  access: "#private" | "private" | "readonly";
+  static: boolean;
+  /** Its first read. */
+  cause: Cause;
+}
+
+/** A member that is read from a copy which lacks it. The location is that of the copied instance. */
+export interface LostMember extends Mention, Certainty {
+  className: string;
+  kind: "field" | "getter" | "method";
+  /** The library whose accessor holds it. */
+  library?: string;
+  cause: Cause;
+}
+
 /** A library calls the constructor with no arguments, and the constructor then throws. */
 export interface BareConstruction {
   location: Location;
@@ -159,6 +175,9 @@ export interface ClassModel extends Mention {
   readonly typeMismatches: Objection[];
   readonly unsoundTypes: Objection[];
   readonly staleDefaults: Objection[];
+  readonly unassignedFields: UnassignedField[];
+  /** Methods, accessors and prototype values that are written out in the hierarchy, and that an own property hides. */
+  readonly hiddenMembers: Objection[];
 }
 
 export interface MissingFields extends Certainty {
@@ -239,5 +258,6 @@ export interface FileModel {
   /** Faults in the keys given to a library's class factory, which need not be part of any class declaration. */
   invalidKeys: Objection[];
   staleDefaults: Objection[];
+  readonly lostOnCopy: LostMember[];
   sharedDefaults: SharedDefault[];
 }

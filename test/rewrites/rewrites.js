@@ -86,9 +86,12 @@ export function importThroughBarrels(files) {
   const rewritten = mapSources(files, (tree, name) => {
     const edits = namedImports(tree)
       .filter(({ importClause }) => importClause.namedBindings.elements.every(({ propertyName }) => propertyName?.text !== "default"))
-      .map(({ moduleSpecifier }) => {
+      .map(({ moduleSpecifier, importClause }) => {
+        const names = new Set(importClause.namedBindings.elements.map(({ propertyName, name: local }) => (propertyName ?? local).text));
+        const exported = ts.isExternalModuleNameRelative(moduleSpecifier.text) ? "*" : `{ ${[...names].join(", ")} }`;
         const barrel = `barrel-${Object.keys(barrels).length}`;
-        barrels[path.posix.join(path.posix.dirname(name), barrel + path.extname(name))] = `export * from ${moduleSpecifier.getText()};\n`;
+        barrels[path.posix.join(path.posix.dirname(name), barrel + path.extname(name))] =
+          `export ${exported} from ${moduleSpecifier.getText()};\n`;
         const put = `"./${barrel}${path.extname(name).replace("ts", "js")}"`;
         return { start: moduleSpecifier.getStart(), end: moduleSpecifier.end, put };
       });

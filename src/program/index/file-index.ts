@@ -17,6 +17,7 @@ export class FileIndex {
   private readonly constructionRows: number[] = [];
   private readonly orderingRows: number[] = [];
   private readonly identityRows: number[] = [];
+  private readonly spreadRows: number[] = [];
   private readonly callRows: RowsByName = new Map();
   private readonly writeRows: RowsByName = new Map();
 
@@ -41,6 +42,11 @@ export class FileIndex {
   /** The same for `==`, `===`, `!=` and `!==`. */
   get identityTests(): ts.BinaryExpression[] {
     return this.nodes(this.identityRows);
+  }
+
+  /** Spreads in object literals, and rest elements of patterns. */
+  get spreads(): Node[] {
+    return this.nodes(this.spreadRows);
   }
 
   get imports(): string[] {
@@ -75,6 +81,10 @@ export class FileIndex {
     return this.named(this.writeRows, isWanted);
   }
 
+  writesOf(key: string): AccessNode[] {
+    return this.nodes(this.writeRows.get(key) ?? []);
+  }
+
   private add(row: number, kind: SyntaxKind): void {
     const { flat } = this;
     switch (kind) {
@@ -83,6 +93,10 @@ export class FileIndex {
         return void this.classRows.push(row);
       case SyntaxKind.NewExpression:
         return void this.constructionRows.push(row);
+      case SyntaxKind.SpreadAssignment:
+        return void this.spreadRows.push(row);
+      case SyntaxKind.DotDotDotToken:
+        return void (flat.kind(flat.parent(row)) === SyntaxKind.BindingElement && this.spreadRows.push(flat.parent(row)));
       case SyntaxKind.CallExpression:
         if (flat.kind(flat.parent(row)) !== SyntaxKind.Decorator)
           cached(this.callRows, this.nameAt(this.unwrap(row + 1)), () => []).push(row);

@@ -1,0 +1,61 @@
+// Whether code may store keys in a class's instances without naming them.
+import * as ts from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { isGlobalMember } from "../../program/scope.js";
+import { accessedKey, argumentsOf, calleeName, isAccess, isCall, isStatic, thisOwner, wrapped } from "../../program/syntax.js";
+import { memoize } from "../../workspace/memo.js";
+import type { ClassInfo } from "../class-info.js";
+import { timelineOf } from "../construction/timeline.js";
+import type { LifeEvent } from "../life/events.js";
+import { lifeOf } from "../life/walk.js";
+import { constructionsOfClass } from "./class-mentions.js";
+import { receiverOf } from "./receivers.js";
+
+/** A call that keeps the instance, or converts its members, and stores no value in it. */
+function onlyKeeps({ model }: ClassInfo, call: Node): boolean {
+  if (!isCall(call)) return false;
+  const callee = model.linker.valueOf(call.expression);
+  if (ts.isNewExpression(call)) return callee.kind === "class" && !model.classOfValue(callee)?.ambient;
+  return calleeName(call) === "bind" || model.registry.librariesOf(callee).some(({ construction }) => construction.activation);
+}
+
+function mayFill(cls: ClassInfo, event: LifeEvent, key: string): boolean {
+  if (event.kind === "write") return (event.key ?? key) === key;
+  return event.kind === "lost" && event.to === "function" && !onlyKeeps(cls, event.node);
+}
+
+/** Each `this` of the class's instances that does more than name a member. */
+const selvesPassedOn = memoize((layer: ClassInfo): Node[] =>
+  nodesOfKind(layer.node, SyntaxKind.ThisKeyword).filter((self) => {
+    const [member, { parent }] = [thisOwner(self), wrapped(self)];
+    return member?.parent === layer.node && !isStatic(member) && !(isAccess(parent) && accessedKey(parent) !== undefined);
+  }),
+);
+
+/** The targets of `Object.assign` that have the class's type. */
+function assignTargets(cls: ClassInfo): Node[] {
+  const { model } = cls;
+  return model.project.index
+    .calls("assign", { seeing: cls.file })
+    .filter(({ expression }) => isGlobalMember(expression, "Object", "assign"))
+    .flatMap((call) => argumentsOf(call).slice(0, 1))
+    .filter((target) => receiverOf(model, target)?.cls.inherits(cls));
+}
+
+function isFilledInConstruction(cls: ClassInfo, key: string): boolean {
+  const { steps, complete } = timelineOf(cls);
+  const stores = (step: (typeof steps)[number]): boolean => step.kind === "assign" && step.key === key && !step.member;
+  return !complete || steps.some((step) => step.kind === "copy" || stores(step) || (step.kind === "escape" && step.withArguments));
+}
+
+export function mayBeFilled(cls: ClassInfo, key: string): boolean {
+  const family = [cls, ...cls.model.subclassesOf(cls)];
+  const anyFills = (owner: ClassInfo, origins: readonly Node[]): boolean =>
+    origins.some((origin) => lifeOf(owner, origin).some((event) => mayFill(owner, event, key)));
+  return (
+    family.some((one) => isFilledInConstruction(one, key) || anyFills(one, one.lineage.flatMap(selvesPassedOn))) ||
+    family.some((one) => anyFills(one, constructionsOfClass(one))) ||
+    anyFills(cls, assignTargets(cls))
+  );
+}
