@@ -40,11 +40,11 @@ const RECORD_WORDS = (() => {
 export function addTemptingText(files) {
   const stores = keysOf(files).map((key) => `this.${key} = 1; entity.${key}.push(1); if (this.${key}) delete this.${key};`);
   const code = `${stores.join(" ")} Object.assign(this, values); Object.freeze(this); Object.defineProperty(this); super(); new.target; return this;`;
-  const words = `${code} ${RECORD_WORDS.map((word) => `.${word}({ ${word}: true })`).join(" ")}`;
+  const words = [code, ...RECORD_WORDS.map((word) => `.${word}({ ${word}: true })`)].join("\n");
   return mapSources(files, (tree) => {
     const bodies = nodesIn(tree, (node) => ts.isClassLike(node) || ts.isBlock(node) || ts.isObjectLiteralExpression(node));
     const comments = bodies.map(({ end }) => ({ start: end - 1, put: `/* ${code} */` }));
-    return `${edited(tree.text, comments)}\n// ${words}\nvoid ${JSON.stringify(words)};\n`;
+    return `${edited(tree.text, comments)}\n/* ${words} */\nvoid \`${words}\`;\n`;
   });
 }
 

@@ -1,7 +1,6 @@
-import { expect, onTestFinished, test } from "vitest";
-import { findingsIn, layOutCase } from "../support/case-suite.js";
+import { expect, test } from "vitest";
+import { findingsOfCase } from "../support/case-suite.js";
 import { casePages } from "../support/markdown-cases.js";
-import { removeFolder, scratchFolder } from "../support/scratch.js";
 import { addTemptingText, addUnrelatedObject, importThroughBarrels, renameImports } from "./rewrites.js";
 
 const REWRITES = [renameImports, importThroughBarrels, addUnrelatedObject, addTemptingText];
@@ -18,9 +17,7 @@ for (const { page, cases } of casePages()) {
   const chosen = process.env.ALL_CASES ? faulty : faulty.toSorted((a, b) => b.expected.length - a.expected.length).slice(0, 2);
 
   test.each(chosen)(`${page}: $title`, async ({ files, settings, expected }) => {
-    const folder = scratchFolder();
-    onTestFinished(() => removeFolder(folder));
-    const sources = layOutCase(folder, { files: REWRITES.reduce((all, rewrite) => rewrite(all), files), settings });
-    expect(await findingsIn(folder, sources, settings)).toEqual(expected);
+    const rewritten = REWRITES.reduce((all, rewrite) => rewrite(all), files);
+    expect(await findingsOfCase({ files: rewritten, settings })).toEqual(expected);
   });
 }

@@ -28,11 +28,23 @@ export async function findingsIn(folder, files, { enable = [], classFields = "au
   const analyser = new Analyser({ cwd: folder, shortcuts });
   try {
     const rules = builtinRules.filter((rule) => rule.severity !== "off" || enable.includes(rule.id));
-    const { findings, textOf } = analyser.analyse({ files, rules, classFields: () => classFields });
+    const { findings, skipped, notes, textOf } = analyser.analyse({ files, rules, classFields: () => classFields });
+    // A silent case must not pass because it was not looked at.
+    expect(skipped, JSON.stringify(notes)).toEqual([]);
     const lineOf = ({ file, start }) => textOf(file).slice(0, start).split("\n").length;
     return findings.map(({ primary, rule }) => `${path.relative(folder, primary.file)}:${lineOf(primary)} ${rule}`).sort();
   } finally {
     analyser.close();
+  }
+}
+
+/** Lays a case out, checks it and removes it. */
+export async function findingsOfCase(one) {
+  const folder = scratchFolder();
+  try {
+    return await findingsIn(folder, layOutCase(folder, one), one.settings);
+  } finally {
+    removeFolder(folder);
   }
 }
 
