@@ -1,9 +1,9 @@
 import type { Node } from "typescript/ast";
 import { callFunction, callValue, constructValue } from "./calls.js";
 import { derivedFrom, guardFor, has, truthOf } from "./conditions.js";
+import { forEachItem } from "./loops.js";
 import { entriesOf, objectOf, readProperty, removeProperty, writeProperty } from "./objects.js";
 import { Guard, type Run } from "./run.js";
-import { forEachItem } from "./statements.js";
 import { type ArrayValue, type Entry, force, type Forced, type Lock, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
 
 type Builtin = (run: Run, args: Value[], node: Node) => Value | undefined;
@@ -47,7 +47,7 @@ function deepCopy(source: Value): Value {
   return { kind: "object", entries: entriesOf(source).map((entry) => ({ ...entry, value: copied(entry.value) })) };
 }
 
-const hasOwn: Builtin = (_run, [object = UNKNOWN, key = UNKNOWN]) => has(object, force(key));
+const hasOwn: Builtin = (run, [object = UNKNOWN, key = UNKNOWN]) => has(run, object, force(key));
 const keys = listing(({ key }) => key);
 const harmless: Builtin = (_run, args) => derivedFrom(...args);
 
@@ -150,7 +150,7 @@ const ITERATORS = new Set(["forEach", "map", "filter", "reduce"]);
 
 /** `call`, `apply` and `bind`, the own-property test, and the array methods that call back at once. */
 export function callBuiltinMethod(run: Run, receiver: Forced, name: string, args: Value[], node: Node): Value | undefined {
-  if (name === "hasOwnProperty" && receiver.kind !== "global") return has(receiver, force(args[0] ?? UNKNOWN));
+  if (name === "hasOwnProperty" && receiver.kind !== "global") return has(run, receiver, force(args[0] ?? UNKNOWN));
   if (receiver.kind === "function" || receiver.kind === "named" || receiver.kind === "call") {
     if (name === "call") return callValue(run, receiver, args[0], args.slice(1), node);
     if (name === "apply") return callValue(run, receiver, args[0], itemsOf(args[1]), node);

@@ -3,11 +3,27 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import { lookUp } from "../program/scope.js";
 import { type AccessNode, isAccess, isAssignmentOperator, isFunction, unwrap } from "../program/syntax.js";
 import { evaluateCall, evaluateNew } from "./calls.js";
-import { derivedFrom, equal, guardFor, has, orElse, truthOf, typeOf } from "./conditions.js";
+import { branch, narrowed, updated } from "./choices.js";
+import { computed, derivedFrom, equal, has, negate, onBoth, orElse, pathsWhere, typeOf } from "./conditions.js";
+import { changesBetweenPasses } from "./loops.js";
 import { entriesOf, readProperty, removeProperty, writeProperty } from "./objects.js";
 import { keyOf } from "./patterns.js";
-import { Guard, type Run } from "./run.js";
-import { type ArrayValue, type Entry, force, type Frame, glance, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "./values.js";
+import { NULLISH, passes, TRUTHY } from "./questions.js";
+import type { Run } from "./run.js";
+import {
+  type ArrayValue,
+  distinct,
+  type Entry,
+  force,
+  type Frame,
+  glance,
+  OBSCURE,
+  primitive,
+  textOf,
+  UNDEFINED,
+  UNKNOWN,
+  type Value,
+} from "./values.js";
 
 function frameHolding(declaration: Node, start: Frame | undefined): Frame | undefined {
   let frame = start;
@@ -15,11 +31,17 @@ function frameHolding(declaration: Node, start: Frame | undefined): Frame | unde
   return frame;
 }
 
+function variableValue(run: Run, declaration: Node, frame: Frame): Value | undefined {
+  const value = frameHolding(declaration, frame)?.variables.get(declaration) ?? run.kept?.get(declaration);
+  if (!value) return undefined;
+  const current = narrowed(run, value);
+  return current.kind === "primitive" && changesBetweenPasses(run, declaration) ? OBSCURE : current;
+}
+
 function evaluateName(run: Run, node: ts.Identifier, frame: Frame): Value {
   const name = node.text;
   const declarations = lookUp(name, node);
-  if (declarations.length > 0)
-    return frameHolding(declarations[0], frame)?.variables.get(declarations[0]) ?? run.linker.declared(declarations, frame);
+  if (declarations.length > 0) return variableValue(run, declarations[0], frame) ?? run.linker.declared(declarations, frame);
   if (name === "undefined") return UNDEFINED;
   return name === "arguments" ? (frame.args ? { kind: "array", items: frame.args } : UNKNOWN) : run.linker.global(node);
 }
@@ -54,17 +76,26 @@ function evaluateEntries(run: Run, property: Node, frame: Frame): Entry[] {
   return [{ key, value: value ?? UNKNOWN, node: property }];
 }
 
+function assignVariable(run: Run, declaration: Node, value: Value, frame: Frame): void {
+  let variables = frameHolding(declaration, frame)?.variables;
+  // Of the variables outside the calls in progress, only those that are given something tracked are followed.
+  if (!variables && (value.kind === "tracked" || run.kept?.has(declaration))) {
+    variables = run.kept ??= new Map();
+    run.leaked = true;
+  }
+  if (!variables) return;
+  const old = variables.get(declaration) ?? UNKNOWN;
+  const summary = old.kind === "argument" && value.kind === "object" ? orElse(old, value) : derivedFrom(value);
+  variables.set(declaration, updated(run, old, distinct(value), summary));
+}
+
 export function assign(run: Run, targetNode: Node, value: Value, frame: Frame): void {
   const target = unwrap(targetNode);
   if (isAccess(target)) {
     writeProperty(run, evaluate(run, target.expression, frame), accessKey(run, target, frame), value, target);
   } else if (ts.isIdentifier(target)) {
     const [declaration] = lookUp(target.text, target);
-    const variables = declaration && frameHolding(declaration, frame)?.variables;
-    const old = variables?.get(declaration);
-    if (!old) return;
-    const merged = old.kind === "argument" && value.kind === "object" ? orElse(old, value) : derivedFrom(value);
-    variables?.set(declaration, run.guard === Guard.none ? value : merged);
+    if (declaration) assignVariable(run, declaration, value, frame);
   } else if (ts.isObjectLiteralExpression(target) || ts.isArrayLiteralExpression(target)) {
     target.forEachChild((part) => assign(run, part, derivedFrom(value), frame));
   } else if (ts.isPropertyAssignment(target)) {
@@ -88,19 +119,39 @@ const LOGICAL = new Map<SyntaxKind, "and" | "or" | "nullish">([
 ]);
 
 function evaluateLogical(run: Run, node: ts.BinaryExpression, operator: "and" | "or" | "nullish", frame: Frame): Value {
-  const left = glance(evaluate(run, node.left, frame));
+  const left = distinct(evaluate(run, node.left, frame));
   const evaluateRight = (): Value => {
     const value = evaluate(run, node.right, frame);
     if (isAssignmentOperator(node.operatorToken.kind)) assign(run, node.left, value, frame);
     return value;
   };
-  const truth = operator === "nullish" && left.kind === "primitive" ? (left.value ?? null) !== null : truthOf(left);
-  if (truth !== undefined) return truth === (operator === "and") ? evaluateRight() : left;
-  const right = run.under(guardFor(left), evaluateRight);
-  // `unknown && false` is falsy either way, as `unknown || true` is truthy.
-  if (right.kind === "primitive" && ((operator === "and" && !right.value) || (operator === "or" && right.value === true))) return right;
-  return operator === "and" ? derivedFrom(right, left) : orElse(left, right);
+  const passed = pathsWhere(run, left, operator === "nullish" ? NULLISH : TRUTHY);
+  return branch(
+    run,
+    operator === "or" ? run.paths.not(passed) : passed,
+    evaluateRight,
+    () => (left.kind === "lazy" && !left.costly ? left.force() : left),
+    (right) => (operator === "and" ? derivedFrom(right, glance(left)) : orElse(glance(left), right)),
+  );
 }
+
+const COMPARISONS = new Map<SyntaxKind, (left: number, right: number) => boolean>([
+  [SyntaxKind.LessThanToken, (left, right) => left < right],
+  [SyntaxKind.LessThanEqualsToken, (left, right) => left <= right],
+  [SyntaxKind.GreaterThanToken, (left, right) => left > right],
+  [SyntaxKind.GreaterThanEqualsToken, (left, right) => left >= right],
+]);
+
+function compare(run: Run, operator: SyntaxKind, left: Value, right: Value): Value {
+  // The language's own operator compares any two primitives.
+  if (left.kind === "primitive" && right.kind === "primitive")
+    return primitive(COMPARISONS.get(operator)!(left.value as number, right.value as number));
+  return onBoth(run, left, right, (one, other) => compare(run, operator, one, other)) ?? computed(String(operator), left, right);
+}
+
+/** Arithmetic is not followed, so the result of it on known numbers may be the same every time. */
+const calculate = (operator: SyntaxKind, left: Value, right: Value): Value =>
+  left.kind === "primitive" && right.kind === "primitive" ? OBSCURE : computed(String(operator), left, right);
 
 function evaluateBinary(run: Run, node: ts.BinaryExpression, frame: Frame): Value {
   const operator = node.operatorToken.kind;
@@ -109,7 +160,7 @@ function evaluateBinary(run: Run, node: ts.BinaryExpression, frame: Frame): Valu
   const left = operator === SyntaxKind.EqualsToken ? UNKNOWN : evaluate(run, node.left, frame);
   const right = evaluate(run, node.right, frame);
   if (isAssignmentOperator(operator)) {
-    const value = operator === SyntaxKind.EqualsToken ? right : UNKNOWN;
+    const value = operator === SyntaxKind.EqualsToken ? right : left.kind === "primitive" ? OBSCURE : UNKNOWN;
     assign(run, node.left, value, frame);
     return value;
   }
@@ -117,17 +168,20 @@ function evaluateBinary(run: Run, node: ts.BinaryExpression, frame: Frame): Valu
     case SyntaxKind.CommaToken:
       return right;
     case SyntaxKind.InKeyword:
-      return has(right, force(left));
+      return has(run, right, force(left));
+    case SyntaxKind.InstanceOfKeyword:
+      if (left.kind === "primitive") return primitive(false);
+      return computed("instanceof", left, right);
     case SyntaxKind.EqualsEqualsToken:
     case SyntaxKind.EqualsEqualsEqualsToken:
       return equal(run, left, right, operator === SyntaxKind.EqualsEqualsEqualsToken);
     case SyntaxKind.ExclamationEqualsToken:
     case SyntaxKind.ExclamationEqualsEqualsToken:
-      return negate(equal(run, left, right, operator === SyntaxKind.ExclamationEqualsEqualsToken));
+      return negate(run, equal(run, left, right, operator === SyntaxKind.ExclamationEqualsEqualsToken));
     case SyntaxKind.PlusToken:
-      return left.kind === "primitive" && typeof left.value === "string" ? concatenate([left, right]) : derivedFrom(left, right);
+      return left.kind === "primitive" && typeof left.value === "string" ? concatenate([left, right]) : calculate(operator, left, right);
     default:
-      return derivedFrom(left, right);
+      return COMPARISONS.has(operator) ? compare(run, operator, left, right) : calculate(operator, left, right);
   }
 }
 
@@ -137,34 +191,36 @@ function concatenate(parts: Value[]): Value {
     : derivedFrom(...parts);
 }
 
-function negate(value: Value): Value {
-  const known = glance(value);
-  const truth = truthOf(known);
-  return truth === undefined ? derivedFrom(known) : primitive(!truth);
-}
-
 function evaluateUnary(run: Run, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression, frame: Frame): Value {
   const operand = evaluate(run, node.operand, frame);
-  if (node.operator === SyntaxKind.ExclamationToken) return negate(operand);
-  if (node.operator === SyntaxKind.PlusPlusToken || node.operator === SyntaxKind.MinusMinusToken) assign(run, node.operand, UNKNOWN, frame);
+  if (node.operator === SyntaxKind.ExclamationToken) return negate(run, operand);
+  if (node.operator === SyntaxKind.PlusPlusToken || node.operator === SyntaxKind.MinusMinusToken)
+    assign(run, node.operand, operand.kind === "primitive" ? OBSCURE : UNKNOWN, frame);
   return node.operator === SyntaxKind.MinusToken && operand.kind === "primitive" ? primitive(-Number(operand.value)) : derivedFrom(operand);
 }
 
 function evaluateChoice(run: Run, node: ts.ConditionalExpression, frame: Frame): Value {
-  const test = glance(evaluate(run, node.condition, frame));
-  const truth = truthOf(test);
-  if (truth !== undefined) return evaluate(run, truth ? node.whenTrue : node.whenFalse, frame);
-  const [first, second] = [node.whenTrue, node.whenFalse].map((side) => run.under(guardFor(test), () => evaluate(run, side, frame)));
-  return first.kind === "argument" && (second.kind === "object" || second.kind === "primitive")
-    ? orElse(first, second)
-    : derivedFrom(first, second);
+  return branch(
+    run,
+    pathsWhere(run, evaluate(run, node.condition, frame)),
+    () => evaluate(run, node.whenTrue, frame),
+    () => evaluate(run, node.whenFalse, frame),
+    (first, second) =>
+      first.kind === "argument" && (second.kind === "object" || second.kind === "primitive")
+        ? orElse(first, second)
+        : derivedFrom(first, second),
+  );
 }
+
+/** Whether a link of an optional chain is skipped, since the value before it is absent. */
+export const isCutOff = (link: Node, before: Value): boolean =>
+  (link.flags & ts.NodeFlags.OptionalChain) !== 0 && before.kind === "primitive" && passes(before.value, NULLISH);
 
 function evaluateAccess(run: Run, node: AccessNode, frame: Frame): Value {
   const object = evaluate(run, node.expression, frame);
   // `?.` does not throw on an absent argument, as if the argument had a default.
   const owner = node.questionDotToken && object.kind === "argument" ? orElse(object, object.fallback ?? UNDEFINED) : object;
-  if (node.questionDotToken && object.kind === "primitive" && (object.value ?? null) === null) return UNDEFINED;
+  if (isCutOff(node, object)) return UNDEFINED;
   return readProperty(run, owner, accessKey(run, node, frame), node);
 }
 
@@ -176,7 +232,7 @@ function evaluateOther(run: Run, node: Node, frame: Frame): Value {
   if (ts.isArrayLiteralExpression(node)) return { ...evaluateList(run, node.elements, frame), node };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(run, node, frame);
   if (ts.isConditionalExpression(node)) return evaluateChoice(run, node, frame);
-  if (ts.isTypeOfExpression(node)) return typeOf(glance(evaluate(run, node.expression, frame)));
+  if (ts.isTypeOfExpression(node)) return typeOf(evaluate(run, node.expression, frame));
   if (ts.isMetaProperty(node)) return node.keywordToken === SyntaxKind.NewKeyword ? (frame.newTarget ?? UNKNOWN) : UNKNOWN;
   if (ts.isQualifiedName(node)) return readProperty(run, evaluate(run, node.left, frame), primitive(node.right.text), node);
   if (ts.isTemplateExpression(node)) {
@@ -189,7 +245,7 @@ function evaluateOther(run: Run, node: Node, frame: Frame): Value {
     return UNKNOWN;
   }
   if (frame.live) node.forEachChild((child) => void (ts.isTypeNode(child) || evaluate(run, child, frame)));
-  if (ts.isAwaitExpression(node)) run.guard = run.exits.afterReturn = Guard.deferred;
+  if (ts.isAwaitExpression(node)) run.suspend();
   return ts.isVoidExpression(node) ? UNDEFINED : UNKNOWN;
 }
 

@@ -1,5 +1,7 @@
 import type { Node } from "typescript/ast";
-import { derivedFrom, isSameSource } from "./conditions.js";
+import { alternativesOf, onEachAlternative } from "./choices.js";
+import { sizeOf } from "./collections.js";
+import { computed, derivedFrom, heldValue, isSameSource } from "./conditions.js";
 import { Guard, type Run } from "./run.js";
 import { staticMember } from "./statics.js";
 import {
@@ -12,6 +14,7 @@ import {
   type Loop,
   type Looped,
   type ObjectValue,
+  OBSCURE,
   primitive,
   textOf,
   UNDEFINED,
@@ -43,7 +46,7 @@ export function entriesOf(value: Value): Entry[] {
 export function propertyOf(object: ObjectValue, name: string): Value {
   for (const entry of object.entries.toReversed()) {
     const key = force(entry.key);
-    if (textOf(key) === name) return entry.uncertain ? UNKNOWN : heldBy(object, entry.value);
+    if (textOf(key) === name) return entry.uncertain ? (object.shared ? UNKNOWN : OBSCURE) : heldBy(object, entry.value);
     if (key.kind === "key" && key.loop.except.includes(name)) continue;
     if (key.kind !== "primitive") return key.kind === "key" && key.loop.source.kind === "argument" ? FROM_ARGUMENT : UNKNOWN;
   }
@@ -53,7 +56,7 @@ export function propertyOf(object: ObjectValue, name: string): Value {
 function readLooped(object: Forced, key: Looped): Value {
   const entry = object.kind === "object" ? object.entries.find((one) => one.key === key) : undefined;
   if (entry) return entry.value;
-  if (object.kind === "tracked") return { kind: "unknown", loop: key.loop, of: "membership" };
+  if (object.kind === "tracked") return heldValue(key.loop);
   return isSameSource(object, key.loop.source) ? { kind: "entry", loop: key.loop } : derivedFrom(key);
 }
 
@@ -62,14 +65,20 @@ export function isListOfKeys({ items: [only, ...others] }: ArrayValue): boolean 
 }
 
 export function readProperty(run: Run, object: Value, key: Value, node: Node): Value {
-  if (object.kind === "lazy" && key.kind !== "key")
-    return lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
+  if (object.kind === "lazy" && key.kind !== "key") {
+    const property = lazy(() => readProperty(run.linker.pureRun(), object.force(), key, node), object.costly);
+    return Object.assign(property, { from: { how: "property", operands: [object, key] }, obscure: object.obscure });
+  }
+  const byAlternative = onEachAlternative(run, object, ["tracked", "object"], (one) => readProperty(run, one, key, node));
+  if (byAlternative) return byAlternative;
   const [owner, known] = [force(object), force(key)];
   if (owner.kind === "argument") run.observer?.dereference?.(owner, node);
   if (known.kind === "key") return readLooped(owner, known);
   const name = textOf(known);
   // A list of an argument's keys has one item, which stands for each of them.
   if (name === undefined) return owner.kind === "array" && isListOfKeys(owner) ? owner.items[0] : derivedFrom(owner, known);
+  const size = sizeOf(run, owner, name);
+  if (size) return size;
   switch (owner.kind) {
     case "tracked":
       return owner.read(name, node);
@@ -91,11 +100,21 @@ export function readProperty(run: Run, object: Value, key: Value, node: Node): V
     case "call":
       return { kind: "named", name, parent: owner };
     default:
-      return derivedFrom(owner);
+      return computed("property", owner, known);
   }
 }
 
+/** What is stored in an object that the run did not make can be reached by any code from then on. */
+function noteOutsideWrite(run: Run, object: Value, key: Value, value: Value): void {
+  if (object.kind === "tracked" || (object.kind === "object" && !object.shared)) return;
+  if (run.leaked) run.observer?.unseenWrite?.(textOf(key));
+  run.leaked ||= value.kind === "tracked";
+}
+
 export function writeProperty(run: Run, object: Value, key: Value, value: Value, node: Node): void {
+  const write = (one: Value): Value => (writeProperty(run, one, key, value, node), UNDEFINED);
+  if (onEachAlternative(run, object, ["tracked", "object"], write)) return;
+  noteOutsideWrite(run, object, key, value);
   if (object.kind === "tracked") object.write(force(key), value, node);
   else if (object.kind === "object" && !object.shared)
     object.entries.push({ key, value, node, uncertain: run.guard > Guard.none && key.kind !== "key" });
@@ -133,6 +152,8 @@ export function holdsTracked(value: Value | undefined, depth = 3): boolean {
   switch (value?.kind) {
     case "tracked":
       return true;
+    case "unknown":
+      return value.choice !== undefined && alternativesOf(value).some((one) => holdsTracked(one, depth - 1));
     case "class":
       return value.undecorated !== undefined;
     case "function":

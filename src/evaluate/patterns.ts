@@ -1,11 +1,13 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { keyText } from "../program/syntax.js";
-import { derivedFrom, orElse, truthOf } from "./conditions.js";
+import { branch } from "./choices.js";
+import { derivedFrom, orElse } from "./conditions.js";
 import { evaluate } from "./expressions.js";
 import { entriesOf, readProperty, without } from "./objects.js";
-import { Guard, type Run } from "./run.js";
-import { force, type Frame, isUndefined, primitive, UNDEFINED, UNKNOWN, type Value } from "./values.js";
+import { ABSENT } from "./questions.js";
+import type { Run } from "./run.js";
+import { distinct, force, type Frame, primitive, UNDEFINED, UNKNOWN, type Value } from "./values.js";
 
 export function keyOf(run: Run, name: Node, frame: Frame): Value {
   const text = keyText(name);
@@ -15,12 +17,13 @@ export function keyOf(run: Run, name: Node, frame: Frame): Value {
 
 export function withDefault(run: Run, value: Value, initializer: Node | undefined, frame: Frame): Value {
   if (!initializer) return value;
-  const known = force(value);
-  if (isUndefined(known)) return evaluate(run, initializer, frame);
-  if (known.kind === "primitive" || truthOf(known)) return known;
-  return orElse(
-    known,
-    run.under(Guard.unknown, () => evaluate(run, initializer, frame)),
+  const known = force(distinct(value));
+  return branch(
+    run,
+    run.paths.where(known, ABSENT),
+    () => evaluate(run, initializer, frame),
+    () => known,
+    (fallback) => orElse(known, fallback),
   );
 }
 
@@ -59,5 +62,12 @@ export function bind(run: Run, declaration: Node, value: Value, frame: Frame): v
   const { name } = declaration as { name?: Node };
   if (name && ts.isObjectBindingPattern(name)) bindObject(run, name, value, frame);
   else if (name && ts.isArrayBindingPattern(name)) bindArray(run, name, value, frame);
-  else frame.variables.set(declaration, value);
+  else frame.variables.set(declaration, frame.live ? distinct(value) : value);
+}
+
+export function declareAll(run: Run, list: ts.VariableDeclarationList, frame: Frame): void {
+  for (const declaration of list.declarations) {
+    const value = run.linker.pinned([declaration]) ?? (declaration.initializer ? evaluate(run, declaration.initializer, frame) : UNDEFINED);
+    bind(run, declaration, value, frame);
+  }
 }

@@ -2,6 +2,7 @@ import type { Node } from "typescript/ast";
 import type { Package } from "../workspace/packages.js";
 import type { CallNode, ClassNode, FunctionNode } from "../program/syntax.js";
 import type { TsSymbol } from "../program/types.js";
+import type { Condition, Paths } from "./paths.js";
 
 /** What is known, without running anything, of a value at run time. */
 export type Value = Forced | Lazy;
@@ -22,22 +23,46 @@ export type Forced =
   | Looped
   | Tracked;
 
+/** `yes` on the paths of `when`, and `no` on the others. It means something only to the run whose paths those are. */
+export interface Choice {
+  paths: Paths;
+  when: Condition;
+  yes: Value;
+  no: Value;
+  /** How many alternatives it has in all. */
+  size: number;
+}
+
+interface Computed {
+  /** The operation that gives it, by which a second test of the same thing is recognised. */
+  from?: { how: string; operands: readonly Value[] };
+  /** It depends on state that was lost sight of, or on a field that has no value yet. */
+  obscure?: boolean;
+}
+
 /** Not worked out until someone looks, since that may mean fetching other files. */
-export interface Lazy {
+export interface Lazy extends Computed {
   kind: "lazy";
   force(): Forced;
   /** Working it out means following a call. */
   costly?: boolean;
+  /** It is the result of `new`, and so an object. */
+  isNew?: boolean;
+  /** Its value for a test, where the call is cheap enough to follow. */
+  peek?(): Forced | undefined;
 }
 
-export interface Unknown {
+export interface Unknown extends Computed {
   kind: "unknown";
+  choice?: Choice;
   /** It depends only on what the caller passes. */
   fromArgument?: boolean;
   /** It was computed from the key or value of a loop. */
   loop?: Loop;
   /** What it was computed from. */
   of?: "key" | "entry" | "membership";
+  /** It is what the tracked object holds under the loop's key. */
+  isHeldValue?: boolean;
 }
 
 export interface Primitive {
@@ -45,6 +70,8 @@ export interface Primitive {
   value: string | number | boolean | null | undefined;
   /** It is a key that was listed from a shared object. */
   ofSharedObject?: boolean;
+  /** It is what a field gives before it has a value. */
+  obscure?: boolean;
 }
 
 interface Reference {
@@ -115,6 +142,8 @@ export interface CallValue extends Reference {
   args: Value[];
   node: CallNode | Node;
   isNew?: boolean;
+  /** Set on a map or set that was made empty: whether it still is. */
+  empty?: boolean;
 }
 
 export interface Global {
@@ -141,6 +170,7 @@ export interface Argument {
   except: string[];
   /** What stands in when it is absent. */
   fallback?: Value;
+  choice?: Choice;
   /** The functions that it was given to, which may have changed it. A direct write counts as an unknown one. */
   alteredBy: Value[];
 }
@@ -191,10 +221,14 @@ export interface Frame {
   live: boolean;
 }
 
-export const UNKNOWN: Unknown = { kind: "unknown" };
-export const FROM_ARGUMENT: Unknown = { kind: "unknown", fromArgument: true };
+export const UNKNOWN: Unknown = Object.freeze({ kind: "unknown" });
+export const FROM_ARGUMENT: Unknown = Object.freeze({ kind: "unknown", fromArgument: true });
+export const OBSCURE: Unknown = Object.freeze({ kind: "unknown", obscure: true });
 export const primitive = (value: Primitive["value"]): Primitive => ({ kind: "primitive", value });
 export const UNDEFINED = primitive(undefined);
+
+/** One particular unknown value in place of a constant that stands for any, so that tests of it agree. */
+export const distinct = (value: Value): Value => (value.kind === "unknown" && Object.isFrozen(value) ? { ...value } : value);
 
 export const force = (value: Value): Forced => (value.kind === "lazy" ? value.force() : value);
 

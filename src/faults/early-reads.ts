@@ -1,102 +1,61 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { prototypeMembers } from "../evaluate/prototypes.js";
+import { NEVER } from "../evaluate/paths.js";
 import { Guard } from "../evaluate/run.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying } from "../model/construction/carrying.js";
 import { isInMethod } from "../model/construction/construct.js";
-import { isBare, isStore, type Read, type Step } from "../model/construction/steps.js";
+import { passable } from "../model/construction/passable.js";
+import { type Exposure, isBare, isStore, type Read, type Step } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { annotationOf, isOptional } from "../model/members.js";
+import { annotationOf, isOptional, isPublic, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { EarlyRead } from "../model/types.js";
-import { prototypeUses } from "../model/uses/field-uses.js";
+import { accessesIn, prototypeUses } from "../model/uses/field-uses.js";
+import { type Use, useOfRead } from "../model/uses/value-use.js";
 import { nodesOfKind } from "../program/node-scan.js";
-import { referencesTo } from "../program/scope.js";
-import {
-  accessedKey,
-  contains,
-  isAccess,
-  isAssignmentOperator,
-  isCall,
-  locate,
-  thisOwner,
-  typeIncludes,
-  unwrap,
-  wrapped,
-} from "../program/syntax.js";
+import { isWritten } from "../program/scope.js";
+import { accessedKey, contains, enclosing, isFunction, locate, thisOwner, typeIncludes, unwrap } from "../program/syntax.js";
 import { memoize } from "../workspace/memo.js";
 
-const TESTS = new Set([
-  SyntaxKind.AmpersandAmpersandToken,
-  SyntaxKind.BarBarToken,
-  SyntaxKind.QuestionQuestionToken,
-  SyntaxKind.AmpersandAmpersandEqualsToken,
-  SyntaxKind.BarBarEqualsToken,
-  SyntaxKind.QuestionQuestionEqualsToken,
-  SyntaxKind.EqualsEqualsToken,
-  SyntaxKind.EqualsEqualsEqualsToken,
-  SyntaxKind.ExclamationEqualsToken,
-  SyntaxKind.ExclamationEqualsEqualsToken,
-  SyntaxKind.InstanceOfKeyword,
-]);
-
-type Use = "tested" | "passed" | "kept" | "throws";
-
-/** What code does with a value, as far as it matters when the value is `undefined`. */
-function useOf(expression: Node, followVariables = true): Use {
-  const node = wrapped(expression);
-  const { parent } = node;
-  if ((isAccess(parent) || isCall(parent)) && parent.expression === node)
-    return "questionDotToken" in parent && parent.questionDotToken ? "tested" : "throws";
-  if (ts.isSpreadElement(parent) || ts.isForOfStatement(parent)) return "throws";
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    const isFallback = parent.right === node && (kind === SyntaxKind.BarBarToken || kind === SyntaxKind.QuestionQuestionToken);
-    return TESTS.has(kind) && !isFallback ? "tested" : isFallback || isAssignmentOperator(kind) || followVariables ? "kept" : "passed";
-  }
-  if (ts.isVariableDeclaration(parent)) {
-    if (!ts.isIdentifier(parent.name)) return "throws";
-    const [first] = followVariables ? referencesTo(parent) : [];
-    return first ? useOf(first, false) : "tested";
-  }
-  if (ts.isBindingElement(node))
-    return node.initializer ? "tested" : (referencesTo(node).map((reference) => useOf(reference, false))[0] ?? "tested");
-  const isTest =
-    ts.isIfStatement(parent) ||
-    ts.isWhileStatement(parent) ||
-    ts.isTypeOfExpression(parent) ||
-    ts.isExpressionStatement(parent) ||
-    ts.isVoidExpression(parent);
-  const isNegated = ts.isPrefixUnaryExpression(parent) && parent.operator === SyntaxKind.ExclamationToken;
-  if (isTest || isNegated || (ts.isConditionalExpression(parent) && parent.condition === node)) return "tested";
-  return isCall(parent) || ts.isSpreadAssignment(parent) ? "passed" : "kept";
-}
-
-/** A getter or method that only returns the value leaves the use to its caller. */
-function useThroughReturns({ node, calls }: Read): Use {
-  let expression = node;
-  for (const { site, fn } of calls.toReversed()) {
-    const { parent } = wrapped(expression);
-    if (!ts.isReturnStatement(parent) && !(ts.isArrowFunction(parent) && parent === fn)) break;
-    expression = site;
-  }
-  return useOf(expression);
-}
-
-/** The later step that gives the field the value which the read was meant to see. */
-function laterValue(cls: ClassInfo, read: Read, later: readonly Step[]): Step | undefined {
+/** The later steps that give the field the value which the read was meant to see. */
+function laterValues(cls: ClassInfo, read: Read, blank: boolean, later: readonly Step[]): Step[] {
   const member = cls.find(read.key);
   const inInitializer = read.calls.some(({ fn }) => ts.isPropertyDeclaration(fn));
-  return later.find((step) => {
-    if (step.guard > Guard.argument) return false;
-    if (isStore(step))
-      return step.key === read.key && !isBare(step) && (read.blank || (step.member !== undefined && step.owner !== read.owner));
-    if (step.kind !== "copy" || !member || !inInitializer || (read.blank && isOptional(member))) return false;
-    return ["declared", "mirrored"].includes(carrying(cls, step, member)) || (read.blank && carrying(cls, step, member) === "open");
+  return later.filter((step) => {
+    if (step.guard === Guard.deferred) return false;
+    if (isStore(step)) return step.key === read.key && !isBare(step) && (blank || (step.member !== undefined && step.owner !== read.owner));
+    if (step.kind !== "copy" || !member || !inInitializer || (blank && isOptional(member))) return false;
+    return ["declared", "mirrored"].includes(carrying(cls, step, member)) || (blank && carrying(cls, step, member) === "open");
   });
+}
+
+/** Whether code that is given the instance can call a method which sets the field. */
+function isSetByMethod(cls: ClassInfo, key: string): boolean {
+  const isInConstructor = (access: Node): boolean => enclosing(access, isFunction)?.kind === SyntaxKind.Constructor;
+  return cls.lineage.some(({ node }) => accessesIn(node, key).some((access) => isWritten(access) && !isInConstructor(access)));
+}
+
+/** Code that a base hands the instance to knows nothing of a subclass's private fields, and cannot stand in for a constructor's argument. */
+function isOutOfReach(member: MemberInfo, { by, key, layer }: Exposure): boolean {
+  if (member.form === "private") return true;
+  if (by === "copy" || key !== undefined || member.owner.parent?.find(member.name)) return false;
+  if (member.form === "parameter") return true;
+  return !isPublic(member) && !layer.inherits(member.owner) && (by === "instance" || member.initializer !== undefined);
+}
+
+function hasNoValue(cls: ClassInfo, { blank, exposures, key }: Read): boolean {
+  const member = exposures.length > 0 ? cls.find(key) : undefined;
+  return blank || (member !== undefined && exposures.every((one) => isOutOfReach(member, one)) && !isSetByMethod(cls, key));
+}
+
+/** An earlier pass of a loop may have stored the value, and a test in the loop may be waiting for that. */
+function followsEarlierPass({ passes, path, key }: Read, later: readonly Step[]): boolean {
+  const mayStore = (step: Step): boolean => (isStore(step) ? step.key === key : step.kind === "copy" || step.kind === "escape");
+  return passes.some((pass) => pass.path !== path && later.some((step) => step.passes.includes(pass) && mayStore(step)));
 }
 
 /** A subclass's method or getter, or a patch of the prototype, gives a value from the start. */
@@ -111,7 +70,8 @@ function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): bo
   const member = cls.find(read.key);
   if (cls.find(read.key, ({ decorators, form }) => decorators.length > 0 && form !== "parameter")) return !read.sees;
   if (!read.sees && !earlier.some((step) => isStore(step) && step.key === read.key) && mayBeOnPrototype(cls, read.key)) return true;
-  if (read.sees || !earlier.some(({ kind }) => kind === "escape")) return member?.form === "declare" && !cls.transparent;
+  if (read.sees || !earlier.some((step) => step.kind === "escape" && step.to === "base"))
+    return member?.form === "declare" && !cls.transparent;
   const top = cls.lineage.findLast(({ ambient }) => !ambient);
   const instance = top && cls.model.types.instanceOf(top.node);
   const [base] = instance?.getBaseTypes() ?? [];
@@ -120,40 +80,67 @@ function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): bo
 
 interface Early {
   read: Read;
+  /** It sees no value at all, as opposed to a default. */
+  blank: boolean;
   value: Step;
   use: Use;
 }
 
-function judge(cls: ClassInfo, steps: readonly Step[], index: number): Early | undefined {
-  const read = steps[index] as Read;
-  const seesDefault = read.sees?.member?.initializer !== undefined;
-  if (read.guard > Guard.argument || (!read.blank && !seesDefault)) return undefined;
-  // Unlike a property, a private field throws when it is read before it exists.
-  const isMissing = read.key.startsWith("#") && !steps.slice(0, index).some((step) => isStore(step) && step.key === read.key);
-  const use = isMissing ? "throws" : useThroughReturns(read);
-  const value = use === "tested" ? undefined : laterValue(cls, read, steps.slice(index + 1));
-  if (!value || mayBeProvided(cls, read, steps.slice(0, index))) return undefined;
-  if (use === "throws" && read.blank) return { read, value, use };
-  const member = cls.find(read.key);
-  // A setter that looks at the old value before it stores the first one is correct.
-  const isOldValue =
-    isInMethod(read.calls) &&
-    (value.calls.some(({ fn }) => fn === read.calls.at(-1)?.fn) ||
-      read.calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site)));
-  const mayBeAbsent =
-    read.blank && member !== undefined && (isOptional(member) || typeIncludes(annotationOf(member), SyntaxKind.UndefinedKeyword));
-  const keepsOwnValue = isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node) && !read.blank;
-  // A method that hands on a value which only some constructions ever set must already cope without it.
-  const isSometimesAbsent = isInMethod(read.calls) && value.guard > Guard.none;
-  return isOldValue || isSometimesAbsent || mayBeAbsent || keepsOwnValue || (read.guard > Guard.none && !read.blank)
-    ? undefined
-    : { read, value, use };
+/** A setter that looks at the old value before it stores the first one is correct. */
+function isOldValue({ calls }: Read, value: Step): boolean {
+  if (!isInMethod(calls)) return false;
+  const reader = calls.findLast(({ fn }) => !ts.isArrowFunction(fn)) ?? calls[0];
+  const isInSameCall = !ts.isConstructorDeclaration(reader.fn) && value.calls.includes(reader);
+  return isInSameCall || calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site));
 }
 
-const earlyIn = memoize((cls: ClassInfo): Early[] => {
-  const { steps } = timelineOf(cls);
-  return steps.flatMap((step, index) => (step.kind === "read" ? (judge(cls, steps, index) ?? []) : []));
-});
+/** Whether code that does not throw on the missing value was written with it in mind. */
+function copesWithout(cls: ClassInfo, { read, blank, value }: Early, values: readonly Step[]): boolean {
+  if (isOldValue(read, value)) return true;
+  if (!blank)
+    return read.guard > Guard.none || (isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node));
+  const member = cls.find(read.key);
+  if (member && (isOptional(member) || typeIncludes(annotationOf(member), SyntaxKind.UndefinedKeyword))) return true;
+  // A method that hands on a value which only some constructions ever set must already cope without it.
+  const { paths, lost } = timelineOf(cls);
+  const neverSet = paths.without(read.path, paths.union([lost, ...values.map(({ path }) => path)]));
+  const isSetByArguments = !isInMethod(read.calls) && value.guard < Guard.unknown;
+  return !isSetByArguments && passable(cls, paths, paths.expected(neverSet)) !== NEVER;
+}
+
+function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
+  const { steps, paths } = timelineOf(cls);
+  const seesDefault = read.sees?.member?.initializer !== undefined;
+  if (!read.blank && !seesDefault && read.exposures.length === 0) return undefined;
+  const [earlier, later] = [steps.slice(0, index), steps.slice(index + 1)];
+  const expected = paths.expected(read.path);
+  const mayGetValue = later.some((step) => (isStore(step) ? step.key === read.key : step.kind === "copy"));
+  const blank = mayGetValue && !seesDefault && hasNoValue(cls, read);
+  if (expected === NEVER || !mayGetValue || !(blank || seesDefault) || followsEarlierPass(read, later)) return undefined;
+  const sharesPath = (step: Step): boolean => paths.overlap(step.path, read.path);
+  const values = laterValues(cls, read, blank, later).filter(sharesPath);
+  if (values.length === 0) return undefined;
+  // Unlike a property, a private field throws when it is read before it exists.
+  const isMissing = read.key.startsWith("#") && !earlier.some((step) => isStore(step) && step.key === read.key && sharesPath(step));
+  const early = { read, blank, value: values[0], use: isMissing ? "throws" : useOfRead(cls, read) };
+  if (early.use === "tested" || mayBeProvided(cls, read, earlier)) return undefined;
+  if (!(early.use === "throws" && blank) && copesWithout(cls, early, values)) return undefined;
+  return passable(cls, paths, expected) === NEVER || paths.overflowed ? undefined : early;
+}
+
+const earlyIn = memoize((cls: ClassInfo): Early[] =>
+  timelineOf(cls).steps.flatMap((step, index) => (step.kind === "read" ? (judge(cls, step, index) ?? []) : [])),
+);
+
+const doesHarm = ({ read, blank, use }: Early): boolean =>
+  blank && !read.caught && (use === "throws" || (use === "kept" && !isInMethod(read.calls)));
+
+/** Whether, taken together, some reads do harm on every path. */
+function isProven(cls: ClassInfo, reads: readonly Early[]): boolean {
+  const { paths, lost } = timelineOf(cls);
+  const harmful = reads.filter(doesHarm).map(({ read }) => read.path);
+  return harmful.length > 0 && passable(cls, paths, paths.not(paths.union([lost, ...harmful]))) === NEVER;
+}
 
 /** Where instances are copies of the constructed object, its functions and initializers see only the defaults. */
 function readsOfDefaults(cls: ClassInfo, shape: Shape): EarlyRead[] {
@@ -176,10 +163,11 @@ export function earlyReads(cls: ClassInfo): EarlyRead[] {
   if (copying) return readsOfDefaults(cls, copying);
   const declaredBase = cls.lineage[cls.ownLayers.length];
   const inherited = new Set(earlyIn(cls).length > 0 && declaredBase ? earlyIn(declaredBase).map(({ read }) => read.node) : []);
-  const reported = new Set<string>();
-  return earlyIn(cls).flatMap(({ read, value, use }): EarlyRead[] => {
-    if (inherited.has(read.node) || reported.has(read.key)) return [];
-    reported.add(read.key);
+  const own = earlyIn(cls).filter(({ read }) => !inherited.has(read.node));
+  return [...new Set(own.map(({ read }) => read.key))].flatMap((key): EarlyRead[] => {
+    const ofKey = own.filter(({ read }) => read.key === key);
+    const proven = isProven(cls, ofKey);
+    const { read, blank, value, use } = proven ? ofKey.find(doesHarm)! : ofKey[0];
     const isHere = contains(cls.node, read.node);
     const place = isHere
       ? read.node
@@ -190,13 +178,12 @@ export function earlyReads(cls: ClassInfo): EarlyRead[] {
       ...(entry ? [causeAt(entry, "this runs during construction")] : []),
       ...(value.node === place ? [] : [causeAt(value.node, "it gets its value only here")]),
     ];
-    const proven = read.blank && read.guard === Guard.none && (use === "throws" || (use === "kept" && !isInMethod(read.calls)));
     return [
       {
         name: read.key,
         location: placeIn(cls, place),
-        sees: read.blank ? "nothing" : "default",
-        throws: use === "throws" && read.blank,
+        sees: blank ? "nothing" : "default",
+        throws: use === "throws" && blank,
         causes,
         likely: !proven,
       },

@@ -15,18 +15,23 @@ export function refuses({ how }: Locking, { kind, key, adds, bySetter, member }:
 
 /** The stores of a class's own part of the construction that a base has made impossible. */
 export const lateStores = memoize((cls: ClassInfo): { step: Store; lock: Locking }[] => {
-  const { steps } = timelineOf(cls);
-  const at = steps.findIndex((step) => step.kind === "lock" && step.guard === Guard.none && step.owner !== cls && !step.shape);
-  if (at < 0) return [];
-  const lock = steps[at] as Locking;
-  const mayExist = steps.slice(0, at).some(({ kind }) => kind === "copy" || kind === "escape");
-  const late = new Map<string, Store>();
-  for (const step of steps.slice(at)) {
-    const isOwn = isStore(step) && step.owner !== lock.owner && cls.ownLayers.includes(step.owner) && step.guard < Guard.unknown;
-    const onAccessor = isStore(step) && cls.find(step.key)?.form === "accessor";
-    if (isOwn && !onAccessor && refuses(lock, step, mayExist) && !late.has(step.key)) late.set(step.key, step);
+  const { steps, paths } = timelineOf(cls);
+  const locks = steps.filter(
+    (step): step is Locking => step.kind === "lock" && step.guard < Guard.unknown && step.owner !== cls && !step.shape,
+  );
+  const late = new Map<string, { step: Store; lock: Locking }>();
+  for (const lock of locks) {
+    const at = steps.indexOf(lock);
+    const mayExist = steps.slice(0, at).some(({ kind }) => kind === "copy" || kind === "escape");
+    const isLocked = ({ path }: Store): boolean =>
+      lock.guard === Guard.none ? paths.overlap(lock.path, path) : paths.covers(lock.path, path);
+    for (const step of steps.slice(at).filter(isStore)) {
+      const isOwn = step.owner !== lock.owner && cls.ownLayers.includes(step.owner) && step.guard < Guard.unknown;
+      if (!isOwn || late.has(step.key) || cls.find(step.key)?.form === "accessor") continue;
+      if (isLocked(step) && refuses(lock, step, mayExist)) late.set(step.key, { step, lock });
+    }
   }
-  return [...late.values()].map((step) => ({ step, lock }));
+  return [...late.values()];
 });
 
 export function lateFields(cls: ClassInfo): LateField[] {

@@ -1,8 +1,12 @@
+import * as ts from "typescript/ast";
 import { ModifierFlags } from "typescript/ast";
+import { alternativesOf } from "../evaluate/choices.js";
+import { NEVER } from "../evaluate/paths.js";
 import { Guard } from "../evaluate/run.js";
 import { force, type Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construction/carrying.js";
+import { passable } from "../model/construction/passable.js";
 import { type Copy, isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { callsOf } from "../model/declared/fields.js";
@@ -19,16 +23,31 @@ import { declareFix } from "./repairs.js";
 
 type Loss = Pick<Overwrite, "loses" | "cause" | "likely">;
 
-/** The value is put back before anything looks at it. */
+/** The steps before and after one that share a path with it. */
+function stepsAround(cls: ClassInfo, step: Step): { earlier: Step[]; later: Step[] } {
+  const { steps, paths } = timelineOf(cls);
+  const sharesPath = (other: Step): boolean => other.guard !== Guard.deferred && paths.overlap(other.path, step.path);
+  const at = steps.indexOf(step);
+  return { earlier: steps.slice(0, at).filter(sharesPath), later: steps.slice(at + 1).filter(sharesPath) };
+}
+
+function restores(key: string, step: Step): boolean {
+  if (isStore(step)) return step.key === key && !step.member && !step.resets;
+  if (step.kind === "delete") return (step.key ?? key) === key;
+  return step.kind === "copy" || (step.kind === "escape" && step.withArguments);
+}
+
+const isFromArgument = (value: Value): boolean =>
+  alternativesOf(value).some((one) => one.kind === "argument" || (one.kind === "unknown" && one.fromArgument));
+
+/** The value is put back before anything looks at it, apart from the code that puts it back. */
 function isRestored(key: string, later: readonly Step[]): boolean {
-  for (const step of later) {
-    if (step.guard === Guard.deferred) continue;
-    if (step.kind === "read" && step.key === key) return false;
-    if (step.kind === "delete" && (step.key ?? key) === key) return true;
-    if (step.kind === "copy" || (step.kind === "escape" && step.withArguments) || (isStore(step) && step.key === key && !step.member))
-      return true;
-  }
-  return false;
+  const repair = later.find((step) => restores(key, step));
+  if (!repair) return false;
+  const storesPassedValue = !isStore(repair) || isFromArgument(repair.value);
+  const isPartOfRepair = ({ calls }: Step): boolean =>
+    storesPassedValue && repair.calls.some(({ fn }) => fn === calls.at(-1)?.fn) && !ts.isPropertyDeclaration(calls.at(-1)!.fn);
+  return later.slice(0, later.indexOf(repair)).every((step) => step.kind !== "read" || step.key !== key || isPartOfRepair(step));
 }
 
 /** With no type to go by, a field is taken as passed only if nothing else in its class gives it a value. */
@@ -80,17 +99,18 @@ function lossOfStored(cls: ClassInfo, step: Store, earlier: Store): Loss | undef
   return value.kind === "argument" && (isPassedUp || placeThatPasses(cls, value)) ? { loses, cause, likely: true } : undefined;
 }
 
-function lossAt(cls: ClassInfo, steps: readonly Step[], index: number, member: MemberInfo): Loss | undefined {
-  const step = steps[index] as Store;
-  for (let at = index - 1; at >= 0; at--) {
-    const earlier = steps[at];
-    if (earlier.guard === Guard.deferred) continue;
+function lossAt(cls: ClassInfo, step: Store, member: MemberInfo, before: readonly Step[]): Loss | undefined {
+  const { paths } = timelineOf(cls);
+  // The paths on which no step looked at so far decides what the field replaces.
+  let open = step.path;
+  for (const earlier of before.toReversed()) {
+    if (!paths.overlap(earlier.path, open)) continue;
     // An initializer such as `size = this.size ?? 1` keeps the value.
     if (earlier.kind === "read" && earlier.key === step.key && earlier.calls.some(({ fn }) => fn === member.node)) return undefined;
-    if (earlier.kind === "copy") {
-      const loss = lossOfCopied(cls, step, member, earlier);
-      if (loss) return loss;
-    } else if (isStore(earlier) && earlier.key === step.key) return lossOfStored(cls, step, earlier);
+    const isSameKey = isStore(earlier) && earlier.key === step.key;
+    const loss = isSameKey ? lossOfStored(cls, step, earlier) : earlier.kind === "copy" && lossOfCopied(cls, step, member, earlier);
+    if (loss && passable(cls, paths, paths.expected(paths.and(earlier.path, open))) !== NEVER) return loss;
+    if (isSameKey) open = paths.without(open, earlier.path);
   }
   return undefined;
 }
@@ -105,7 +125,7 @@ function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: numbe
   const isFirst = !steps
     .slice(steps.indexOf(copy) + 1, index)
     .some((other) => isStore(other) && other.node === step.node && other.fromShared);
-  if (!isFirst || isRestored(step.key, steps.slice(index + 1))) return [];
+  if (!isFirst || isRestored(step.key, stepsAround(cls, step).later)) return [];
   if (carrying(cls, copy, member) === "no" || !placeThatPassesKey(cls, copy, step.key)) return [];
   const cause = causeAt(copy.node, "the passed value is copied here first");
   return [
@@ -139,21 +159,30 @@ function storedTooEarly(cls: ClassInfo, earlier: readonly Step[], { name, node, 
   ];
 }
 
-export function overwrites(cls: ClassInfo): Overwrite[] {
+function overwritesOnAnyPath(cls: ClassInfo): Overwrite[] {
   const { steps } = timelineOf(cls);
   const { ownLayers } = cls;
   return steps.flatMap((step, index): Overwrite[] => {
-    if (!isStore(step)) return [];
+    if (!isStore(step) || step.resets) return [];
     const { member } = step;
     if (!member) return defaultsCopiedLast(cls, steps, index);
     if (!ownLayers.includes(member.owner) || member.form === "parameter") return [];
-    if (member.form === "private") return storedTooEarly(cls, steps.slice(0, index), member);
+    if (member.form === "private") return step.adds ? [] : storedTooEarly(cls, stepsAround(cls, step).earlier, member);
     const hasEarlierValue = !step.adds || steps.some((other, at) => at < index && other.kind === "copy");
-    if (!hasEarlierValue || isRestored(step.key, steps.slice(index + 1)) || hiddenMembers(cls).has(member)) return [];
-    const loss = lossAt(cls, steps, index, member);
-    if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step === step)) return [];
+    if (!hasEarlierValue) return [];
+    const { earlier, later } = stepsAround(cls, step);
+    if (isRestored(step.key, later) || hiddenMembers(cls).has(member)) return [];
+    const loss = lossAt(cls, step, member, earlier);
+    if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step.member === member)) return [];
     const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
     const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
     return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];
   });
+}
+
+/** A field is set up once after each `super()` call, and is reported once. */
+export function overwrites(cls: ClassInfo): Overwrite[] {
+  const found = overwritesOnAnyPath(cls);
+  const isSame = (one: Overwrite, other: Overwrite): boolean => one.name === other.name && one.location.start === other.location.start;
+  return found.filter((one) => one === found.find((other) => isSame(one, other)));
 }

@@ -20,7 +20,7 @@ import { inferredCopies, timelineOf } from "./timeline.js";
  */
 export type Carrying = "declared" | "mirrored" | "open" | "no";
 
-const constructorSignatures = memoize((cls: ClassInfo) => cls.model.types.ofDeclaration(cls.node)?.getConstructSignatures() ?? []);
+export const constructorSignatures = memoize((cls: ClassInfo) => cls.model.types.ofDeclaration(cls.node)?.getConstructSignatures() ?? []);
 
 function carriedByType({ model: { types } }: ClassInfo, start: Type, path: readonly string[], member: MemberInfo): Carrying[] {
   return types.present(start).flatMap((type): Carrying[] => {

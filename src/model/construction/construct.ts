@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { callBuiltin } from "../../evaluate/builtins.js";
 import { bindParameters, callFunction, callValue, withinCall } from "../../evaluate/calls.js";
+import { alternativesOf, narrowed } from "../../evaluate/choices.js";
 import { evaluate } from "../../evaluate/expressions.js";
 import { objectOf, propertyOf, readProperty } from "../../evaluate/objects.js";
 import { inheritedMethod } from "../../evaluate/prototypes.js";
@@ -24,7 +25,7 @@ import { exportAmong } from "../../transforms/registry.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import { libraryShapeOf } from "../library/shape.js";
-import { isEmitted } from "../members.js";
+import { isEmitted, setsUpFieldsFirst } from "../members.js";
 import { Instance } from "./instance.js";
 import type { Timeline } from "./steps.js";
 
@@ -52,6 +53,8 @@ export class Construction {
       opaqueCall: (call) => this.handOver(call),
       awaitsConstruction: () => this.awaiting !== undefined,
       construct: (target, args, node) => this.intercept(target, args, node),
+      skip: (fn) => this.instance.repeat(fn),
+      unseenWrite: (key) => this.instance.expose("instance", key),
       dereference: (argument, node) => {
         const mayBeAbsent = argument.kind === "argument" && argument.path.length === 0 && !argument.fallback;
         if (mayBeAbsent && this.run.guard === Guard.none)
@@ -61,10 +64,13 @@ export class Construction {
     this.instance = new Instance(this.run, cls);
   }
 
-  get timeline(): Timeline {
-    const { exhausted, testedExactClass, followed } = this.run;
+  finish(): Timeline {
+    this.instance.finish();
+    const { exhausted, testedExactClass, followed, paths, lost } = this.run;
     return {
       steps: this.instance.steps,
+      paths,
+      lost,
       complete: !exhausted,
       exactClassOnly: testedExactClass,
       followed,
@@ -198,15 +204,15 @@ export class Construction {
     const { run, instance } = this;
     const emitted = layer.members.filter(isEmitted);
     const parameters = emitted.filter(({ form }) => form === "parameter");
-    const setUpParameters = (): void => parameters.forEach((member) => instance.setUp(member, frame.variables.get(member.node) ?? UNKNOWN));
+    const setUpParameters = (): void =>
+      parameters.forEach((member) => instance.setUp(member, narrowed(run, frame.variables.get(member.node) ?? UNKNOWN)));
     // Defined fields are set up before the constructor's body, where parameter properties get their values.
-    const fieldsFirst = layer.semantics.classFields === "define";
-    if (!fieldsFirst) setUpParameters();
+    const fieldsFirst = setsUpFieldsFirst(layer);
+    if (fieldsFirst) parameters.forEach((member) => instance.declareParameter(member));
+    else setUpParameters();
     for (const member of emitted.filter(({ form }) => form !== "parameter")) {
       const { initializer, node } = member;
-      const value =
-        initializer &&
-        withinCall(run, node, node, () => void run.exits.returned.push(evaluate(run, initializer, { ...frame, args: undefined })));
+      const value = initializer && withinCall(run, node, node, () => run.return(evaluate(run, initializer, { ...frame, args: undefined })));
       instance.setUp(member, value ?? UNDEFINED);
     }
     if (fieldsFirst) setUpParameters();
@@ -230,7 +236,8 @@ export class Construction {
   private handOver(call: CallValue): void {
     const { instance } = this;
     const holds = (value: Value | undefined): boolean =>
-      value === instance || (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
+      (value && alternativesOf(value).includes(instance)) ||
+      (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
     if (!holds(call.receiver) && !call.args.some(holds)) return;
     for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
       const name = exportAmong(call.callee, Object.keys(library.construction.activation?.calls ?? {}));

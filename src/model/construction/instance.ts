@@ -1,14 +1,19 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { callFunction } from "../../evaluate/calls.js";
-import { derivedFrom } from "../../evaluate/conditions.js";
+import { either } from "../../evaluate/choices.js";
+import { derivedFrom, heldValue } from "../../evaluate/conditions.js";
 import { propertyOf } from "../../evaluate/objects.js";
+import { NEVER, Source } from "../../evaluate/paths.js";
 import { implementation, inherited } from "../../evaluate/prototypes.js";
+import { ABSENT } from "../../evaluate/questions.js";
 import { Guard, type Run } from "../../evaluate/run.js";
 import {
   type Forced,
   isUndefined,
   type Lock,
+  type Loop,
+  OBSCURE,
   primitive,
   textOf,
   type Tracked,
@@ -16,18 +21,15 @@ import {
   UNKNOWN,
   type Value,
 } from "../../evaluate/values.js";
+import { cached } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { isDefined, type MemberInfo } from "../members.js";
 import type { Shape } from "../shape.js";
-import { isBare, type Step, type Store } from "./steps.js";
+import { joinMembershipTests, joinOccurrences, type MembershipTest } from "./joining.js";
+import { Slots } from "./slots.js";
+import { type Copy, type Exposure, isBare, isStore, type Step, type Store } from "./steps.js";
 
-interface Slot {
-  /** The last store, while nothing since can have changed the value. */
-  certain?: Store;
-  blank: boolean;
-}
-
-type Untaken<One = Step> = One extends Step ? Omit<One, "owner" | "guard" | "calls"> : never;
+type Untaken<One = Step> = One extends Step ? Omit<One, "owner" | "path" | "guard" | "passes" | "calls"> : never;
 
 /** The object under construction. It turns what happens to it into steps. */
 export class Instance implements Tracked {
@@ -35,45 +37,62 @@ export class Instance implements Tracked {
   readonly steps: Step[] = [];
   /** The class whose part of the construction is running. */
   layer: ClassInfo;
-  /** Code that could store any key has run. */
-  othersMayExist = false;
   private unreadBase = false;
-  private readonly slots = new Map<string, Slot>();
+  private readonly slots: Slots;
+  private readonly membershipTests = new Map<Loop, MembershipTest[]>();
 
   constructor(
     private readonly run: Run,
     private readonly cls: ClassInfo,
   ) {
     this.layer = cls;
+    this.slots = new Slots(run);
   }
 
   get existing(): Set<string> {
-    return new Set(this.slots.keys());
+    return new Set(this.slots.keys);
+  }
+
+  /** Code that could store any key has run. */
+  get othersMayExist(): boolean {
+    return this.slots.isExposed;
   }
 
   record(step: Untaken): Step {
-    const taken = { ...step, owner: this.layer, guard: this.run.guard, calls: [...this.run.stack] };
-    this.steps.push(taken);
+    const { now, guard, passes, stack, path } = this.run;
+    const taken = { ...step, owner: this.layer, path: now, guard, passes, calls: [...stack] };
+    if (path !== NEVER) this.steps.push(taken);
     return taken;
   }
 
+  finish(): void {
+    joinOccurrences(this.run, this.steps);
+    this.membershipTests.forEach(joinMembershipTests);
+  }
+
   keys(): Value[] {
-    return [...[...this.slots.keys()].map(primitive), ...(this.othersMayExist || this.unreadBase ? [UNKNOWN] : [])];
+    return [...this.slots.keys.map(primitive), ...(this.othersMayExist || this.unreadBase ? [UNKNOWN] : [])];
   }
 
   read(key: string, node: Node): Value {
-    if (key === "constructor") return this.cls.value;
-    const slot = this.slots.get(key);
-    const onPrototype = slot ? undefined : inherited(this.run.linker, this.cls.value, key);
+    const { run, cls } = this;
+    if (key === "constructor") return cls.value;
+    const exists = this.slots.has(key);
+    const onPrototype = exists ? undefined : inherited(run.linker, cls.value, key);
     if (onPrototype && !onPrototype.members.some(ts.isPropertyDeclaration)) {
       const getter = implementation(onPrototype, ts.isGetAccessorDeclaration);
-      return getter ? callFunction(this.run, getter, this, [], node) : (implementation(onPrototype, ts.isMethodDeclaration) ?? UNKNOWN);
+      return getter ? callFunction(run, getter, this, [], node) : (implementation(onPrototype, ts.isMethodDeclaration) ?? UNKNOWN);
     }
-    const blank = slot ? slot.blank : !this.othersMayExist && !(key in Object.prototype);
-    if (this.run.guard < Guard.deferred) this.record({ kind: "read", key, node, blank, sees: slot?.certain });
-    if (slot) return slot.certain?.value ?? UNKNOWN;
-    const provided = this.unreadBase || this.cls.find(key, ({ decorators, form }) => decorators.length > 0 || form === "declare");
-    return blank && !provided ? UNDEFINED : UNKNOWN;
+    // By the time that a callback runs, the field may hold anything.
+    if (run.guard === Guard.deferred) return this.eventualValue(key);
+    const { value, unfilled, exposures, sees } = this.slots.contents(key);
+    const isInherited = !exists && key in Object.prototype;
+    const blank = unfilled && !isInherited && exposures.length === 0;
+    this.record({ kind: "read", key, node, blank, exposures, sees, caught: run.handler !== undefined });
+    if (exists) return value;
+    if (isInherited || cls.find(key, ({ decorators, form }) => decorators.length > 0 || form === "declare")) return OBSCURE;
+    if (!this.unreadBase) return value;
+    return cls.find(key) ? either(run, run.paths.ask(Source.accident), OBSCURE, value) : OBSCURE;
   }
 
   write(key: Forced, value: Value, node: Node): void {
@@ -99,6 +118,13 @@ export class Instance implements Tracked {
     else this.store({ kind: "define", key: name, value, node });
   }
 
+  /** With defined fields, a parameter property starts as a bare field, which wipes what a base has stored under its name. */
+  declareParameter({ name, node }: MemberInfo): void {
+    if (!this.slots.has(name)) return;
+    this.record({ kind: "define", key: name, value: UNDEFINED, node, adds: false, resets: true });
+    this.slots.reset(name);
+  }
+
   /** Sets up a field or a parameter property. */
   setUp(member: MemberInfo, value: Value): void {
     const { name: key, node, form } = member;
@@ -113,8 +139,8 @@ export class Instance implements Tracked {
   remove(key: Forced, node: Node): void {
     const name = textOf(key);
     this.record({ kind: "delete", key: name, node });
-    if (name !== undefined && this.run.guard === Guard.none) this.slots.set(name, { blank: false });
-    else this.forget();
+    if (name === undefined) this.expose("copy");
+    else this.slots.doubt(name);
   }
 
   lock(how: Lock, node: Node, shape?: Shape): void {
@@ -124,35 +150,59 @@ export class Instance implements Tracked {
   escape(to: "base" | "function", node: Node, withArguments: boolean): void {
     this.record({ kind: "escape", to, node, withArguments });
     if (to === "base" && !withArguments) this.unreadBase = true;
-    else this.forget();
+    else this.expose(withArguments ? "arguments" : "instance");
+  }
+
+  /** Code that is not followed may store a key, or any key. */
+  expose(by: Exposure["by"], key?: string): void {
+    this.slots.expose({ by, key, layer: this.layer });
+  }
+
+  /** A function is called once more and is not followed. It may do again what it did before. */
+  repeat(fn: Node): void {
+    if (this.run.now === NEVER) return;
+    const earlier = this.steps.filter((step) => step.kind !== "read" && step.calls.some((call) => call.fn === fn));
+    for (const key of new Set(earlier.filter(isStore).map((step) => step.key))) this.slots.doubt(key);
+    if (earlier.some(({ kind }) => kind === "copy" || kind === "escape")) this.expose("copy");
   }
 
   /** A declared transform stores the values of its fields. */
   fill(shape: Shape, node: Node): void {
     this.record({ kind: "copy", node, shape, verbatim: false, defines: false, existing: this.existing });
-    this.forget();
+    this.expose("copy");
+  }
+
+  private eventualValue(key: string): Value {
+    const { sees } = this.slots.contents(key);
+    return sees?.value.kind === "function" ? sees.value : OBSCURE;
   }
 
   private copy(key: Forced, value: Value, node: Node, defines: boolean): void {
     const loop = key.kind === "key" && key.loop.source.kind === "argument" ? key.loop : undefined;
     // A loop over the instance's own keys, or over unknown ones, may store anything.
-    if (!loop) return this.escape("function", node, true);
+    if (!loop) {
+      this.escape("function", node, true);
+      return this.expose("copy");
+    }
     // Tests that come later in the loop's body do not decide whether this write happens.
-    this.record({ kind: "copy", node, loop: { ...loop }, verbatim: value.kind === "entry", defines, existing: this.existing });
-    this.forget();
+    const copy = this.record({ kind: "copy", node, loop: { ...loop }, verbatim: value.kind === "entry", defines, existing: this.existing });
+    if (loop.onlyExisting) this.noteMembershipTest(loop, copy as Copy);
+    this.expose("copy");
+  }
+
+  private noteMembershipTest(loop: Loop, copy: Copy): void {
+    const { paths } = this.run;
+    const held = paths.subjectOf(heldValue(loop));
+    const missing = held.where(ABSENT);
+    cached(this.membershipTests, loop, () => []).push({
+      copy,
+      takesMissing: held.decides(copy.path) && paths.overlap(copy.path, missing),
+      takesExisting: !paths.covers(missing, copy.path),
+    });
   }
 
   private store(step: Pick<Store, "kind" | "key" | "value" | "node" | "member" | "fromShared">, replaceable = false): void {
-    const old = this.slots.get(step.key);
-    const taken = this.record({ ...step, adds: old === undefined }) as Store;
-    // A bare field that wipes a value is reported for that, and not again for each read.
-    const blank = isBare(taken) && !replaceable && (old ? old.blank : !this.othersMayExist);
-    const settled = taken.guard === Guard.none && !replaceable;
-    this.slots.set(step.key, { certain: settled ? taken : undefined, blank });
-  }
-
-  private forget(): void {
-    this.othersMayExist = true;
-    for (const [key] of this.slots) if (!key.startsWith("#")) this.slots.set(key, { blank: false });
+    const taken = this.record({ ...step, adds: !this.slots.has(step.key) }) as Store;
+    if (taken.path !== NEVER) this.slots.store(taken, replaceable ? OBSCURE : isBare(taken) ? undefined : step.value);
   }
 }

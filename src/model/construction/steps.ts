@@ -1,5 +1,7 @@
 import type { Node } from "typescript/ast";
-import type { Guard } from "../../evaluate/run.js";
+import type { Condition } from "../../evaluate/paths.js";
+import type { Questions } from "../../evaluate/questions.js";
+import type { Guard, Pass } from "../../evaluate/run.js";
 import type { Lock, Loop, Value } from "../../evaluate/values.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
@@ -10,7 +12,11 @@ interface Taken {
   node: Node;
   /** The class whose part of the construction is running. */
   owner: ClassInfo;
+  /** The paths that take it during the construction; none if it runs afterwards. */
+  path: Condition;
   guard: Guard;
+  /** The loops in progress. */
+  passes: readonly Pass[];
   /** The calls in progress, outermost first. */
   calls: readonly { fn: Node; site: Node }[];
 }
@@ -23,6 +29,8 @@ export interface Store extends Taken {
   member?: MemberInfo;
   /** The key was not on the instance before. */
   adds: boolean;
+  /** It is the bare field that the compiler declares for a parameter property. */
+  resets?: boolean;
   /** A setter on the prototype took the value. */
   bySetter?: boolean;
   /** It is one entry of a shared object that is being copied. */
@@ -42,11 +50,25 @@ export interface Copy extends Taken {
   existing: ReadonlySet<string>;
 }
 
+/** Code that was not followed may have stored a key, or any key. */
+export interface Exposure {
+  key?: string;
+  /** Whether the code stores what the caller passed, or was only given the instance. */
+  by: "copy" | "arguments" | "instance";
+  /** The class whose part of the construction was running. */
+  layer: ClassInfo;
+  path: Condition;
+}
+
 export interface Read extends Taken {
   kind: "read";
   key: string;
   /** Nothing can have given it a value yet. */
   blank: boolean;
+  /** No step has given it a value, but these may have. */
+  exposures: readonly Exposure[];
+  /** It is inside a `try` that has a `catch`. */
+  caught: boolean;
   /** The step whose value it surely sees. */
   sees?: Store;
 }
@@ -83,6 +105,10 @@ export type Step = Store | Copy | Read | Removal | Locking | Activation | Escape
 
 export interface Timeline {
   steps: readonly Step[];
+  /** Compares the paths of its steps. */
+  paths: Questions;
+  /** The paths that throw. */
+  lost: Condition;
   /** No limit cut it short. */
   complete: boolean;
   /** It would differ for a subclass, which the constructor tests for. */
@@ -95,4 +121,5 @@ export interface Timeline {
 export const isStore = (step: Step): step is Store => step.kind === "define" || step.kind === "assign";
 
 /** A field that is set up with no value. */
-export const isBare = ({ member }: Store): boolean => member !== undefined && member.form !== "parameter" && !member.initializer;
+export const isBare = ({ member, resets }: Store): boolean =>
+  resets === true || (member !== undefined && member.form !== "parameter" && !member.initializer);

@@ -1,4 +1,6 @@
 import * as ts from "typescript/ast";
+import { NEVER } from "../../evaluate/paths.js";
+import { Questions } from "../../evaluate/questions.js";
 import { Guard } from "../../evaluate/run.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
 import { force } from "../../evaluate/values.js";
@@ -10,14 +12,22 @@ import type { ClassInfo } from "../class-info.js";
 import { Construction, unknownArguments } from "./construct.js";
 import type { Copy, Locking, Timeline } from "./steps.js";
 
-const UNKNOWN_TIMELINE: Timeline = { steps: [], complete: false, exactClassOnly: false, followed: new Set() };
+const UNKNOWN_TIMELINE: Timeline = {
+  steps: [],
+  paths: new Questions(),
+  lost: NEVER,
+  complete: false,
+  exactClassOnly: false,
+  followed: new Set(),
+};
 
 /** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
 export const timelineOf = memoize((cls: ClassInfo): Timeline => {
   if (cls.pastLimit || (cls.parent && !timelineOf(cls.parent).complete)) return UNKNOWN_TIMELINE;
   const construction = new Construction(cls);
   construction.construct(unknownArguments());
-  return construction.timeline.complete ? construction.timeline : UNKNOWN_TIMELINE;
+  const timeline = construction.finish();
+  return timeline.complete ? timeline : UNKNOWN_TIMELINE;
 });
 
 const factoryCache = memoize((_cls: ClassInfo) => new Map<string, Timeline | undefined>());
@@ -29,7 +39,8 @@ export function factoryTimelineOf(cls: ClassInfo, name: string): Timeline | unde
     const construction = new Construction(cls);
     const method = force(staticMember(cls.model.linker.pureRun(), cls.value, name, cls.node));
     const isFactory = method.kind === "function" && construction.callFactory(method, unknownArguments(), cls.node);
-    return isFactory && construction.timeline.complete ? construction.timeline : undefined;
+    const timeline = construction.finish();
+    return isFactory && timeline.complete ? timeline : undefined;
   });
 }
 
