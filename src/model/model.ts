@@ -169,7 +169,12 @@ export class Model {
   }
 
   private classAmong(parts: readonly Type[]): ClassInfo | undefined {
-    const [only, ...others] = new Set(parts.flatMap((part) => this.classOfType(part) ?? []).filter(({ ambient }) => !ambient));
+    const classesOf = (types: readonly Type[]): ClassInfo[] =>
+      types.flatMap((type) => this.classOfType(type) ?? []).filter(({ ambient }) => !ambient);
+    // Where a mapped type stands in for the class, the library's own part still has the class as a type argument.
+    const argumentsOf = (part: Type): readonly Type[] => (part.isTypeReference() ? this.types.checker.getTypeArguments(part) : []);
+    const direct = classesOf(parts);
+    const [only, ...others] = new Set(direct.length > 0 ? direct : classesOf(parts.flatMap(argumentsOf)));
     return others.length === 0 ? only : undefined;
   }
 

@@ -4,7 +4,6 @@ import type { Node } from "typescript/ast";
 import { rootOf } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
 import { decoratorsOf, enclosing, isAccess, isCall, isStatic, thisOwner, wrapped } from "../../program/syntax.js";
-import { isFromLibrary } from "../../transforms/facts.js";
 import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
@@ -38,7 +37,8 @@ function mayLeadToInstance(cls: ClassInfo, mention: Node): boolean {
   if (decorator) return constructsItsArguments(model, decorator.expression);
   if (!isCall(parent)) return true;
   const callee = model.linker.valueOf(parent.expression);
-  return !isFromLibrary(callee) || !model.registry.librariesOf(callee).some(({ schema }) => schema);
+  const isSchemaMethod = callee.kind === "named" && model.presentLibraries.some(({ schema }) => schema?.methods[callee.name] !== undefined);
+  return !isSchemaMethod && !model.registry.librariesOf(callee).some(({ schema }) => schema);
 }
 
 const constructsItself = ({ node }: ClassInfo): boolean =>
