@@ -4,10 +4,12 @@ import { inherited } from "../evaluate/prototypes.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type Locking, type Timeline } from "../model/construction/steps.js";
 import { factoriesOf, factoryTimelineOf, lockOf, onlyFactoryTimeline, timelineOf } from "../model/construction/timeline.js";
-import { activationFacts, activationsOf } from "../model/library/activation.js";
+import { activationFacts, activationsOf, conversionOf } from "../model/library/activation.js";
 import { isLibraryMethod, mayBeLibraryMethod, methodCalls } from "../model/library/exports.js";
 import { staticReceiver } from "../model/library/key-sources.js";
+import { hasAccessor } from "../model/library/shape.js";
 import { isStored, valueAtBirth } from "../model/life/birth.js";
+import type { MemberInfo } from "../model/members.js";
 import type { Model } from "../model/model.js";
 import { causeAt } from "../model/places.js";
 import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
@@ -63,6 +65,12 @@ function frozenByTransform(site: WriteSite, receiver: Receiver, shape: Shape): R
   const isData = field ?? (transform.source === "library" && !transform.writes.freezesFieldsOnly ? cls.find(site.key) : undefined);
   if (!shape.frozen || !isData || isThawed(cls.model, transform, site, receiver.origin)) return undefined;
   const owner = receiver.origin.kind === SyntaxKind.ThisKeyword ? thisOwner(site.write) : undefined;
+  // The library's accessor is what refuses, so a key that has none, or a setter of the class's own, does not.
+  if (field && transform.writes.freezesFieldsOnly && (!hasAccessor(shape, field) || cls.find(site.key, ({ form }) => form === "setter")))
+    return undefined;
+  // A function that the construction makes keeps the object that was copied from.
+  if (transform.construction.copiesInstance && owner && (ts.isPropertyDeclaration(owner) || ts.isConstructorDeclaration(owner)))
+    return undefined;
   // The transform runs the hook, and the setters of the keys that it is given, before it freezes.
   const runsEarlier =
     owner &&
@@ -123,13 +131,20 @@ function isIgnoredOn(cls: ClassInfo, library: LibraryTransform, { on }: IgnoredW
   return given?.kind === "primitive" && Boolean(given.value);
 }
 
+/** A write in the construction counts too, if it comes after the call that converts the member. */
+function followsConversion(site: WriteSite, receiver: Receiver, member: MemberInfo): boolean {
+  const timeline = timelineOf(receiver.cls);
+  if (!isPartOfConstruction(site, receiver, timeline)) return true;
+  const conversion = conversionOf(receiver.cls, member);
+  const first = timeline.steps.findIndex(({ node }) => node === site.write);
+  return conversion !== undefined && first > timeline.steps.indexOf(conversion);
+}
+
 function ignoredByLibrary(site: WriteSite, receiver: Receiver): Refusal | undefined {
   const { cls } = receiver;
   const member = cls.find(site.key, () => true);
   const activated =
-    member && !site.deletes && !isAsserted(site) && !isPartOfConstruction(site, receiver, timelineOf(cls))
-      ? activationFacts(cls, member)
-      : undefined;
+    member && !site.deletes && !isAsserted(site) && followsConversion(site, receiver, member) ? activationFacts(cls, member) : undefined;
   const candidates = shapesOf(cls).flatMap((shape) => {
     const field = shape.transform.construction.activation ? undefined : fieldNamed(shape, site.key);
     return field ? [{ transform: shape.transform, facts: field.facts, node: field.node }] : [];

@@ -17,7 +17,9 @@ import { pointAt } from "../../model/places.js";
 import type { FieldInfo, Outline } from "../../model/shape.js";
 import type { MissingFields } from "../../model/types.js";
 import { isExpectedToFail } from "../../model/uses/expected-failure.js";
+import { usesOfField } from "../../model/uses/field-uses.js";
 import { type Given, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
+import { isWritten } from "../../program/scope.js";
 import { argumentsOf, type CallNode } from "../../program/syntax.js";
 import { holds, matches, mayHaveAny, optionOf } from "../../transforms/facts.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
@@ -93,6 +95,7 @@ export function leftOutFields(
     const { name, member } = field;
     if (filled.has(name) || hasStandIn(shape, field, filled)) return false;
     if (changed?.has(name) || [...filled].some((key) => key.startsWith(`${name}.`))) return false;
+    if (required?.onlyIfRead && declared && usesOfField(declared, name).every(isWritten)) return false;
     const runsConstructor = !spec.plain && !library.schema;
     return !(member && hasForeignDecorator(member)) && !(runsConstructor && isSetByConstruction(cls, name));
   });

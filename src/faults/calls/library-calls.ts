@@ -14,7 +14,17 @@ import { isExpectedToFail } from "../../model/uses/expected-failure.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
 import { argumentsOf, calleeName, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
-import { combine, computedFacts, type Facts, holds, matches, mayHaveAny, optionFacts, prefixed } from "../../transforms/facts.js";
+import {
+  combine,
+  computedFacts,
+  type Facts,
+  holds,
+  isFromLibrary,
+  matches,
+  mayHaveAny,
+  optionFacts,
+  prefixed,
+} from "../../transforms/facts.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import { word } from "../../transforms/record/refusals.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
@@ -78,7 +88,11 @@ class LibraryCall {
   ) {
     this.call = newCall(node, target.name);
     const rest = argumentsOf(node).slice((spec.values ?? 0) + (spec.valuesUnder ? 0 : 1));
-    this.options = (name) => optionFacts(rest.map((argument) => model.linker.valueOf(argument)))(name);
+    this.options = (name) => {
+      const values = rest.map((argument) => model.linker.valueOf(argument));
+      const [first] = values;
+      return name === spec.shorthand && first?.kind === "primitive" && first.value === true ? first : optionFacts(values)(name);
+    };
   }
 
   check(given: Given): void {
@@ -180,6 +194,8 @@ class LibraryCall {
 
 export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, target: LibraryTarget): CallModel {
   const checked = new LibraryCall(model, node, spec, target);
+  const [first] = spec.refused ? argumentsOf(node) : [];
+  if (first && isFromLibrary(model.linker.valueOf(first))) return checked.call;
   if (spec.refused)
     return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
   if (spec.ignoresValues)

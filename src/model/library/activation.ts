@@ -1,8 +1,10 @@
 // For libraries that convert the members which an instance has when its constructor calls them.
+import * as ts from "typescript/ast";
 import { entriesOf } from "../../evaluate/objects.js";
 import { Guard } from "../../evaluate/run.js";
-import { force, type Forced, rootOf, textOf, UNDEFINED } from "../../evaluate/values.js";
-import { combine, type Facts, isAbsent, literalFacts, NO_FACTS } from "../../transforms/facts.js";
+import { force, type Forced, rootOf, textOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
+import { argumentsOf, isCall } from "../../program/syntax.js";
+import { combine, type Facts, isAbsent, literalFacts, NO_FACTS, optionFacts, prefixed } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Activation, isStore, type Step } from "../construction/steps.js";
@@ -41,14 +43,27 @@ export function observedBefore(cls: ClassInfo, member: MemberInfo): Activation |
   );
   return earlier
     .filter(isActivation)
+    .filter(({ library }) => library.accessors.hiding)
     .find((step) => step.guard === Guard.none && step.covers === "listed" && step.existing.has(member.name) && isAimedAt(step, inherited!));
+}
+
+/** The call that surely converts a member. */
+export function conversionOf(cls: ClassInfo, member: MemberInfo): Activation | undefined {
+  return activationsOf(cls).find(
+    (one) => one.guard === Guard.none && isAimedAt(one, member) && (!isProperty(member) || one.existing.has(member.name)),
+  );
+}
+
+/** What a call is given after the instance and the map. */
+export function optionsOf({ model }: ClassInfo, { node }: Activation): Forced {
+  const args = isCall(node) ? argumentsOf(node) : [];
+  if (args.some(ts.isSpreadElement)) return UNKNOWN;
+  return args[2] ? model.linker.valueOf(args[2]) : UNDEFINED;
 }
 
 /** The facts that the calls of a construction add to a member. */
 export function activationFacts(cls: ClassInfo, member: MemberInfo): { library: LibraryTransform; facts: Facts } | undefined {
-  const step = activationsOf(cls).find(
-    (one) => one.guard === Guard.none && isAimedAt(one, member) && (!isProperty(member) || one.existing.has(member.name)),
-  );
+  const step = conversionOf(cls, member);
   const annotation = step && annotationIn(step, member.name);
   if (!step || !annotation) return undefined;
   const { library } = step;
@@ -63,6 +78,9 @@ export function activationFacts(cls: ClassInfo, member: MemberInfo): { library: 
     facts: combine(
       ...listed,
       isAbsent(annotation) ? literalFacts({ $observed: step.covers === "all" ? "all" : "listed" }) : NO_FACTS,
+      // `true` asks for what the member would get without being named.
+      annotation.kind === "primitive" && annotation.value === true ? literalFacts({ $observed: "all" }) : NO_FACTS,
+      prefixed("call", (name) => optionFacts([optionsOf(cls, step)])(name)),
       memberFacts(member, library),
     ),
   };

@@ -154,10 +154,10 @@ function libraryHeritage(cls: ClassInfo): ts.ExpressionWithTypeArguments | undef
   return layer && heritageOf(layer.node);
 }
 
-function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
+function fromType(cls: ClassInfo, constructorToo: boolean, position = 0): Listing {
   const { types } = cls.model;
   const heritage = constructorToo ? libraryHeritage(cls) : heritageOf(cls.node);
-  const argument = heritage?.typeArguments?.[0];
+  const argument = heritage?.typeArguments?.[position];
   if (!heritage || !(argument || constructorToo)) return NOTHING;
   if (argument) return listType(cls.model, types.checker.getTypeFromTypeNode(argument), argument, cls.name);
   const [signature] = types.at(heritage.expression).getConstructSignatures();
@@ -170,14 +170,16 @@ function fromType(cls: ClassInfo, constructorToo: boolean): Listing {
 }
 
 /** The constructor's type says what is required, and the schemas given to the base say the rest. JavaScript has only those. */
-function fromConstructorType(cls: ClassInfo): Listing {
+function fromConstructorType(cls: ClassInfo, { typeArgument, within }: Extract<KeySource, { in: "constructor-type" }>): Listing {
   const written = cls.lineage.toReversed().flatMap(({ base, name, node }) => {
-    const fields = base?.kind === "call" ? firstObjectIn(base) : undefined;
+    const given = base?.kind === "call" ? firstObjectIn(base) : undefined;
+    const inner = given && within !== undefined ? entriesOf(given).find(({ key }) => textOf(key) === within) : undefined;
+    const fields = inner?.value ?? given;
     return fields ? [listObject(cls.model, fields, node, name)] : [];
   });
   const schemas = join(written);
   const keys = schemas.keys.map((key): ListedKey => ({ ...key, facts: madeFrom(key.value ?? UNKNOWN), value: undefined }));
-  const typed = fromType(cls, true);
+  const typed = fromType(cls, true, typeArgument);
   if (typed.open && schemas.found) return { ...schemas, keys };
   const withSchema = (key: ListedKey): ListedKey => {
     const schema = keys.findLast(({ name }) => name === key.name);
@@ -201,7 +203,7 @@ export function readKeySource(cls: ClassInfo, source: KeySource): Listing {
     case "static-call":
       return fromStaticCalls(cls, source.name);
     case "constructor-type":
-      return fromConstructorType(cls);
+      return fromConstructorType(cls, source);
     case "type-argument":
       return fromType(cls, false);
   }

@@ -1,10 +1,20 @@
 import { defineLibrary } from "../record/library.js";
+import { UNSET } from "../record/vocabulary.js";
 
 export const dataclass = defineLibrary({
   name: "dataclass",
   recognise: { packages: ["dataclass"], bases: ["Data"] },
   defaults: { eq: true, frozen: true },
-  fields: { everyProperty: true, allOptional: true },
+  fields: {
+    everyProperty: true,
+    // Under `strict`, such a field is one with `!`. Every key is optional in the type of `create`.
+    required: {
+      when: [{ $form: "field", $classFields: "define", $initializer: UNSET, $optional: false, $acceptsUndefined: false }],
+      consequence: "it stays undefined, against its type",
+      likely: true,
+      onlyIfRead: true,
+    },
+  },
   construction: { needsEmittedFields: true, copiesInstance: true },
   calls: [
     {
@@ -15,7 +25,7 @@ export const dataclass = defineLibrary({
         help: "Use {class}.create().",
       },
     },
-    { names: ["create"], subject: "class", unknownKeys: "throws" },
+    { names: ["create"], subject: "class", requires: "now", unknownKeys: "throws" },
     { names: ["copy"], subject: "instance", unknownKeys: "throws" },
   ],
   keys: { assigned: true, passesUndefined: true },

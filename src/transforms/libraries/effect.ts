@@ -1,17 +1,26 @@
 import type { CallSpec } from "../record/calls.js";
-import { defineLibrary } from "../record/library.js";
+import { defineLibrary, type Library } from "../record/library.js";
 import { type Pattern, SET, UNSET } from "../record/vocabulary.js";
 
 type Own = "disableValidation";
 
-export const effectData = defineLibrary({
+const data: Library<never> = {
   name: "Effect's Data",
-  recognise: { packages: ["effect"], bases: ["Data.Class", "Data.TaggedClass", "Data.Error", "Data.TaggedError"] },
+  recognise: { packages: ["effect"], bases: ["Data.Class", "Data.TaggedClass", "Data.Error", "Data.TaggedError", "Data.Structural"] },
   defaults: { eq: true },
   fields: { sources: [{ in: "constructor-type" }] },
   construction: { storesValues: true },
   calls: [{ names: ["new"], subject: "class" }],
   keys: { assigned: true },
+};
+
+export const effectData = defineLibrary(data);
+
+export const effectRequest = defineLibrary({
+  ...data,
+  name: "Effect's Request",
+  recognise: { packages: ["effect"], bases: ["Request.Class", "Request.TaggedClass"] },
+  older: [{ below: { effect: [4, 0] }, fields: { sources: [{ in: "constructor-type", typeArgument: 2 }] } }],
 });
 
 const making: CallSpec<Own> = {
@@ -30,11 +39,12 @@ const untypedAndRequired: Pattern<Own> = {
 };
 const consequence = "validation fails";
 
-export const effectSchema = defineLibrary<Own>({
+const schema: Library<Own> = {
   name: "Effect's Schema",
   recognise: {
     packages: ["effect"],
-    bases: ["Schema.Class", "Schema.TaggedClass", "Schema.Error", "Schema.TaggedError"],
+    // The last two are the names in the betas of version 4.
+    bases: ["Schema.Class", "Schema.TaggedClass", "Schema.Error", "Schema.TaggedError", "Schema.ErrorClass", "Schema.TaggedErrorClass"],
     extenders: ["extend"],
   },
   defaults: { eq: true },
@@ -67,7 +77,7 @@ export const effectSchema = defineLibrary<Own>({
           consequence,
         },
       },
-      calls: [{ ...making, lenientWith: ["disableValidation"], anyKeyWith: ["disableValidation"] }],
+      calls: [{ ...making, lenientWith: ["disableValidation"], anyKeyWith: ["disableValidation"], shorthand: "disableValidation" }],
       keys: {
         faults: [
           {
@@ -81,4 +91,12 @@ export const effectSchema = defineLibrary<Own>({
       },
     },
   ],
+};
+
+export const effectSchema = defineLibrary<Own>(schema);
+
+export const effectSchemaRequest = defineLibrary<Own>({
+  ...schema,
+  recognise: { ...schema.recognise, bases: ["Schema.TaggedRequest"] },
+  fields: { ...schema.fields, sources: [{ in: "constructor-type", within: "payload" }] },
 });

@@ -2,7 +2,7 @@ import type { Library } from "../record/library.js";
 import { classTransformer } from "./class-transformer.js";
 import { classValidator } from "./class-validator.js";
 import { dataclass } from "./dataclass.js";
-import { effectData, effectSchema } from "./effect.js";
+import { effectData, effectRequest, effectSchema, effectSchemaRequest } from "./effect.js";
 import { nestGraphql, typeGraphql } from "./graphql.js";
 import { immutable } from "./immutable.js";
 import { lit } from "./lit.js";
@@ -21,7 +21,9 @@ export const LIBRARIES: readonly Library[] = [
   classValidator,
   dataclass,
   effectData,
+  effectRequest,
   effectSchema,
+  effectSchemaRequest,
   immutable,
   lit,
   mikroOrm,

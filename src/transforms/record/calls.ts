@@ -30,9 +30,11 @@ export interface CallSpec<Own extends string = OwnFact> {
   /** Options of the call that lift that requirement, and that make any key valid. */
   lenientWith?: readonly Own[];
   anyKeyWith?: readonly Own[];
+  /** The option that a boolean stands for, in place of the options. */
+  shorthand?: Own;
   /** What becomes of a key that is no field. By default nothing is said of it. */
   unknownKeys?: "dropped" | "throws";
-  /** It always throws. */
+  /** It throws, unless it is given one of the library's exports as a password. */
   refused?: Wording;
   /** It takes no values, whatever it is given. */
   ignoresValues?: Wording;

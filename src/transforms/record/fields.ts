@@ -7,7 +7,8 @@ export type KeySource =
   | { in: "static-call"; name: string }
   /** The nearest static property of this name holds a JSON Schema, whose keywords are class options. */
   | { in: "json-schema"; name: string }
-  | { in: "constructor-type" }
+  /** `typeArgument` is the position of the one that lists them, and `within` the key of the object that holds their schemas. */
+  | { in: "constructor-type"; typeArgument?: number; within?: string }
   /** Consulted only when the other sources cannot be read in full. */
   | { in: "type-argument" };
 
@@ -99,8 +100,8 @@ export interface Fields<Own extends string = OwnFact> {
   setter?: Own;
   /** A subclass, a decorator or a base that cannot be read may add fields that the class does not show. */
   addedByOthers?: boolean;
-  /** The fields that need a value, and what happens without one. */
-  required?: Condition<Own> & { consequence: string; likely?: boolean };
+  /** The fields that need a value, and what happens without one. With `onlyIfRead`, nothing does until the project reads it. */
+  required?: Condition<Own> & { consequence: string; likely?: boolean; onlyIfRead?: boolean };
   /** No field needs a value. */
   allOptional?: boolean;
   /** The values in its key source are defaults that all instances share. */
