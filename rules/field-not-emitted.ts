@@ -10,7 +10,7 @@ export default defineRule({
       const help =
         form !== "field"
           ? `Remove '${form}', and give '${name}' an initializer unless fields are defined.`
-          : `Give '${name}' an initializer, even '= undefined', or turn on useDefineForClassFields.`;
+          : `Give '${name}' an initializer, even '= undefined'${cls.compiler === "tsc" ? ", or turn on useDefineForClassFields" : ""}.`;
       report(reportOf({ ...field, message: `'${name}' does not exist when ${neededBy} looks for it, so ${consequence}.`, help }));
     }
   },

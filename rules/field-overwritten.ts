@@ -13,6 +13,11 @@ function wordingOf({ name, by, loses, javascript, fix }: Overwrite): { message: 
             ? "Remove the field, or store the value after super() returns."
             : `Write 'declare ${name}', which gives the type and creates nothing.`,
       };
+    case "redeclaration":
+      return {
+        message: `The field '${name}' declares a property of the base class again, which tsc rejects once fields are defined (TS2612).`,
+        help: fix ? `Write 'declare ${name}', which gives the type and creates nothing.` : "Remove the field, or give it an initializer.",
+      };
     case "initializer":
       return {
         message: `The initializer of '${name}' replaces ${value}.`,
@@ -32,7 +37,10 @@ export default defineRule({
   id: "field-overwritten",
   summary: "A field or initializer replaces a value that was already stored or passed.",
   check(cls, report) {
-    for (const overwrite of cls.overwrites) report(reportOf({ ...overwrite, ...wordingOf(overwrite) }));
+    for (const overwrite of cls.overwrites) {
+      const { message, help } = wordingOf(overwrite);
+      report(reportOf({ ...overwrite, message, help: overwrite.advice ?? help }));
+    }
   },
   checkCall(call, report) {
     for (const objection of call.objections) if (objection.effect === "erased") report(reportOf(objection));

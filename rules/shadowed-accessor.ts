@@ -20,7 +20,7 @@ export default defineRule({
         reportOf({
           ...hidden,
           message: `The field '${name}' hides the ${hides} that ${installedBy} installs, so ${consequence}.`,
-          help: HELP[repair](name),
+          help: hidden.advice ?? HELP[repair](name),
         }),
       );
     }

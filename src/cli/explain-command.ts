@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { type AbsolutePath, enterPath } from "../config/paths.js";
 import { FieldlintError } from "../config/failure.js";
-import { classFieldsOf } from "../config/settings.js";
+import { classFieldsOf, compilerOf } from "../config/settings.js";
 import { didYouMean } from "../config/wording.js";
 import { Analyser } from "../engine/analyser.js";
 import type { ExplainedClass } from "../engine/explanation.js";
@@ -47,7 +47,11 @@ export async function explainCommand(args: Arguments, cwd: AbsolutePath): Promis
   let text: string;
   let notes: string[];
   try {
-    const explanation = analyser.explain(file, { classFields: (one) => classFieldsOf(settings, one), transforms: settings.transforms });
+    const explanation = analyser.explain(file, {
+      classFields: (one) => classFieldsOf(settings, one),
+      compiler: (one) => compilerOf(settings, one),
+      transforms: settings.transforms,
+    });
     const classes =
       className === undefined ? explanation.classes : classesNamed(className, explanation.classes, given, messagesOf(explanation.notes));
     const linesOf = cacheLines((one) => explanation.textOf(one));

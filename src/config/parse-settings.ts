@@ -1,14 +1,25 @@
 import fs from "node:fs";
 import path from "node:path";
 import { resolvePath } from "./paths.js";
+import { COMPILER_NAMES } from "./compiler-names.js";
 import { JsonValue } from "./json-value.js";
 import { matchPatterns, type PathTest } from "./patterns.js";
 import { CLASS_FIELDS, RULE_LEVELS, type Layer, type Mention, type Settings } from "./settings.js";
 import { TRANSFORM_OPTIONS, type ConfiguredTransform, type TransformOptionName } from "./transform-options.js";
 
 const OPTION_NAMES = Object.keys(TRANSFORM_OPTIONS) as TransformOptionName[];
-export const SETTINGS_KEYS = ["include", "exclude", "rules", "overrides", "classFields", "transforms", "plugins", "$schema"] as const;
-export const OVERRIDE_KEYS = ["files", "exclude", "rules", "classFields"] as const;
+export const SETTINGS_KEYS = [
+  "include",
+  "exclude",
+  "rules",
+  "overrides",
+  "classFields",
+  "compiler",
+  "transforms",
+  "plugins",
+  "$schema",
+] as const;
+export const OVERRIDE_KEYS = ["files", "exclude", "rules", "classFields", "compiler"] as const;
 export const TRANSFORM_KEYS = ["module", "export", ...OPTION_NAMES] as const;
 
 const MODULE_ENDINGS = [".ts", ".tsx", ".mts", ".cts", ".d.ts", ".d.mts", ".d.cts", ".js", ".jsx", ".mjs", ".cjs"];
@@ -60,13 +71,17 @@ export function parseSettings(text: string, file: string, shownAs: string): Sett
   const root = JsonValue.parse(text, shownAs).record(SETTINGS_KEYS);
   const mentionedRules: Mention[] = [];
 
-  function layerOf({ rules, classFields }: { rules?: JsonValue; classFields?: JsonValue }, appliesTo: PathTest): Layer {
+  function layerOf(
+    { rules, classFields, compiler }: Partial<Record<(typeof OVERRIDE_KEYS)[number], JsonValue>>,
+    appliesTo: PathTest,
+  ): Layer {
     const entries = [...(rules?.entries() ?? [])];
     for (const [name, { origin }] of entries) mentionedRules.push({ name, origin });
     return {
       appliesTo,
       rules: new Map(entries.map(([name, level]) => [name, level.oneOf(RULE_LEVELS)])),
       classFields: classFields?.oneOf(CLASS_FIELDS),
+      compiler: compiler?.oneOf(COMPILER_NAMES),
     };
   }
 

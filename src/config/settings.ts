@@ -1,3 +1,4 @@
+import type { CompilerName } from "./compiler-names.js";
 import { FieldlintError } from "./failure.js";
 import type { PathTest } from "./patterns.js";
 import type { ClassFields, ConfiguredTransform } from "./transform-options.js";
@@ -14,6 +15,7 @@ export interface Layer {
   appliesTo: PathTest;
   rules: ReadonlyMap<string, RuleLevel>;
   classFields?: ClassFields;
+  compiler?: CompilerName;
 }
 
 /** A name from the settings that can only be verified later, and where it was written. */
@@ -66,6 +68,10 @@ export function chosenLevel(settings: Settings, file: string, rule: string): Rul
 
 export function classFieldsOf(settings: Settings, file: string): ClassFields {
   return settings.layers.findLast((layer) => layer.classFields && layer.appliesTo(file))?.classFields ?? "auto";
+}
+
+export function compilerOf(settings: Settings, file: string): CompilerName {
+  return settings.layers.findLast((layer) => layer.compiler && layer.appliesTo(file))?.compiler ?? "auto";
 }
 
 export function requireKnownRules(mentions: readonly Mention[], known: readonly string[]): void {

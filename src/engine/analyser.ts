@@ -1,6 +1,7 @@
 import type { API } from "typescript/sync";
 import { type AbsolutePath, relativePath, resolvePath } from "../config/paths.js";
 import { describeError, FieldlintError } from "../config/failure.js";
+import { readConfigData } from "../evaluate/config-data.js";
 import { classModelOf } from "../faults/class-model.js";
 import { isCompilerDeath, openCompiler } from "../program/compiler.js";
 import { findFiles } from "../workspace/find-files.js";
@@ -97,7 +98,7 @@ export class Analyser {
       notes.addConfig(group.config);
       return this.within(group, request, sources, ({ model, project }) => {
         notes.addImports(unresolvedImportsOf(project, [file], isModelledPackage));
-        return model.followedClassesIn(file).map((cls) => explainClass(classModelOf(cls)));
+        return model.followedClassesIn(file).map((cls) => explainClass(classModelOf(cls), cls.semantics));
       });
     });
     return { classes, notes: notes.list(), textOf: (other) => sources.text(other) };
@@ -121,15 +122,15 @@ export class Analyser {
     this.api ??= openCompiler(cwd);
     const looseFilesIn = (folder: string): string[] =>
       cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [] }).sources);
-    return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn));
+    return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData));
   }
 
   /** Does some work on a group's project. Few files are loaded at first, and more if the work turns out to need them. */
   private within<Result>(group: FileGroup, request: Request, sources: Sources, work: (open: OpenProject) => Result): Result {
-    const { classFields = () => "auto", transforms } = request;
+    const { transforms } = request;
     const { shortcuts = true } = this.options;
     const load = (also: readonly string[] | "all"): OpenProject =>
-      new OpenProject(this.workspace!.load(group, { sources, classFields, shortcuts, also }), transforms);
+      new OpenProject(this.workspace!.load(group, { sources, choices: request, shortcuts, also }), transforms);
     if (this.kept) return work(this.kept.projectFor(group, request, sources, () => load("all")));
     const isLarge = OpenProject.isWorthModellingWhole(group.files.length, group.config?.files.size ?? 0);
     for (let also: readonly string[] | "all" = isLarge ? "all" : []; ;) {

@@ -1,5 +1,6 @@
 import type { AbsolutePath } from "../config/paths.js";
-import type { ClassFields, ConfiguredTransform } from "../config/transform-options.js";
+import type { ChoicesByFile } from "../config/compiler-names.js";
+import type { ConfiguredTransform } from "../config/transform-options.js";
 import type { Location } from "../workspace/location.js";
 import type { Report, Rule } from "../rule.js";
 import type { Note, Notes } from "./notes.js";
@@ -14,13 +15,12 @@ export interface AnalyserOptions {
   shortcuts?: boolean;
 }
 
-export interface AnalysisRequest {
+export interface AnalysisRequest extends ChoicesByFile {
   /** The files to report on. */
   files: readonly AbsolutePath[];
   rules: readonly Rule[];
   /** Text to use in place of what is on disk; `null` hides a file. */
   overlays?: ReadonlyMap<AbsolutePath, string | null>;
-  classFields?: (file: string) => ClassFields;
   transforms?: readonly ConfiguredTransform[];
   /** Lets several requests share their notes. */
   notes?: Notes;

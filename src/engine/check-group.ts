@@ -1,8 +1,10 @@
 import { describeError, FieldlintError } from "../config/failure.js";
+import type { FileModel } from "../model/types.js";
 import { isCompilerDeath } from "../program/compiler.js";
 import { NeedsFiles } from "../program/project.js";
 import { isFlow } from "../workspace/sources.js";
 import type { AnalysisRequest } from "./analysis.js";
+import { CompilerReview } from "./compiler-review.js";
 import { OpenProject } from "./open-project.js";
 import { type FileResult, RuleRunner } from "./run-rules.js";
 
@@ -19,11 +21,13 @@ export const isInternalError = (error: unknown): boolean => !(error instanceof F
 
 const skipped = (reason: string): FileResult => ({ findings: [], classes: 0, directiveComments: [], skipped: reason });
 
-function checkFile(open: OpenProject, runner: RuleRunner, file: string): Outcome {
+type Runner = (file: string, syntaxErrors: FileModel["syntaxErrors"]) => FileResult;
+
+function checkFile(open: OpenProject, runner: Runner, file: string): Outcome {
   try {
     const errors = open.syntaxErrorsIn(file);
     if (errors.length > 0 && isFlow(file, open.project.text(file))) return skipped("it is written in Flow");
-    return runner.checkFile(file, errors);
+    return runner(file, errors);
   } catch (error) {
     if (error instanceof RangeError && /call stack/.test(error.message)) return skipped("its code is too deeply nested to follow");
     if (!isInternalError(error) || (error instanceof NeedsFiles && !open.project.isWhole)) throw error;
@@ -33,7 +37,15 @@ function checkFile(open: OpenProject, runner: RuleRunner, file: string): Outcome
 
 /** Checks the files of one project. An internal error costs only the file that it happens in. */
 export function checkGroup(loaded: OpenProject, files: readonly string[], { rules, transforms, onProgress }: GroupRequest): Outcome[] {
-  const runnerFor = (open: OpenProject): RuleRunner => new RuleRunner(open.model, rules, open.watchFor(files));
+  const runnerFor = (open: OpenProject): Runner => {
+    const runner = new RuleRunner(open.model, rules, open.watchFor(files));
+    const compilers = new CompilerReview(open.model, rules, transforms);
+    return (file, syntaxErrors) => {
+      const result = runner.checkFile(file, syntaxErrors);
+      const hasCompiledCode = syntaxErrors.length === 0 && result.classes + result.findings.length > 0;
+      return hasCompiledCode ? { ...result, findings: compilers.review(file, result.findings) } : result;
+    };
+  };
   let open = loaded;
   let runner = runnerFor(open);
   let failures = 0;

@@ -23,10 +23,24 @@ export interface ExplainedStep {
   location: Location;
 }
 
+export interface ExplainedCompiler {
+  name: string;
+  /** What it compiles the file for. */
+  role: "build" | "test" | "script";
+  /** The script or setting that shows it to be used, and the configs that decide what it does. */
+  evidence: string[];
+  /** Why the rest is only a guess. */
+  doubt: string | null;
+  /** How it sets up each kind of field; `null` where that is not known. */
+  fields: Record<"bare" | "initialized" | "decoratedBare" | "decoratedInitialized", "define" | "assign" | "none" | null>;
+}
+
 export interface ExplainedClass {
   name: string;
   location: Location;
   classFields: "define" | "assign";
+  /** The first is the one that builds the file, and the rest of the explanation is about that one. */
+  compilers: ExplainedCompiler[];
   transform: { source: "marker" | "configuration" | "library" | "inference"; name: string; location?: Location } | null;
   frozen: boolean;
   eq: boolean;

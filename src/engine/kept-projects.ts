@@ -21,10 +21,10 @@ export class KeptProjects {
 
   /** To be called as soon as a request ends: a change after that must not pass for the state that was read. */
   watchSettings(workspace: Workspace): void {
-    this.watch(workspace.tsconfigs.consulted);
+    this.watch([...workspace.tsconfigs.consulted, ...workspace.toolchains.around.consulted]);
   }
 
-  /** Whether a file, a folder or a tsconfig has changed since it was loaded. */
+  /** Whether a file, a folder or a config has changed since it was loaded. */
   isOutdated(): boolean {
     const start = performance.now();
     if (start < this.nextLook) return false;
@@ -35,14 +35,13 @@ export class KeptProjects {
 
   projectFor(
     { config, files }: FileGroup,
-    request: Pick<AnalysisRequest, "classFields" | "transforms">,
+    request: Pick<AnalysisRequest, "classFields" | "compiler" | "transforms">,
     sources: Sources,
     load: () => OpenProject,
   ): OpenProject {
     const kept = this.projects.get(config);
     const settings = JSON.stringify([request.transforms ?? []]);
-    if (kept?.settings === settings && kept.open.project.isCurrent(files, sources, (file) => request.classFields?.(file) ?? "auto"))
-      return kept.open;
+    if (kept?.settings === settings && kept.open.project.isCurrent(files, sources, request)) return kept.open;
     // While the old program is open, the compiler reuses its parsed files.
     const open = load();
     kept?.open.project.close();

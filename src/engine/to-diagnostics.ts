@@ -1,5 +1,5 @@
 import type { AbsolutePath } from "../config/paths.js";
-import { chosenLevel, classFieldsOf, type RuleLevel, type Settings } from "../config/settings.js";
+import { chosenLevel, classFieldsOf, compilerOf, type RuleLevel, type Settings } from "../config/settings.js";
 import type { Location } from "../workspace/location.js";
 import type { Rule } from "../rule.js";
 import type { Analysis, AnalysisRequest, RawFinding } from "./analysis.js";
@@ -25,6 +25,7 @@ export function requestFor(files: readonly AbsolutePath[], { settings, rules }: 
     files,
     rules: rules.filter((rule) => rule.id === SYNTAX_ERROR || files.some((file) => levelOf(settings, file, rule) !== "off")),
     classFields: (file) => classFieldsOf(settings, file),
+    compiler: (file) => compilerOf(settings, file),
     transforms: settings.transforms,
   };
 }

@@ -19,6 +19,7 @@ import { hiddenWrittenMembers } from "./hidden-members.js";
 import { contradictoryOptions, frozenMismatch, invalidDeclaredFields } from "./invalid-declarations.js";
 import { lateFields } from "./late-fields.js";
 import { overwrites } from "./overwrites.js";
+import { redeclarations } from "./redeclarations.js";
 import { refusedMembersOf } from "./refusals.js";
 import { sharedDefaults } from "./shared-defaults.js";
 import { skippedMembers } from "./skipped-construction.js";
@@ -57,6 +58,11 @@ class LazyClassModel implements Public.ClassModel {
   }
   get classFields(): Public.ClassModel["classFields"] {
     return this.#cls.semantics.classFields;
+  }
+
+  get compiler(): string {
+    const { name, isTypeScript } = this.#cls.semantics.compiler;
+    return isTypeScript ? "tsc" : name;
   }
   get parent(): Public.ClassModel | undefined {
     return this.ancestors[0];
@@ -106,7 +112,8 @@ class LazyClassModel implements Public.ClassModel {
     return timelineOf(this.#cls).steps.map(describeStep);
   }
   get overwrites(): Public.Overwrite[] {
-    return overwrites(this.#cls);
+    const atRunTime = overwrites(this.#cls);
+    return [...atRunTime, ...redeclarations(this.#cls, atRunTime)];
   }
   get hiddenAccessors(): Public.HiddenAccessor[] {
     return hiddenAccessors(this.#cls);

@@ -15,7 +15,7 @@ import { flag } from "../transforms/facts.js";
 import type { Transform } from "../transforms/transform.js";
 import { memoize } from "../workspace/memo.js";
 import { refusalOf } from "./refusals.js";
-import { accessorFix, declareFix } from "./repairs.js";
+import { accessorFix, adviceInPlaceOfAccessor, adviceInPlaceOfDeclare, declareFix } from "./repairs.js";
 
 interface Installation {
   hides: HiddenAccessor["hides"];
@@ -100,13 +100,17 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
   return hidden;
 });
 
-function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<HiddenAccessor, "repair" | "fix"> {
+function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<HiddenAccessor, "repair" | "fix" | "advice"> {
   const needsValue = member.initializer !== undefined || member.form === "parameter";
   const asAccessor = transform?.accessors.hiding?.repair === "accessor" && member.decorators.length > 0;
   if (asAccessor && (needsValue || member.owner.semantics.decorators !== "experimental"))
-    return { repair: "accessor", fix: accessorFix(member) };
-  if (needsValue) return { repair: "move-initializer" };
-  return member.owner.javascript ? { repair: "remove" } : { repair: "declare", fix: declareFix(member) };
+    return { repair: "accessor", fix: accessorFix(member), advice: adviceInPlaceOfAccessor(member) };
+  const advice = adviceInPlaceOfDeclare(member);
+  if (needsValue) {
+    const elsewhere = `Give '${member.name}' its first value in the constructor or as the library's default.`;
+    return { repair: "move-initializer", advice: advice && `${elsewhere} ${advice}` };
+  }
+  return member.owner.javascript ? { repair: "remove" } : { repair: "declare", fix: declareFix(member), advice };
 }
 
 export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
@@ -114,7 +118,7 @@ export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
   return [...hiddenMembers(cls)]
     .filter(([member]) => !reportedElsewhere(member))
     .map(([member, { hides, node, transform, consequence, likely }]) => {
-      const { repair, fix } = repairFor(member, transform);
+      const { repair, fix, advice } = repairFor(member, transform);
       return {
         name: member.name,
         location: placeIn(cls, member.node),
@@ -122,6 +126,7 @@ export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
         installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
         consequence: consequence ?? transform?.accessors.hiding?.consequence ?? "its getter and setter never run",
         repair,
+        advice,
         fix: member.owner.file === cls.file ? fix : undefined,
         cause: causeAt(node, `the ${hides} comes from here`),
         likely,

@@ -14,7 +14,7 @@ import { combine, computedFacts, type Facts, holds, PRESENT } from "../transform
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { cached, memoize } from "../workspace/memo.js";
-import { accessorFix } from "./repairs.js";
+import { accessorFix, adviceInPlaceOfAccessor } from "./repairs.js";
 
 /** Facts about a member that need the whole class. */
 function factsInClass(shape: Shape, library: LibraryTransform, member: MemberInfo): Facts {
@@ -76,6 +76,8 @@ export function refusedMembersOf(cls: ClassInfo, rule: DeclarationRule): Objecti
     if (refusal.once && seen.has(refusal)) return [];
     seen.add(refusal);
     const cause = member.decorators.length > 0 ? undefined : causeAt(shape.site, `the class comes from ${shape.transform.name}`);
-    return [{ location: pointAt(member.node), ...word(refusal, member.name, cls.name), cause, fix: refusal.repair && accessorFix(member) }];
+    const { message, help } = word(refusal, member.name, cls.name);
+    const advice = refusal.repair && adviceInPlaceOfAccessor(member);
+    return [{ location: pointAt(member.node), message, help: advice ?? help, cause, fix: refusal.repair && accessorFix(member) }];
   });
 }

@@ -3,7 +3,7 @@ import { placeThatPassesKey } from "../model/construction/carrying.js";
 import { type Copy, isStore } from "../model/construction/steps.js";
 import { inferredCopies, timelineOf } from "../model/construction/timeline.js";
 import { isSentinel } from "../model/declared/fields.js";
-import { isEmitted, type MemberInfo } from "../model/members.js";
+import { type MemberInfo, setUpOf } from "../model/members.js";
 import { causeAt } from "../model/places.js";
 import { shapesOf } from "../model/shapes.js";
 import type { UnemittedField } from "../model/types.js";
@@ -14,9 +14,8 @@ import { unobservedFields } from "./unobserved-members.js";
 function neverCreated(cls: ClassInfo): MemberInfo[] {
   const { steps, complete } = timelineOf(cls);
   const stored = new Set(steps.filter(isStore).map(({ key }) => key));
-  const known = (member: MemberInfo): boolean =>
-    member.form === "declare" || (member.form === "field" && cls.semantics.classFields !== undefined);
-  return complete && !cls.ambient ? cls.members.filter((member) => known(member) && !isEmitted(member) && !stored.has(member.name)) : [];
+  const isLeftOut = (member: MemberInfo): boolean => (member.form === "declare" || member.form === "field") && setUpOf(member) === "none";
+  return complete && !cls.ambient ? cls.members.filter((member) => isLeftOut(member) && !stored.has(member.name)) : [];
 }
 
 export function unemittedFields(cls: ClassInfo): UnemittedField[] {

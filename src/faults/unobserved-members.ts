@@ -10,7 +10,7 @@ import { activationsOf, annotationIn, isAimedAt } from "../model/library/activat
 import { callsOfExport } from "../model/library/exports.js";
 import { libraryDecorators } from "../model/library/member-facts.js";
 import { librariesOf } from "../model/library/shape.js";
-import { isProperty, type MemberInfo } from "../model/members.js";
+import { isProperty, type MemberInfo, setUpOf } from "../model/members.js";
 import { causeAt, partIn, pointAt } from "../model/places.js";
 import type { Objection, UnemittedField } from "../model/types.js";
 import { accessesIn, mayBeInstanceOf, writesOfField } from "../model/uses/field-uses.js";
@@ -45,6 +45,7 @@ export function unobservedFields(cls: ClassInfo): UnemittedField[] {
     const step = aimed.findLast(({ owner }) => owner === cls);
     if (
       !step ||
+      setUpOf(member) === undefined ||
       aimed.some(({ existing, othersMayExist }) => existing.has(name) || othersMayExist) ||
       added(name) ||
       refusalOf(cls, member)

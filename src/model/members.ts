@@ -2,7 +2,10 @@ import * as ts from "typescript/ast";
 import { ModifierFlags, type Node } from "typescript/ast";
 import { memoize } from "../workspace/memo.js";
 import { decoratorsOf, hasModifier, isStatic, nameOf, parametersOf } from "../program/syntax.js";
+import type { Emit, SetUp } from "../toolchains/emit.js";
 import { type Decoration, decorateMember } from "../transforms/decorators.js";
+import { exportAmong } from "../transforms/registry.js";
+import type { LibraryTransform } from "../transforms/transform.js";
 import type { ClassInfo } from "./class-info.js";
 import type { MemberForm } from "./types.js";
 
@@ -69,21 +72,56 @@ export const isPublic = ({ node, form }: MemberInfo): boolean =>
 
 export const annotationOf = ({ node }: MemberInfo): ts.TypeNode | undefined => (node as ts.PropertyDeclaration).type;
 
+/** Whether a decorator returns an accessor for the member. Nothing when one is neither followed nor a known library's. */
+function getsAccessorBack(member: MemberInfo): boolean | undefined {
+  const { returnsAccessor, applications } = decorationOf(member);
+  const answers = applications.map(({ root }) => {
+    const libraries = member.owner.model.registry.librariesOf(root);
+    const returns = ({ accessors: { returnedBy = [] } }: LibraryTransform): boolean => exportAmong(root, returnedBy) !== undefined;
+    return libraries.length > 0 ? libraries.some(returns) : undefined;
+  });
+  if (returnsAccessor || answers.includes(true)) return true;
+  return answers.includes(undefined) ? undefined : false;
+}
+
+function setUpOfDecorated(member: MemberInfo, emit: Emit): SetUp | undefined {
+  const { initializer, form, owner } = member;
+  const undecorated = initializer ? emit.initialized : emit.bare;
+  if (emit.decorators === "standard") return form === "declare" ? "none" : (emit.initialized ?? "assign");
+  if (form === "declare" && emit.decoratedDeclared !== "define") return "none";
+  // An unknown compiler of JavaScript may hand the field to its decorator and define nothing.
+  if (emit.decorators === undefined) return owner.javascript && undecorated === "define" ? "assign" : undecorated;
+  const setUp = initializer ? emit.decoratedInitialized : emit.decoratedBare;
+  const yields = emit.yieldsToDecorator ? getsAccessorBack(member) : false;
+  if (yields === false) return setUp;
+  // The decorator is handed the initializer, and stores its value behind the accessor.
+  return yields && (initializer ? "assign" : "none");
+}
+
+/** How a compiler puts a field or a parameter property on the instance. Nothing where that cannot be known. */
+export function setUpOf(member: MemberInfo, emit: Emit = member.owner.semantics): SetUp | undefined {
+  const { form, initializer, decorators } = member;
+  if (form === "parameter") return emit.parameter;
+  if (form !== "field" && form !== "declare") return "none";
+  if (decorators.length > 0) return setUpOfDecorated(member, emit);
+  if (form === "declare") return "none";
+  return initializer ? emit.initialized : emit.bare;
+}
+
 /** Whether the compiled constructor sets the member up. Where that cannot be known, a bare field is taken to do nothing. */
 export function isEmitted(member: MemberInfo): boolean {
-  const { form, owner, initializer, decorators } = member;
+  const { form, owner, initializer } = member;
   if (owner.ambient) return false;
-  if (form !== "field") return form === "private" || form === "accessor" || form === "parameter";
-  const { classFields, decorators: mode } = owner.semantics;
-  return initializer !== undefined || classFields === "define" || (mode === "standard" && decorators.length > 0);
+  if (form !== "field" && form !== "declare") return form === "private" || form === "accessor" || form === "parameter";
+  return initializer !== undefined || (setUpOf(member) ?? "none") !== "none";
 }
 
 /** Whether it becomes an own property by definition, which passes over any inherited accessor. */
-export function isDefined(member: MemberInfo): boolean {
-  const { form, owner, decorators } = member;
-  // A compiler that is not tsc may hand a decorated field to its decorator and define nothing.
-  const foreignCompiler = owner.javascript && decorators.length > 0 && owner.semantics.decorators === undefined;
-  return (form === "field" || form === "parameter") && !owner.ambient && owner.semantics.classFields === "define" && !foreignCompiler;
+export const isDefined = (member: MemberInfo): boolean => !member.owner.ambient && setUpOf(member) === "define";
+
+/** Whether the member's decorators are told its type. It is `never` where `emitDecoratorMetadata` would not help. */
+export function hasMetadata({ form, owner }: MemberInfo, emit: Emit = owner.semantics): Emit["decoratorMetadata"] {
+  return form === "declare" && emit.declareLosesMetadata ? "never" : emit.decoratorMetadata;
 }
 
 export const decorationOf = memoize(({ name, owner, decorators }: MemberInfo): Decoration => {
@@ -93,4 +131,4 @@ export const decorationOf = memoize(({ name, owner, decorators }: MemberInfo): D
 });
 
 /** Whether fields are set up before parameter properties get their values. */
-export const setsUpFieldsFirst = ({ semantics }: ClassInfo): boolean => semantics.classFields === "define";
+export const setsUpFieldsFirst = ({ semantics }: ClassInfo): boolean => semantics.first === "fields";

@@ -59,6 +59,11 @@ interface Certainty {
   likely?: boolean;
 }
 
+interface Advised {
+  /** What to do, where the usual repair would not work under a compiler of the file. */
+  advice?: string;
+}
+
 /** A fault whose wording comes from a transform. */
 export interface Objection extends Certainty {
   location: Location;
@@ -68,8 +73,8 @@ export interface Objection extends Certainty {
   fix?: Fix;
 }
 
-export interface Overwrite extends Mention, Certainty {
-  by: "bare-field" | "initializer" | "private-storage" | "shared-defaults";
+export interface Overwrite extends Mention, Certainty, Advised {
+  by: "bare-field" | "initializer" | "private-storage" | "shared-defaults" | "redeclaration";
   /** What is lost: what the caller passed, or what earlier code stored. */
   loses: "passed" | "stored";
   cause: Cause;
@@ -77,7 +82,7 @@ export interface Overwrite extends Mention, Certainty {
   fix?: Fix;
 }
 
-export interface HiddenAccessor extends Mention, Certainty {
+export interface HiddenAccessor extends Mention, Certainty, Advised {
   hides: "accessor" | "method";
   installedBy: string;
   consequence: string;
@@ -149,6 +154,8 @@ export interface BareConstruction {
 
 export interface ClassModel extends Mention {
   readonly classFields: "define" | "assign" | undefined;
+  /** What compiles the class, such as `Babel 7`. It is `tsc` for every tool that runs TypeScript itself. */
+  readonly compiler: string;
   readonly parent: ClassModel | undefined;
   /** Nearest first. */
   readonly ancestors: ClassModel[];

@@ -1,8 +1,8 @@
 import { ScriptTarget } from "typescript/ast";
 import { type CompilerOptions, JsxEmit, ModuleKind, ModuleResolutionKind } from "typescript/sync";
 import { resolvePath } from "../config/paths.js";
-import type { Package } from "../workspace/packages.js";
-import { isAtLeast, isNodeModule } from "../toolchains/semantics.js";
+import { isNodeModule } from "../toolchains/tools/typescript.js";
+import type { Version } from "../workspace/versions.js";
 import type { Tsconfig } from "../workspace/tsconfigs.js";
 
 type LegacyOptions = CompilerOptions & {
@@ -39,9 +39,9 @@ function resolution({ module, moduleResolution }: CompilerOptions, beforeSix: bo
 }
 
 /** Options under which TypeScript 7 resolves and types a project as the user's own version does. */
-export function programOptions(config: Tsconfig | undefined, typescript: Package | undefined): LegacyOptions {
+export function programOptions(config: Tsconfig | undefined, typescript: Version | undefined): LegacyOptions {
   const own: LegacyOptions = config?.options ?? {};
-  const beforeSix = config !== undefined && !isAtLeast(typescript, 6, 0);
+  const beforeSix = typescript !== undefined && typescript[0] < 6;
   return {
     ...own,
     ...resolution(own, beforeSix),

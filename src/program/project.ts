@@ -8,13 +8,14 @@ import {
   type Program,
   type Snapshot,
 } from "typescript/sync";
-import type { ClassFields } from "../config/transform-options.js";
+import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
 import { InstalledCode } from "./installed/code.js";
 import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
 import { nestingDepth } from "./node-scan.js";
+import { RunTimeImports } from "./run-time-imports.js";
 import type { Packages } from "../workspace/packages.js";
 import type { Semantics } from "../toolchains/semantics.js";
 import { isDependency, type Sources } from "../workspace/sources.js";
@@ -31,7 +32,9 @@ export interface ProjectSetup {
   /** The files to load, with what they import. */
   roots: readonly string[];
   shortcuts: boolean;
-  classFields(file: string): ClassFields;
+  choices: ChoicesByFile;
+  /** Lists the source files in a folder, whichever project they belong to. */
+  filesIn(folder: string): readonly string[];
   semanticsOf(file: string): Semantics;
 }
 
@@ -73,6 +76,7 @@ export class Project {
   private readonly semantics = new Map<string, Semantics>();
   private resolver?: ModuleResolver;
   private graph?: ImportGraph;
+  private runTimeGraph?: RunTimeImports;
 
   constructor(private readonly setup: ProjectSetup) {
     const { api, sources, options, roots, references } = setup;
@@ -115,6 +119,12 @@ export class Project {
     return cached(this.semantics, file, () => this.setup.semanticsOf(file));
   }
 
+  /** The same program, with its files taken to be compiled in another way. */
+  compiledAs(semanticsOf: (file: string) => Semantics): Project {
+    const known = new Map<string, Semantics>();
+    return Object.create(this, { semanticsOf: { value: (file: string) => cached(known, file, () => semanticsOf(file)) } }) as Project;
+  }
+
   /** A file's syntax tree, unless the file is past a limit. */
   tree(file: string): SourceFile | undefined {
     return cached(this.trees, file, () => {
@@ -136,6 +146,11 @@ export class Project {
       this,
       this.ownFiles.filter((file) => this.isLoaded(file)),
     ));
+  }
+
+  /** Which files an entry point or a test loads. These need not be the project's. */
+  get runTimeImports(): RunTimeImports {
+    return (this.runTimeGraph ??= new RunTimeImports(this, this.setup));
   }
 
   /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */
@@ -166,11 +181,12 @@ export class Project {
   }
 
   /** Whether this load can answer for some files under another request's texts and settings. */
-  isCurrent(files: readonly string[], sources: Sources, classFields: (file: string) => ClassFields): boolean {
+  isCurrent(files: readonly string[], sources: Sources, choices: ChoicesByFile): boolean {
+    const chosen = (given: ChoicesByFile, file: string): string => JSON.stringify(choicesFor(given, file));
     const own = this.setup.sources;
     const overlaid = [...own.overlays.keys(), ...sources.overlays.keys()];
     return (
-      files.every((file) => this.loaded.has(file) && classFields(file) === this.setup.classFields(file)) &&
+      files.every((file) => this.loaded.has(file) && chosen(choices, file) === chosen(this.setup.choices, file)) &&
       [...files, ...overlaid].every((file) => own.text(file) === sources.text(file))
     );
   }

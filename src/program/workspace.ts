@@ -1,14 +1,19 @@
 import path from "node:path";
 import type { API } from "typescript/sync";
-import type { ClassFields } from "../config/transform-options.js";
+import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { programOptions } from "./compiler-options.js";
+import { CONFIG_OPTIONS, configFiles } from "./config-project.js";
 import { mayAffectGlobals } from "./index/text-hints.js";
 import { cached } from "../workspace/memo.js";
-import { type Package, Packages } from "../workspace/packages.js";
-import { Project } from "./project.js";
+import { Packages } from "../workspace/packages.js";
+import { Project, type ProjectSetup } from "./project.js";
 import { Siblings } from "./siblings.js";
-import { type Semantics, semanticsOf } from "../toolchains/semantics.js";
-import { isDependency, isJavaScript, type Sources } from "../workspace/sources.js";
+import type { Data } from "../toolchains/config.js";
+import { Surroundings } from "../toolchains/surroundings.js";
+import { Toolchains } from "../toolchains/toolchains.js";
+import { typescriptFor } from "../toolchains/tools/typescript.js";
+import type { Version } from "../workspace/versions.js";
+import { isJavaScript, Sources } from "../workspace/sources.js";
 import { type Tsconfig, Tsconfigs } from "../workspace/tsconfigs.js";
 
 /** Files that share a tsconfig, and so a program. */
@@ -19,7 +24,7 @@ export interface FileGroup {
 
 export interface Loading {
   sources: Sources;
-  classFields(file: string): ClassFields;
+  choices: ChoicesByFile;
   shortcuts: boolean;
   /** The files to load besides the group's own; `"all"` for the whole project. */
   also: readonly string[] | "all";
@@ -28,6 +33,7 @@ export interface Loading {
 /** The tsconfigs and packages around the checked files, and the programs made from them. */
 export class Workspace {
   readonly tsconfigs: Tsconfigs;
+  readonly toolchains: Toolchains;
   private readonly packages = new Packages();
   private readonly siblings = new Siblings(this.packages);
 
@@ -37,8 +43,11 @@ export class Workspace {
     project: string | undefined,
     /** Lists the source files near a folder, for code that no tsconfig lists. */
     private readonly looseFilesIn: (folder: string) => readonly string[],
+    /** Gives what a config file exports. It takes the evaluator, which lies above this floor. */
+    private readonly readExport: (project: Project, file: string) => Data,
   ) {
     this.tsconfigs = new Tsconfigs(api, cwd, project);
+    this.toolchains = new Toolchains(new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text)));
   }
 
   group(files: readonly string[]): FileGroup[] {
@@ -50,22 +59,18 @@ export class Workspace {
     return [...groups.values()];
   }
 
-  load({ config, files }: FileGroup, { sources, classFields, shortcuts, also }: Loading): Project {
+  load({ config, files }: FileGroup, { sources, choices, shortcuts, also }: Loading): Project {
     const usable = (file: string): boolean => !file.endsWith(".json") && sources.overlays.get(file) !== null && !sources.obstacle(file);
     const unlisted = files.some((file) => !config?.files.has(file)) ? this.unlistedFiles(config) : [];
     const all = [...new Set([...(config?.files ?? []), ...unlisted, ...files])].filter(usable);
     const wanted = also === "all" || !shortcuts ? undefined : new Set([...files, ...also]);
     const options = programOptions(config, this.typescriptFor(config));
     return new Project({
-      api: this.api,
-      sources,
-      packages: this.packages,
+      ...this.setupFor(sources, choices),
       ...this.siblings.linked(path.dirname(config?.file ?? files[0]), options, config?.references ?? []),
       files: all,
       roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || mayAffectGlobals(sources.text(file))), ...wanted])] : all,
       shortcuts,
-      classFields,
-      semanticsOf: (file) => this.semantics(file, classFields(file)),
     });
   }
 
@@ -77,12 +82,37 @@ export class Workspace {
     return nearby.filter((file) => !config?.files.has(file) && this.tsconfigs.nearestTo(file) === config?.file);
   }
 
-  private semantics(file: string, forced: ClassFields): Semantics {
-    const config = isDependency(file) ? undefined : this.tsconfigs.ownerOf(file);
-    return semanticsOf(file, config, this.typescriptFor(config), forced);
+  /** Reads a tool's config in a program of its own. */
+  private readConfig(file: string, text: string | undefined): Data {
+    const sources = new Sources(new Map(text === undefined ? [] : [[file, text]]));
+    const files = configFiles(file, sources);
+    const project = new Project({
+      ...this.setupFor(sources, {}),
+      options: CONFIG_OPTIONS,
+      references: [],
+      files,
+      roots: files,
+      shortcuts: true,
+    });
+    // Its values are read as they are wanted, so the program stays open until the compiler is closed.
+    return this.readExport(project, file);
   }
 
-  private typescriptFor(config: Tsconfig | undefined): Package | undefined {
-    return config && this.packages.installed("typescript", path.dirname(config.file));
+  private setupFor(
+    sources: Sources,
+    choices: ChoicesByFile,
+  ): Omit<ProjectSetup, "options" | "references" | "files" | "roots" | "shortcuts"> {
+    return {
+      api: this.api,
+      sources,
+      packages: this.packages,
+      choices,
+      filesIn: this.looseFilesIn,
+      semanticsOf: (file) => this.toolchains.semanticsOf(file, choicesFor(choices, file)),
+    };
+  }
+
+  private typescriptFor(config: Tsconfig | undefined): Version | undefined {
+    return config && typescriptFor(this.toolchains.around, config);
   }
 }

@@ -1,4 +1,4 @@
-import type { ExplainedClass, ExplainedField } from "../engine/explanation.js";
+import type { ExplainedClass, ExplainedCompiler, ExplainedField } from "../engine/explanation.js";
 import type { FileSpan } from "../engine/lines.js";
 import { gapsOf, messagesOf, type Note } from "../engine/notes.js";
 import type { Location } from "../workspace/location.js";
@@ -20,6 +20,28 @@ const SEMANTICS = {
   assign: "assign (only a field with an initializer is set)",
 };
 
+const SET_UP = { define: "defined", assign: "assigned", none: "left out" };
+const PURPOSES = { build: "build", test: "tests", script: "a script" };
+
+function describeFields({ fields: { bare, initialized, decoratedBare, decoratedInitialized } }: ExplainedCompiler): string {
+  if (!bare || !initialized) return "unknown";
+  const pair = (without: typeof bare, given: typeof bare): string =>
+    without === given ? SET_UP[given] : `${SET_UP[given]} with an initializer and ${SET_UP[without]} without`;
+  const differs = decoratedBare && decoratedInitialized && (decoratedBare !== bare || decoratedInitialized !== initialized);
+  if (differs) return `mixed (a field is ${pair(bare, initialized)}; a decorated one is ${pair(decoratedBare, decoratedInitialized)})`;
+  const isUsual = (initialized === "define") === (bare === "define") && bare !== "assign";
+  return isUsual ? SEMANTICS[bare === "define" ? "define" : "assign"] : `mixed (a field is ${pair(bare, initialized)})`;
+}
+
+function compilerRows(compiler: ExplainedCompiler, index: number): string[][] {
+  const { name, role, evidence, doubt } = compiler;
+  return [
+    [PURPOSES[role], evidence.length > 0 ? `${name} (${evidence.join(", ")})` : name],
+    ...(index > 0 ? [["", describeFields(compiler)]] : []),
+    ...(doubt ? [["", `a guess: ${doubt}`]] : []),
+  ];
+}
+
 function fieldRow(field: ExplainedField, owner: string): string[] {
   const traits = [
     field.init ? (field.required ? "required" : "optional") : "not an argument",
@@ -31,7 +53,7 @@ function fieldRow(field: ExplainedField, owner: string): string[] {
 }
 
 function describeClass(explained: ExplainedClass, locate: Locate, palette: Palette, gaps: readonly string[]): string {
-  const { name, location, transform, classFields, frozen, eq, order, signature, fields, timeline } = explained;
+  const { name, location, transform, compilers, frozen, eq, order, signature, fields, timeline } = explained;
   const place = (at: Location): string => printablePlace(locate(at));
   const section = (title: string, rows: string[][]): string[] => [
     "",
@@ -45,7 +67,7 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
       : "none: an ordinary class";
   const facts = [
     ["transform", origin],
-    ["class fields", SEMANTICS[classFields]],
+    ["class fields", describeFields(compilers[0])],
     ["options", `frozen: ${frozen}, eq: ${eq}, order: ${order}`],
     ["signature", signature],
   ];
@@ -63,6 +85,7 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
       fields.map((field) => fieldRow(field, name)),
     ),
     ...section("Construction timeline", steps),
+    ...section("Compilers", compilers.flatMap(compilerRows)),
   ].join("\n");
 }
 

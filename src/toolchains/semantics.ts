@@ -1,57 +1,42 @@
-import path from "node:path";
-import { ScriptTarget } from "typescript/ast";
-import { ModuleKind } from "typescript/sync";
-import type { ClassFields } from "../config/transform-options.js";
-import type { Package } from "../workspace/packages.js";
-import { isJavaScript } from "../workspace/sources.js";
-import type { Tsconfig } from "../workspace/tsconfigs.js";
+import { BY_MODE, type Emit, type Mode } from "./emit.js";
+import type { Advice } from "./record.js";
+import type { Starts, Use } from "./use.js";
 
-/** How a file's classes are compiled. What is absent cannot be known. */
-export interface Semantics {
-  classFields?: "define" | "assign";
-  decorators?: "experimental" | "standard";
-  decoratorMetadata?: boolean;
-  /** The compiler knows the `accessor` keyword. */
-  accessorKeyword?: boolean;
+/** One compiler of one file. */
+export interface Compiler {
+  name: string;
+  role: Use["role"];
+  emit: Emit;
+  /** The script or setting that shows it to be used, and the configs that decide what it does. */
+  evidence: string[];
+  /** Why `emit` is only a guess. It completes "…, because". */
+  doubt?: string;
+  /** The guess is that it does what the tsconfig says. */
+  followsTsconfig?: boolean;
+  advice?: Advice;
+  isTypeScript?: boolean;
+  /** If it follows imports, it compiles the file only when one of these leads there. */
+  starts?: readonly Starts[];
+  /** The runs of a tool that it stands for, which other files share. */
+  uses: readonly Use[];
 }
 
-export const isNodeModule = (module: ModuleKind | undefined): boolean =>
-  module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
-
-/** With no TypeScript installed, the newest is assumed. */
-export function isAtLeast(typescript: Package | undefined, major: number, minor: number): boolean {
-  const [own, ownMinor] = typescript?.version ?? [Infinity, 0];
-  return own > major || (own === major && ownMinor >= minor);
+interface Compiled {
+  /** Every compiler of the file. The first is the one that builds it. */
+  compilers: readonly Compiler[];
+  /** What the user chose in place of each compiler's own way with fields. */
+  forced?: Mode;
+  asTsconfigSays: Emit;
 }
 
-function definesFields({ options, missingBases }: Tsconfig, typescript: Package | undefined): boolean | undefined {
-  if (options.useDefineForClassFields !== undefined) return options.useDefineForClassFields;
-  if (!isAtLeast(typescript, 4, 2)) return false;
-  if (options.target !== undefined) return options.target >= ScriptTarget.ES2022;
-  if (missingBases.length > 0) return undefined;
-  // Before version 6 the default target was ES5, except that Node's module kinds implied a modern one.
-  return isAtLeast(typescript, 6, 0) || isNodeModule(options.module);
+/** How a file's classes are compiled by one of its compilers. What is absent cannot be known. */
+export interface Semantics extends Emit, Compiled {
+  compiler: Compiler;
+  /** The short answer: how a field with an initializer is set up. */
+  classFields?: Mode;
 }
 
-function isEmitted(file: string, { file: configFile, files, options }: Tsconfig): boolean {
-  if (!isJavaScript(file)) return true;
-  return files.has(file) && !options.noEmit && !options.emitDeclarationOnly && path.basename(configFile) !== "jsconfig.json";
-}
-
-export function semanticsOf(file: string, config: Tsconfig | undefined, typescript: Package | undefined, forced: ClassFields): Semantics {
-  const choose = (defines: boolean | undefined): Semantics["classFields"] => {
-    if (forced !== "auto") return forced;
-    if (defines === undefined) return undefined;
-    return defines ? "define" : "assign";
-  };
-  if (!config || !isEmitted(file, config)) return { classFields: choose(true) };
-  const { experimentalDecorators, emitDecoratorMetadata } = config.options;
-  const complete = config.missingBases.length === 0;
-  const otherwise = complete || experimentalDecorators === false ? "standard" : undefined;
-  return {
-    classFields: choose(definesFields(config, typescript)),
-    decorators: experimentalDecorators ? "experimental" : otherwise,
-    accessorKeyword: isAtLeast(typescript, 4, 9) && (config.options.target ?? ScriptTarget.ES2015) >= ScriptTarget.ES2015,
-    decoratorMetadata: emitDecoratorMetadata ?? (complete ? false : undefined),
-  };
+export function semanticsUnder({ compilers, forced, asTsconfigSays }: Compiled, compiler: Compiler, emit = compiler.emit): Semantics {
+  const chosen = forced ? { ...emit, ...BY_MODE[forced], yieldsToDecorator: emit.yieldsToDecorator } : emit;
+  return { ...chosen, classFields: chosen.initialized, compiler, compilers, forced, asTsconfigSays };
 }

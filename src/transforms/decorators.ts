@@ -42,6 +42,8 @@ export interface Decoration {
   accessors: Map<string, Node>;
   /** Some of the decorator's code is followed, and it may give the member a value. */
   runsCode: boolean;
+  /** A decorator returns the accessor, and leaves it to the compiler to define it. */
+  returnsAccessor?: boolean;
 }
 
 const isAccessorDescriptor = (descriptor: Forced): boolean =>
@@ -137,8 +139,10 @@ export function decorateMember(linker: Linker, name: string, written: readonly A
     decoration.runsCode = true;
     const returned = force(callValue(run, decorator, undefined, [prototype, primitive(name), UNDEFINED], site));
     // The compiler's helper defines a descriptor that an experimental decorator returns. A standard one returns `init`.
-    if (returned.kind === "object" && isUndefined(propertyOf(returned, "init")))
+    if (returned.kind === "object" && isUndefined(propertyOf(returned, "init"))) {
       recorder.noteAccessor(name, returned, returned.node ?? site);
+      decoration.returnsAccessor ||= isAccessorDescriptor(returned);
+    }
   }
   return decoration;
 }

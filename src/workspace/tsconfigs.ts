@@ -32,7 +32,7 @@ const UNREADABLE_FILE = [5012, 5083, 6053];
 const isFatal = ({ code, text }: Diagnostic): boolean =>
   isSyntaxError(code) || code === CIRCULAR_EXTENDS || (code === WRONG_TYPE && DECISIVE.test(text));
 
-const configAt = (location: string): string =>
+export const configAt = (location: string): string =>
   fs.statSync(location, { throwIfNoEntry: false })?.isDirectory() ? joinPath(location, "tsconfig.json") : location;
 
 /** Finds the tsconfig that owns each file. */

@@ -8,7 +8,7 @@ import { combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, se
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { annotationOf, decorationOf, isOptional, type MemberInfo } from "../members.js";
+import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
 import { variationOf, varyingOptions } from "../varying.js";
 import { admits, elementKind, typeKind } from "./declared-type.js";
@@ -74,7 +74,7 @@ function initializerKind(initializer: Node | undefined): ModelFacts["$initialize
 function reflectedType(member: MemberInfo): Forced {
   const { types, project } = member.owner.model;
   const annotation = annotationOf(member);
-  if (!member.owner.semantics.decoratorMetadata || member.form === "setter" || member.owner.javascript) return UNKNOWN;
+  if (hasMetadata(member) !== true || member.form === "setter" || member.owner.javascript) return UNKNOWN;
   if (!annotation) return primitive(member.form === "getter" ? "other" : "Object");
   if (ts.isArrayTypeNode(annotation) || ts.isTupleTypeNode(annotation)) return primitive("Array");
   if (
@@ -84,6 +84,7 @@ function reflectedType(member: MemberInfo): Forced {
     return primitive("Object");
   if (ts.isUnionTypeNode(annotation)) {
     const nullable = typeIncludes(annotation, ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword);
+    if (nullable && member.owner.semantics.metadataIgnoresNull) return UNKNOWN;
     if (nullable && (project.options.strictNullChecks ?? project.options.strict)) return primitive("Object");
   } else if (!ts.isTypeReferenceNode(annotation) || ["Date", "Buffer", "Uint8Array"].includes(typeNameOf(annotation) ?? ""))
     return primitive("other");
@@ -153,8 +154,7 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
   $optional: (member) => primitive(isOptional(member)),
   $classFields: ({ owner }) => settingFact(owner.semantics.classFields),
   $decorators: ({ owner }) => settingFact(owner.semantics.decorators),
-  $decoratorMetadata: ({ owner: { semantics } }) =>
-    settingFact(semantics.decorators === "experimental" ? semantics.decoratorMetadata : undefined),
+  $decoratorMetadata: (member) => settingFact(member.owner.semantics.decorators === "experimental" ? hasMetadata(member) : undefined),
 };
 
 export function memberFacts(member: MemberInfo, library: LibraryTransform): Facts {

@@ -7,6 +7,7 @@ type Own = "query" | "noAccessor";
 
 const reactive: Implied<Own> = { $field: true };
 const query: Implied<Own> = { $field: true, query: true };
+const QUERIES = ["query", "queryAll", "queryAsync", "queryAssignedElements", "queryAssignedNodes"];
 const consequence = "the element is not updated when it changes, or a query finds nothing";
 
 const initializedQuery: Refusal<Own> = {
@@ -27,15 +28,11 @@ export const lit = defineLibrary<Own>({
       property: reactive,
       state: reactive,
       internalProperty: reactive,
-      query,
-      queryAll: query,
-      queryAsync: query,
-      queryAssignedElements: query,
-      queryAssignedNodes: query,
+      ...Object.fromEntries(QUERIES.map((name) => [name, query])),
     },
     sources: [{ in: "static-property", name: "properties" }],
   },
-  accessors: { installed: true, except: { noAccessor: true }, hiding: { consequence, repair: "accessor" } },
+  accessors: { installed: true, except: { noAccessor: true }, returnedBy: QUERIES, hiding: { consequence, repair: "accessor" } },
   refusals: [
     {
       when: [{ $decorated: SET, $decorators: "standard", $form: "field" }],
@@ -48,7 +45,7 @@ export const lit = defineLibrary<Own>({
   older: [
     {
       below: { "lit-element": [4, 0], "@lit/reactive-element": [2, 0] },
-      accessors: { hiding: { consequence, repair: "declare" } },
+      accessors: { returnedBy: [], hiding: { consequence, repair: "declare" } },
       refusals: [
         needsExperimentalDecorators("Lit 2"),
         initializedQuery,

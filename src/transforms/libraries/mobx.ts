@@ -76,7 +76,11 @@ export const mobx = defineLibrary<"observable" | "computed" | "action" | "safeDe
     {
       below: { mobx: [6, 0] },
       construction: { activation: undefined },
-      accessors: { installed: true, hiding: { consequence: "changes to it are not observed", repair: "declare" } },
+      accessors: {
+        installed: true,
+        returnedBy: ["observable", "computed", "action"],
+        hiding: { consequence: "changes to it are not observed", repair: "declare" },
+      },
       writes: { ignored: [] },
       refusals: [],
     },

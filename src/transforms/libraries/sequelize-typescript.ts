@@ -46,5 +46,10 @@ export const sequelizeTypescript = defineLibrary<SequelizeFact>({
       message: "@Column throws on '{name}': it names no type, and emitDecoratorMetadata is off.",
       help: typeHelp,
     },
+    {
+      when: [{ ...untyped, $decoratorMetadata: "never", $decorated: SET }],
+      message: "@Column throws on '{name}': it names no type, and the compiler records none for it.",
+      help: typeHelp,
+    },
   ],
 });

@@ -167,6 +167,12 @@ export const typeorm = defineLibrary<Own>({
       message: "The decorator on '{name}' throws: it names no column type, and emitDecoratorMetadata is off.",
       help: 'Name the type, as in @Column({ type: "text" }), or set "emitDecoratorMetadata": true.',
     },
+    {
+      when: [{ ...untyped, $decoratorMetadata: "never" }],
+      once: true,
+      message: "The decorator on '{name}' throws: it names no column type, and the compiler records none for it.",
+      help: 'Name the type of each column, as in @Column({ type: "text" }).',
+    },
   ],
   settings: {
     entitySkipConstructor: { givenTo: ["DataSource", "createConnection"], indirectly: true },

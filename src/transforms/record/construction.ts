@@ -53,6 +53,8 @@ export interface Accessors<Own extends string = OwnFact> {
   /** Each field has one on the prototype. */
   installed?: boolean;
   except?: Pattern<Own>;
+  /** The experimental decorators that return their accessor. Babel then makes no field. */
+  returnedBy?: readonly string[];
   /** What goes wrong once a field hides its accessor, and the keyword that repairs it. */
   hiding?: { consequence: string; repair: "declare" | "accessor" };
 }

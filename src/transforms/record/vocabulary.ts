@@ -74,7 +74,7 @@ export interface ModelFacts {
   // How its file is compiled.
   $classFields: "define" | "assign";
   $decorators: "experimental" | "standard";
-  $decoratorMetadata: boolean;
+  $decoratorMetadata: boolean | "never";
 
   // The member within its class.
   /** It is one of the library's fields. */
