@@ -41,6 +41,10 @@ export default defineRule({
       const { message, help } = wordingOf(overwrite);
       report(reportOf({ ...overwrite, message, help: overwrite.advice ?? help }));
     }
+    for (const objection of cls.keptDefaults) report(reportOf(objection));
+  },
+  checkFile(file, report) {
+    for (const objection of file.erasingCopies) report(reportOf(objection));
   },
   checkCall(call, report) {
     for (const objection of call.objections) if (objection.effect === "erased") report(reportOf(objection));

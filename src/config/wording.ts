@@ -14,10 +14,12 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return best === undefined ? "" : ` Did you mean '${best}'?`;
 }
 
-export function alternatives(words: readonly string[]): string {
-  const quoted = words.map((word) => `'${word}'`);
-  return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1)}` : quoted.join("");
+export function quoted(names: readonly string[], conjunction = "and"): string {
+  const items = names.map((name) => `'${name}'`);
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}` : (items[0] ?? "");
 }
+
+export const alternatives = (words: readonly string[]): string => quoted(words, "or");
 
 /** Why `value` cannot be given to `name`, which takes one of `choices`. */
 export function wrongChoice(name: string, value: string, choices: readonly string[]): string {

@@ -17,6 +17,8 @@ import { orderFaults } from "./field-order.js";
 import { hiddenAccessors } from "./hidden-accessors.js";
 import { hiddenWrittenMembers } from "./hidden-members.js";
 import { contradictoryOptions, frozenMismatch, invalidDeclaredFields } from "./invalid-declarations.js";
+import { inputFaults } from "./input/index.js";
+import { keptDefaults } from "./input/kept-defaults.js";
 import { lateFields } from "./late-fields.js";
 import { overwrites } from "./overwrites.js";
 import { redeclarations } from "./redeclarations.js";
@@ -115,6 +117,9 @@ class LazyClassModel implements Public.ClassModel {
     const atRunTime = overwrites(this.#cls);
     return [...atRunTime, ...redeclarations(this.#cls, atRunTime)];
   }
+  get keptDefaults(): Public.Objection[] {
+    return keptDefaults(this.#cls);
+  }
   get hiddenAccessors(): Public.HiddenAccessor[] {
     return hiddenAccessors(this.#cls);
   }
@@ -143,19 +148,20 @@ class LazyClassModel implements Public.ClassModel {
     return [
       ...invalidDeclaredFields(this.#cls),
       ...refusedMembersOf(this.#cls, "invalid-field"),
+      ...inputFaults(this.#cls, "invalid-field"),
       ...idleDecorators(this.#cls),
       ...skippedMembers(this.#cls),
       ...uninheritedOptions(this.#cls),
     ];
   }
   get typeMismatches(): Public.Objection[] {
-    return refusedMembersOf(this.#cls, "type-mismatch");
+    return [...refusedMembersOf(this.#cls, "type-mismatch"), ...inputFaults(this.#cls, "type-mismatch")];
   }
   get unsoundTypes(): Public.Objection[] {
-    return refusedMembersOf(this.#cls, "unsound-type");
+    return [...refusedMembersOf(this.#cls, "unsound-type"), ...inputFaults(this.#cls, "unsound-type")];
   }
   get staleDefaults(): Public.Objection[] {
-    return [...refusedMembersOf(this.#cls, "stale-default"), ...staleDefaults(this.#cls)];
+    return [...refusedMembersOf(this.#cls, "stale-default"), ...inputFaults(this.#cls, "stale-default"), ...staleDefaults(this.#cls)];
   }
   get unassignedFields(): Public.UnassignedField[] {
     return unassignedFields(this.#cls);

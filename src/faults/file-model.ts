@@ -4,12 +4,22 @@ import type { FileModel } from "../model/types.js";
 import { factoryClassesIn } from "../model/uses/factory-classes.js";
 import { markersIn } from "../transforms/markers.js";
 import { lostOnCopyIn } from "./lost-on-copy.js";
+import { erasingCopies } from "./erasing-copies.js";
 import { refusedKeys } from "./refusals.js";
 import { sharedAmongKeys } from "./shared-defaults.js";
 import { staleAmongKeys } from "./stale-defaults.js";
 
 export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors"]): FileModel {
-  return { path, syntaxErrors, markerFaults: [], invalidKeys: [], lostOnCopy: [], staleDefaults: [], sharedDefaults: [] };
+  return {
+    path,
+    syntaxErrors,
+    markerFaults: [],
+    invalidKeys: [],
+    erasingCopies: [],
+    lostOnCopy: [],
+    staleDefaults: [],
+    sharedDefaults: [],
+  };
 }
 
 export function fileModelOf(model: Model, path: string, tree: SourceFile): FileModel {
@@ -21,6 +31,7 @@ export function fileModelOf(model: Model, path: string, tree: SourceFile): FileM
     },
     markerFaults: markersIn(model.linker, tree).flatMap(({ faults }) => faults),
     invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path, "invalid-field")),
+    erasingCopies: erasingCopies(model, path, tree),
     staleDefaults: made.flatMap(({ library, fields }) => [
       ...refusedKeys(library, fields, path, "stale-default"),
       ...(library.fields.sharesDefaults ? staleAmongKeys(model, path, fields) : []),

@@ -169,6 +169,8 @@ export interface ClassModel extends Mention {
   readonly timeline: TimelineStep[];
 
   readonly overwrites: Overwrite[];
+  /** Defaults that a type for updates inherits, and that replace stored values. */
+  readonly keptDefaults: Objection[];
   readonly hiddenAccessors: HiddenAccessor[];
   readonly earlyReads: EarlyRead[];
   readonly lateFields: LateField[];
@@ -264,6 +266,8 @@ export interface FileModel {
   markerFaults: Objection[];
   /** Faults in the keys given to a library's class factory, which need not be part of any class declaration. */
   invalidKeys: Objection[];
+  /** Copies that write the `undefined` of an instance's bare fields over other values. */
+  erasingCopies: Objection[];
   staleDefaults: Objection[];
   readonly lostOnCopy: LostMember[];
   sharedDefaults: SharedDefault[];

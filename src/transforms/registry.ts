@@ -16,10 +16,11 @@ import type { Input } from "./record/input.js";
 import { behaviourOf, type Library } from "./record/library.js";
 import type { LibraryTransform, Transform } from "./transform.js";
 
-function inputExports({ validating, converting, pipeline, sources, updaters = [], mappings, describing, schema }: Input): string[] {
-  const tables = [validating?.rules, pipeline?.pipes, sources, mappings, describing?.decorators, schema?.classDecorators];
-  const lists = [validating?.functions, validating?.registrars, converting?.functions, updaters, schema?.resolvers, pipeline?.decorator];
-  return [...tables.flatMap((table) => Object.keys(table ?? {})), ...lists.flatMap((list) => list ?? [])];
+function inputExports({ validating, converting, pipeline, describing, schema, ...input }: Input): string[] {
+  const tables = [validating?.rules, pipeline?.pipes, input.sources, input.mappings, describing?.decorators, schema?.classDecorators];
+  const functions = [validating?.functions, validating?.registrars, converting?.functions];
+  const decorators = [input.updaters, input.uploads, schema?.resolvers, pipeline?.decorator];
+  return [...tables.flatMap((table) => Object.keys(table ?? {})), ...[...functions, ...decorators].flatMap((list) => list ?? [])];
 }
 
 function exportsOf({ recognise, fields, construction, calls = [], settings = {} }: Library): string[] {

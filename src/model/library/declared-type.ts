@@ -16,14 +16,14 @@ const PRIMITIVES: [TypeKind, TypeFlags, SyntaxKind][] = [
   ["bigint", TypeFlags.BigIntLike, SyntaxKind.BigIntKeyword],
 ];
 
-const typeOf = memoize((member: MemberInfo): Type | undefined => {
+export const typeOf = memoize((member: MemberInfo): Type | undefined => {
   const { types } = member.owner.model;
   const annotation = annotationOf(member);
   if (!isProperty(member) && member.form !== "getter") return undefined;
   return annotation ? types.checker.getTypeFromTypeNode(annotation) : types.ofDeclaration(member.node);
 });
 
-function kindOfOne(model: Model, type: Type): TypeKind | undefined {
+export function kindOfOne(model: Model, type: Type): TypeKind | undefined {
   const { types, project } = model;
   if (types.isUnknowable(type)) return undefined;
   // A brand, as in `string & Opt`, changes nothing at run time.
@@ -48,7 +48,7 @@ function kindOf(model: Model, alternatives: readonly (Type | undefined)[]): Forc
 }
 
 /** The commonest annotations need no question to the compiler. */
-const writtenPrimitive = (member: MemberInfo): TypeKind | undefined =>
+export const writtenPrimitive = (member: MemberInfo): TypeKind | undefined =>
   PRIMITIVES.find(([, , keyword]) => annotationOf(member)?.kind === keyword)?.[0];
 
 export function typeKind(member: MemberInfo): Forced {

@@ -71,7 +71,7 @@ function initializerKind(initializer: Node | undefined): ModelFacts["$initialize
 }
 
 /** What `emitDecoratorMetadata` records as a member's type, where that is `Object` or `Array`. */
-function reflectedType(member: MemberInfo): Forced {
+export function reflectedType(member: MemberInfo): Forced {
   const { types, project } = member.owner.model;
   const annotation = annotationOf(member);
   if (hasMetadata(member) !== true || member.form === "setter" || member.owner.javascript) return UNKNOWN;

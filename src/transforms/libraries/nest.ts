@@ -50,6 +50,7 @@ export const nest = defineLibrary<PipeOption | ValidatorOption | ConverterOption
       Query: { format: "text", property: "query", parserSetting: "query parser" },
       Param: { format: "text", property: "params" },
     },
+    uploads: ["UploadedFile", "UploadedFiles"],
     updaters: ["Patch", "Put"],
   },
 });

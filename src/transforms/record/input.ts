@@ -142,6 +142,8 @@ export interface Input<Own extends string = OwnFact> {
   converting?: Converting<Own>;
   pipeline?: Pipeline<Own>;
   sources?: Readonly<Record<string, Source>>;
+  /** Parameter decorators that take the files of a request. */
+  uploads?: readonly string[];
   /** Method decorators of handlers that change something which is stored. */
   updaters?: readonly string[];
   mappings?: Readonly<Record<string, Mapping<Own>>>;

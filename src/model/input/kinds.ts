@@ -1,0 +1,56 @@
+// The kinds of value that a field's type allows.
+import type { Type } from "../../program/types.js";
+import type { ValueKind } from "../../transforms/record/input.js";
+import { memoize } from "../../workspace/memo.js";
+import type { ClassInfo } from "../class-info.js";
+import { kindOfOne, typeOf, writtenPrimitive } from "../library/declared-type.js";
+import type { MemberInfo } from "../members.js";
+import type { Model } from "../model.js";
+
+/** A value: of one kind, and for an array with elements of some kinds, where those are known. */
+export interface Held {
+  kind: ValueKind;
+  elements?: readonly ValueKind[];
+}
+
+export interface Declared {
+  alternatives: Held[];
+  /** The class of the value, or of its elements. */
+  cls?: ClassInfo;
+}
+
+const BOXED: Readonly<Record<string, ValueKind>> = { String: "string", Number: "number", Boolean: "boolean" };
+
+function kindOf(model: Model, type: Type): ValueKind | undefined {
+  const kind = kindOfOne(model, type);
+  if (kind !== "object" && kind !== "class") return kind === "function" || kind === "mixed" ? undefined : kind;
+  const symbol = type.getSymbol();
+  const isBuiltIn = symbol?.declarations.some(({ path }) => model.project.isStandardLibrary(path)) && !symbol.name.startsWith("__");
+  // A `Set` or a `Map` is a list to some rules and an object to others, and `{}` allows nearly anything.
+  if (symbol && isBuiltIn) return Object.hasOwn(BOXED, symbol.name) ? BOXED[symbol.name] : undefined;
+  const isList = model.types.propertySymbol(type, "length") !== undefined && type.getNumberIndexType() !== undefined;
+  return isList || (type.getProperties().length === 0 && type.getIndexInfos().length === 0) ? undefined : "object";
+}
+
+function kindsOf(model: Model, type: Type | undefined): ValueKind[] | undefined {
+  const kinds = type ? model.types.present(type).map((one) => kindOf(model, one)) : [];
+  return kinds.length > 0 && kinds.every((kind) => kind !== undefined) ? [...new Set(kinds)] : undefined;
+}
+
+/** Nothing where the type allows values that cannot be told. */
+export const declaredOf = memoize((member: MemberInfo): Declared | undefined => {
+  const { model } = member.owner;
+  const written = writtenPrimitive(member);
+  if (written) return { alternatives: [{ kind: written as ValueKind }] };
+  const type = member.owner.javascript ? undefined : typeOf(member);
+  const kinds = kindsOf(model, type);
+  if (!type || !kinds) return undefined;
+  const lists = kinds.includes("array") ? model.types.present(type).flatMap((one) => (kindOf(model, one) === "array" ? [one] : [])) : [];
+  const element = lists.length === 1 ? lists[0].getNumberIndexType() : undefined;
+  const elements = kindsOf(model, element);
+  const holder = kinds.includes("object") ? type : elements?.includes("object") ? element : undefined;
+  return {
+    alternatives: kinds.map((kind) => (kind === "array" ? { kind, elements } : { kind })),
+    cls: holder && model.classOfType(holder),
+  };
+});
