@@ -22,6 +22,7 @@ import {
   type Forced,
   type Frame,
   type FunctionValue,
+  glance,
   type Lazy,
   lazy,
   OBSCURE,
@@ -159,10 +160,18 @@ function peeking(run: Run, callee: Node, involved: Value[], call: (run: Run) => 
   };
 }
 
+/** Whether a call looks like `merge(defaults, argument)`, which changes an object that outlives it. */
+function mayMergeIntoShared(run: Run, callee: Node, [, target, ...sources]: Value[]): boolean {
+  if (!run.observer?.sharedWrite || !sources.some(({ kind }) => kind === "argument")) return false;
+  const name = isAccess(callee) ? accessedKey(callee) : ts.isIdentifier(callee) ? callee.text : undefined;
+  const known = /assign|extend|merge/i.test(name ?? "") ? glance(target) : undefined;
+  return known?.kind === "object" && known.shared !== undefined;
+}
+
 /** A call that cannot touch anything tracked is put off until its result is wanted. */
 function nowOrLater(run: Run, callee: Node, involved: Value[], call: (run: Run) => Value): Value {
   const inLoop = involved.some((value) => "loop" in value && value.loop);
-  if (inLoop || involved.some((value) => holdsTracked(value))) return call(run);
+  if (inLoop || involved.some((value) => holdsTracked(value)) || mayMergeIntoShared(run, callee, involved)) return call(run);
   const result = lazy(() => call(run.linker.pureRun()), true);
   if (!run.observer && !run.onBehalfOf) return result;
   // It matters here whether the function throws, or reaches what is tracked by another way.
@@ -221,7 +230,7 @@ function evaluateMethodCall(run: Run, node: ts.CallExpression, target: AccessNod
   const call = (now: Run): Value => callMethod(now, receiver, key, args, target, node);
   // Built-ins are followed at once, so that what they do to an argument happens in order.
   if (receiver.kind === "global") return call(run);
-  return callOnCollection(run, receiver, key) ?? nowOrLater(run, target, [receiver, ...args], call);
+  return callOnCollection(run, receiver, key, args) ?? nowOrLater(run, target, [receiver, ...args], call);
 }
 
 export function evaluateCall(run: Run, node: ts.CallExpression, frame: Frame): Value {

@@ -2,7 +2,7 @@
 import type { Node } from "typescript/ast";
 import { either } from "./choices.js";
 import { type Condition, ALWAYS, Source } from "./paths.js";
-import type { Run } from "./run.js";
+import { Guard, type Run } from "./run.js";
 import { type CallValue, type Forced, OBSCURE, primitive, UNDEFINED, type Value } from "./values.js";
 
 const KEYED = new Set(["Map", "Set", "WeakMap", "WeakSet"]);
@@ -28,9 +28,12 @@ export function sizeOf(run: Run, owner: Forced, name: string): Value | undefined
 }
 
 /** Notes a method call that changes a collection, and gives the result of one that looks into an empty one. */
-export function callOnCollection(run: Run, receiver: Value, key: Value): Value | undefined {
+export function callOnCollection(run: Run, receiver: Value, key: Value, args: Value[]): Value | undefined {
   const name = key.kind === "primitive" ? key.value : undefined;
-  if (receiver.kind === "array" && run.observer && !receiver.shared && CHANGES_LIST.has(String(name))) receiver.open = true;
+  if (receiver.kind === "array" && !receiver.shared && CHANGES_LIST.has(String(name))) {
+    if (name === "push" && !receiver.open && run.guard === Guard.none && run.passes.length === 0) receiver.items.push(...args);
+    else receiver.open = true;
+  }
   if (!isFresh(receiver)) return undefined;
   if (name === "set" || name === "add") receiver.empty = false;
   if (name !== "has" && name !== "get") return undefined;

@@ -10,6 +10,7 @@ import {
   force,
   type Forced,
   FROM_ARGUMENT,
+  glance,
   lazy,
   type Loop,
   type Looped,
@@ -111,10 +112,17 @@ function noteOutsideWrite(run: Run, object: Value, key: Value, value: Value): vo
   run.leaked ||= value.kind === "tracked";
 }
 
+function noteSharedWrite(run: Run, object: Value, key: Value, value: Value, node: Node): void {
+  const isPassed = key.kind === "key" ? key.loop.source.kind === "argument" : value.kind === "argument";
+  const target = isPassed && run.observer?.sharedWrite ? glance(object) : undefined;
+  if (target?.kind === "object" && target.shared) run.observer?.sharedWrite?.(target, force(key), node);
+}
+
 export function writeProperty(run: Run, object: Value, key: Value, value: Value, node: Node): void {
   const write = (one: Value): Value => (writeProperty(run, one, key, value, node), UNDEFINED);
   if (onEachAlternative(run, object, ["tracked", "object"], write)) return;
   noteOutsideWrite(run, object, key, value);
+  noteSharedWrite(run, object, key, value, node);
   if (object.kind === "tracked") object.write(force(key), value, node);
   else if (object.kind === "object" && !object.shared)
     object.entries.push({ key, value, node, uncertain: run.guard > Guard.none && key.kind !== "key" });

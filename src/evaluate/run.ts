@@ -3,7 +3,7 @@ import { LIMITS } from "../workspace/limits.js";
 import type { Linker } from "./linker.js";
 import { ALWAYS, type Condition, NEVER, Source } from "./paths.js";
 import { Questions } from "./questions.js";
-import type { CallValue, Forced, Value } from "./values.js";
+import type { CallValue, Forced, ObjectValue, Value } from "./values.js";
 
 /** What decides whether the code being followed runs at all. */
 export const Guard = { none: 0, argument: 1, unknown: 2, deferred: 3 } as const;
@@ -23,6 +23,8 @@ export interface Observer {
   skip?(fn: Node): void;
   /** Something tracked is held where other code can find it, and such code may have set this key, or any. */
   unseenWrite?(key?: string): void;
+  /** What the caller passed is stored in an object that a module or a class holds. */
+  sharedWrite?(object: ObjectValue, key: Forced, node: Node): void;
 }
 
 /** A statement that `break` or `continue` can name, with the paths that did. */

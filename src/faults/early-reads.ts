@@ -7,7 +7,7 @@ import type { ClassInfo } from "../model/class-info.js";
 import { carrying } from "../model/construction/carrying.js";
 import { isInMethod } from "../model/construction/construct.js";
 import { passable } from "../model/construction/passable.js";
-import { type Exposure, isBare, isStore, type Read, type Step } from "../model/construction/steps.js";
+import { type Exposure, isBare, isStore, type Read, type Step, type Timeline } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { annotationOf, isOptional, isPublic, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
@@ -68,6 +68,7 @@ function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
 /** A base class that cannot be read may have given the value, and so may a decorator. */
 function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): boolean {
   const member = cls.find(read.key);
+  if (read.blank && earlier.some((step) => isStore(step) && step.key === read.key && step.resets)) return false;
   if (cls.find(read.key, ({ decorators, form }) => decorators.length > 0 && form !== "parameter")) return !read.sees;
   if (!read.sees && !earlier.some((step) => isStore(step) && step.key === read.key) && mayBeOnPrototype(cls, read.key)) return true;
   if (read.sees || !earlier.some((step) => step.kind === "escape" && step.to === "base"))
@@ -94,9 +95,17 @@ function isOldValue({ calls }: Read, value: Step): boolean {
   return isInSameCall || calls.some(({ site }) => isStore(value) && !value.member && contains(value.node.parent, site));
 }
 
+/** A value that is computed from the field does no harm if the same code computes it again once the field is set. */
+function isRecomputed({ steps, paths }: Timeline, read: Read, value: Step): boolean {
+  const [readAt, valueAt] = [steps.indexOf(read), steps.indexOf(value)];
+  const result = steps.find((step, at) => at > readAt && isStore(step) && !step.member && contains(step.node.parent, read.node));
+  const repeats = steps.slice(valueAt).filter((step) => step !== result && isStore(step) && step.node === result?.node);
+  return repeats.length > 0 && paths.covers(paths.union(repeats.map(({ path }) => path)), paths.and(read.path, value.path));
+}
+
 /** Whether code that does not throw on the missing value was written with it in mind. */
-function copesWithout(cls: ClassInfo, { read, blank, value }: Early, values: readonly Step[]): boolean {
-  if (isOldValue(read, value)) return true;
+function copesWithout(cls: ClassInfo, { read, blank, value, use }: Early, values: readonly Step[]): boolean {
+  if (isOldValue(read, value) || (use === "kept" && isRecomputed(timelineOf(cls), read, value))) return true;
   if (!blank)
     return read.guard > Guard.none || (isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node));
   const member = cls.find(read.key);
@@ -158,6 +167,11 @@ function readsOfDefaults(cls: ClassInfo, shape: Shape): EarlyRead[] {
   });
 }
 
+const whyLate = (value: Step): string =>
+  isStore(value) && value.suppliedBy
+    ? `it is not passed on here, so ${value.suppliedBy} sets it only after the constructor`
+    : "it gets its value only here";
+
 export function earlyReads(cls: ClassInfo): EarlyRead[] {
   const copying = shapesOf(cls).find(({ transform }) => transform.construction.copiesInstance);
   if (copying) return readsOfDefaults(cls, copying);
@@ -176,7 +190,7 @@ export function earlyReads(cls: ClassInfo): EarlyRead[] {
     const causes = [
       ...(isHere ? [] : [causeAt(read.node, "it is read here")]),
       ...(entry ? [causeAt(entry, "this runs during construction")] : []),
-      ...(value.node === place ? [] : [causeAt(value.node, "it gets its value only here")]),
+      ...(value.node === place ? [] : [causeAt(value.node, whyLate(value))]),
     ];
     return [
       {

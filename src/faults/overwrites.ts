@@ -9,6 +9,7 @@ import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construc
 import { passable } from "../model/construction/passable.js";
 import { type Copy, isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
+import { placeThatPassesAsData } from "../model/construction/unseen-constructions.js";
 import { callsOf } from "../model/declared/fields.js";
 import { isOptional, isPublic, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
@@ -74,7 +75,9 @@ function lossOfCopied(cls: ClassInfo, step: Store, member: MemberInfo, copy: Cop
   const expected = isBare(step) ? typed || (isPublic(member) && !isFilledByClass(member)) : carried === "mirrored" && !isConstant;
   const proven = isBare(step) && expected && (typed || (!isOptional(member) && !cls.javascript));
   if (proven || placeThatPassesKey(cls, copy, member.name)) return { loses: "passed", cause, likely: copy.guard === Guard.unknown };
-  return expected ? { loses: "passed", cause, likely: true } : undefined;
+  return expected || (!isConstant && !copy.shape && placeThatPassesAsData(cls, member))
+    ? { loses: "passed", cause, likely: true }
+    : undefined;
 }
 
 /** A discriminant such as `readonly kind = "circle"` can only be passed the value that it has anyway. */

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { force, type Forced, type Value } from "../evaluate/values.js";
+import { force, type Forced, glance, textOf, type Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
-import { isStore } from "../model/construction/steps.js";
+import { isStore, type SharedWrite, type Timeline } from "../model/construction/steps.js";
 import { lockOf, timelineOf } from "../model/construction/timeline.js";
 import { isMethodCall } from "../model/library/exports.js";
 import type { ListedKey } from "../model/library/key-sources.js";
@@ -91,6 +91,36 @@ function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
   });
 }
 
+/** The field in which the instance keeps a shared object, or the first that it fills from the object's entries. */
+function fieldMadeFrom({ steps }: Timeline, { object }: SharedWrite): string | undefined {
+  const holdsIt = (value: Value): boolean => {
+    const known = glance(value);
+    return known.kind === "object" && known.node === object.node;
+  };
+  const keys = object.entries.map(({ key }) => textOf(key));
+  return steps.filter(isStore).find(({ key, value, fromShared }) => holdsIt(value) || (fromShared && keys.includes(key)))?.key;
+}
+
+/** `this.options = Object.assign(DEFAULTS, options)`: what one caller passes becomes the default for the next. */
+function ofMergeTargets(cls: ClassInfo): SharedDefault[] {
+  const timeline = timelineOf(cls);
+  const inherited = timeline.sharedWrites.length > 0 && cls.parent ? timelineOf(cls.parent).sharedWrites : [];
+  const found = new Map<string, SharedDefault>();
+  for (const write of timeline.sharedWrites) {
+    const { object, key } = write;
+    const replacesDefault = object.entries.some(
+      (entry) => textOf(entry.key) !== undefined && (key ?? textOf(entry.key)) === textOf(entry.key),
+    );
+    const source = replacesDefault && !inherited.some((one) => one.object.node === object.node) && mutableSource(cls.model, object);
+    const name = source ? fieldMadeFrom(timeline, write) : undefined;
+    const place = partIn(cls, write);
+    if (!source || name === undefined || !place || found.has(name)) continue;
+    const cause = causeAt(source, "made once, here, and changed by every construction");
+    found.set(name, { name, location: locate(place), kind: "object", cause, likely: true });
+  }
+  return [...found.values()];
+}
+
 function sharedPart(value: Value): (Forced & { node?: Node }) | undefined {
   const known = value.kind === "argument" ? value.fallback && force(value.fallback) : force(value);
   return known && "shared" in known && known.shared === "as-property" ? known : undefined;
@@ -107,5 +137,5 @@ export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<
 }
 
 export function sharedDefaults(cls: ClassInfo): SharedDefault[] {
-  return [...ofSpecifiers(cls), ...ofSharedObjects(cls)];
+  return [...ofSpecifiers(cls), ...ofSharedObjects(cls), ...ofMergeTargets(cls)];
 }

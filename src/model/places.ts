@@ -24,6 +24,6 @@ export function placeIn(cls: ClassInfo, node: Node): Location {
 }
 
 /** The innermost part of a step that is written in the class. */
-export function partIn(cls: ClassInfo, { node, calls }: Step): Node | undefined {
+export function partIn(cls: ClassInfo, { node, calls }: Pick<Step, "node" | "calls">): Node | undefined {
   return [node, ...calls.map(({ site }) => site).reverse()].find((part) => part !== cls.node && contains(cls.node, part));
 }

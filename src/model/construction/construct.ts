@@ -13,8 +13,10 @@ import {
   force,
   type Forced,
   type Frame,
+  type FunctionValue,
   isUndefined,
   primitive,
+  textOf,
   UNDEFINED,
   UNKNOWN,
   type Value,
@@ -26,13 +28,21 @@ import { type ClassInfo, libraryBase } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import { libraryShapeOf } from "../library/shape.js";
 import { isEmitted, setsUpFieldsFirst } from "../members.js";
+import { argumentBaseOf } from "./argument-bases.js";
 import { Instance } from "./instance.js";
-import type { Timeline } from "./steps.js";
+import type { SharedWrite, Step, Timeline } from "./steps.js";
 
 const ARGUMENT_SLOTS = 8;
 
-export const unknownArguments = (): Value[] =>
-  Array.from({ length: ARGUMENT_SLOTS }, (_, index) => ({ kind: "argument", index, path: [], except: [], alteredBy: [] }));
+/** Those of a `later` call are numbered on from the constructor's, so that tests of the two are kept apart. */
+export const unknownArguments = (later = false): Value[] =>
+  Array.from({ length: ARGUMENT_SLOTS }, (_, slot) => ({
+    kind: "argument",
+    index: later ? ARGUMENT_SLOTS + slot : slot,
+    path: [],
+    except: [],
+    alteredBy: [],
+  }));
 
 function carriesArgument(value: Value): boolean {
   if (value.kind === "object") return value.entries.some(({ key, value: inner }) => key.kind !== "primitive" || carriesArgument(inner));
@@ -45,6 +55,9 @@ export class Construction {
   readonly instance: Instance;
   started = false;
   private needsArgumentAt?: Node[];
+  private readonly sharedWrites: SharedWrite[] = [];
+  /** What a library stores once the constructor has returned, since its base class was not given it. */
+  private readonly supplies: { key: string; node: Node; suppliedBy: string }[] = [];
   /** What `new` must name for the construction to be this one, while a wrapper or a factory is followed. */
   private awaiting?: (target: Forced) => boolean;
 
@@ -55,6 +68,11 @@ export class Construction {
       construct: (target, args, node) => this.intercept(target, args, node),
       skip: (fn) => this.instance.repeat(fn),
       unseenWrite: (key) => this.instance.expose("instance", key),
+      sharedWrite: (object, key, node) => {
+        const isNamed = key.kind === "key" || textOf(key) !== undefined;
+        if (isNamed && this.run.guard < Guard.unknown)
+          this.sharedWrites.push({ object, key: textOf(key), node, calls: [...this.run.stack] });
+      },
       dereference: (argument, node) => {
         const mayBeAbsent = argument.kind === "argument" && argument.path.length === 0 && !argument.fallback;
         if (mayBeAbsent && this.run.guard === Guard.none)
@@ -74,6 +92,7 @@ export class Construction {
       complete: !exhausted,
       exactClassOnly: testedExactClass,
       followed,
+      sharedWrites: this.sharedWrites,
       needsArgumentAt: this.needsArgumentAt,
     };
   }
@@ -83,6 +102,14 @@ export class Construction {
     this.started = true;
     this.constructValue(this.cls.value, args, this.cls.node);
     this.finishDeclared();
+    for (const supply of this.supplies) this.instance.record({ kind: "assign", value: UNKNOWN, adds: false, ...supply });
+  }
+
+  /** Calls a method of the finished instance, and gives the steps that it takes. */
+  callMethod(method: FunctionValue, args: Value[]): Step[] {
+    const first = this.instance.steps.length;
+    callFunction(this.run, method, this.instance, args, method.node);
+    return this.run.exhausted ? [] : this.instance.steps.slice(first);
   }
 
   /** Follows a static method, and tells whether it returns the one instance that it makes. */
@@ -188,6 +215,7 @@ export class Construction {
     };
     frame.callSuper = (superArgs, node) => {
       if (layer.base) this.constructValue(layer.base, superArgs, node);
+      if (layer.base && !layer.ambient) this.noteWithheld(layer.base, superArgs, node);
       afterBase();
     };
     const constructor = layer.ownConstructor;
@@ -197,6 +225,15 @@ export class Construction {
       bindParameters(run, constructor, args, frame);
       if (!heritage) afterBase();
       executeAll(run, body.statements, frame);
+    });
+  }
+
+  private noteWithheld(base: Forced, args: Value[], node: Node): void {
+    const record = argumentBaseOf(this.cls.model, base);
+    record?.keeps.forEach((key, index) => {
+      if (!isUndefined(args[index] ?? UNDEFINED)) return;
+      this.instance.reset(key, node);
+      this.supplies.push({ key, node, suppliedBy: record.library });
     });
   }
 

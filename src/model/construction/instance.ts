@@ -120,9 +120,12 @@ export class Instance implements Tracked {
 
   /** With defined fields, a parameter property starts as a bare field, which wipes what a base has stored under its name. */
   declareParameter({ name, node }: MemberInfo): void {
-    if (!this.slots.has(name)) return;
-    this.record({ kind: "define", key: name, value: UNDEFINED, node, adds: false, resets: true });
-    this.slots.reset(name);
+    if (this.slots.has(name)) this.reset(name, node);
+  }
+
+  reset(key: string, node: Node): void {
+    this.record({ kind: "define", key, value: UNDEFINED, node, adds: !this.slots.has(key), resets: true });
+    this.slots.reset(key);
   }
 
   /** Sets up a field or a parameter property. */

@@ -79,6 +79,7 @@ export class Slots {
   /** The key loses its value, and is meant to get another. */
   reset(key: string): void {
     const slot = this.put(key, NO_VALUE_YET);
+    slot.exists = this.run.paths.or(slot.exists, this.run.now);
     slot.filled = this.run.paths.without(slot.filled, this.run.now);
     slot.last = undefined;
     slot.resetAfter = this.exposures.length;

@@ -2,7 +2,7 @@ import type { Node } from "typescript/ast";
 import type { Condition } from "../../evaluate/paths.js";
 import type { Questions } from "../../evaluate/questions.js";
 import type { Guard, Pass } from "../../evaluate/run.js";
-import type { Lock, Loop, Value } from "../../evaluate/values.js";
+import type { Lock, Loop, ObjectValue, Value } from "../../evaluate/values.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
@@ -29,8 +29,10 @@ export interface Store extends Taken {
   member?: MemberInfo;
   /** The key was not on the instance before. */
   adds: boolean;
-  /** It is the bare field that the compiler declares for a parameter property. */
+  /** It leaves the key without a value, which is meant to come later: the bare field for a parameter property, say. */
   resets?: boolean;
+  /** The library that stores it, once the constructor has returned. */
+  suppliedBy?: string;
   /** A setter on the prototype took the value. */
   bySetter?: boolean;
   /** It is one entry of a shared object that is being copied. */
@@ -103,6 +105,15 @@ export interface Escape extends Taken {
 
 export type Step = Store | Copy | Read | Removal | Locking | Activation | Escape;
 
+/** What the caller passed is stored in an object that all constructions share. */
+export interface SharedWrite {
+  object: ObjectValue;
+  /** Absent where all the keys of the argument are copied. */
+  key?: string;
+  node: Node;
+  calls: Taken["calls"];
+}
+
 export interface Timeline {
   steps: readonly Step[];
   /** Compares the paths of its steps. */
@@ -114,6 +125,7 @@ export interface Timeline {
   /** It would differ for a subclass, which the constructor tests for. */
   exactClassOnly: boolean;
   followed: ReadonlySet<Node>;
+  sharedWrites: readonly SharedWrite[];
   /** Where the constructor first throws if it is given no arguments, then the calls that lead there. */
   needsArgumentAt?: Node[];
 }

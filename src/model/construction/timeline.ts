@@ -19,6 +19,7 @@ const UNKNOWN_TIMELINE: Timeline = {
   complete: false,
   exactClassOnly: false,
   followed: new Set(),
+  sharedWrites: [],
 };
 
 /** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
