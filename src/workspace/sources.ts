@@ -3,7 +3,7 @@ import path from "node:path";
 import { describeError } from "../config/failure.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
-import { decodeSource } from "./source-text.js";
+import { decodeSource, withoutStrays } from "./source-text.js";
 
 interface Source {
   text: string;
@@ -65,7 +65,7 @@ export class Sources {
   replacements(files: readonly string[]): Record<string, string> {
     const overlaid = [...this.overlays].filter(([, text]) => text !== null).map(([file]) => file);
     const replaced = [...files, ...overlaid].filter((file) => this.source(file).differsFromDisk);
-    return Object.fromEntries(replaced.map((file) => [file, this.text(file)]));
+    return Object.fromEntries(replaced.map((file) => [file, withoutStrays(this.text(file))]));
   }
 
   hidden(): string[] {

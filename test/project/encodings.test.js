@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { check } from "../../src/index.ts";
 import { folderWith } from "../cli/support.js";
@@ -45,6 +46,14 @@ test.each(Object.entries(MARKED))("a tsconfig and its base are read in %s", asyn
     "base.json": encode(JSON.stringify(ASSIGN, null, 2)),
   };
   expect(await outcome(folderWith({ ...files, "a.ts": WHOLE }))).toEqual([]);
+});
+
+test.each(["", "\uFEFF"])("a stray byte in a comment leaves the rest UTF-8, and a fix keeps it (mark: %j)", async (mark) => {
+  const withStray = (code) => Buffer.concat([Buffer.from(`${mark}// 😀 caf`), Buffer.of(0xe9), Buffer.from(`\n${code}`)]);
+  const cwd = folderWith({ "a.ts": withStray(WHOLE.replace("depth", "größe")) });
+  expect((await check({ cwd })).diagnostics).toMatchObject([{ subject: "Berth.größe", line: 8, column: 3 }]);
+  await check({ cwd, fix: true });
+  expect(fs.readFileSync(`${cwd}/a.ts`)).toEqual(withStray(WHOLE.replace("depth!", "declare größe")));
 });
 
 test("a finding's subject keeps letters outside ASCII", async () => {
