@@ -2,8 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { joinPath, realPath } from "../config/paths.js";
 import { valueAt } from "../workspace/manifests.js";
+import { cached, memoize } from "../workspace/memo.js";
 import { isDependency } from "../workspace/sources.js";
 import { ImportGraph } from "./import-graph.js";
+import { possibleSpecifiers } from "./index/text-hints.js";
 import type { Project } from "./project.js";
 import { escapeRegExp } from "./syntax.js";
 
@@ -15,6 +17,8 @@ export interface UnresolvedImport {
   /** The package may well be installed, where the compiler cannot read it. */
   isPlugAndPlay: boolean;
 }
+
+type Use = Pick<UnresolvedImport, "specifier" | "importer">;
 
 const FILES_WORTH_A_GRAPH = 50;
 
@@ -37,14 +41,42 @@ function mayBeOtherFile(project: Project, specifier: string, importer: string): 
   return !isSibling && (subpath === "" || valueAt(manifest, "exports") !== undefined || fs.existsSync(joinPath(owner.folder, subpath)));
 }
 
+/** The loaded files whose text may import each package. */
+const possibleImporters = memoize((project: Project): Map<string, string[]> => {
+  const byPackage = new Map<string, string[]>();
+  for (const file of project.ownFiles.filter((one) => project.isLoaded(one))) {
+    for (const specifier of possibleSpecifiers(project.text(file))) cached(byPackage, packageNameOf(specifier), () => []).push(file);
+  }
+  return byPackage;
+});
+
+/** A checked class may get a missing library through a base class in a file that is not checked. */
+function missingLibrariesBehind(project: Project, checked: ReadonlySet<string>, isModelled: (name: string) => boolean): Use[] {
+  if (checked.size >= project.ownFiles.length) return [];
+  const lacks = (name: string, file: string): boolean => !checked.has(file) && !project.packages.installed(name, path.dirname(file));
+  const suspects = [...possibleImporters(project)].flatMap(([name, files]) =>
+    isModelled(name) ? files.filter((file) => lacks(name, file)) : [],
+  );
+  if (suspects.length === 0) return [];
+  const isImported = (file: string): boolean => {
+    const dependents = project.imports.dependentsOf(file);
+    return [...checked].some((one) => dependents.has(one));
+  };
+  return [...new ImportGraph(project, suspects).unresolved].flatMap(([specifier, importers]) => {
+    const importer = isModelled(packageNameOf(specifier)) ? importers.find(isImported) : undefined;
+    return importer ? [{ specifier, importer }] : [];
+  });
+}
+
 /** The specifiers in some files that lead to no file, no installed package and no `declare module`. */
 export function unresolvedImportsOf(project: Project, files: readonly string[], isModelled: (name: string) => boolean): UnresolvedImport[] {
   const checked = new Set(files);
   const { unresolved } = files.length > FILES_WORTH_A_GRAPH ? project.imports : new ImportGraph(project, files);
-  const candidates = [...unresolved].flatMap(([specifier, importers]) => {
+  const direct = [...unresolved].flatMap(([specifier, importers]) => {
     const importer = importers.find((file) => checked.has(file));
     return importer && !mayBeOtherFile(project, specifier, importer) ? [{ specifier, importer }] : [];
   });
+  const candidates = [...direct, ...missingLibrariesBehind(project, checked, isModelled)];
   const ambient = candidates.length > 0 ? ambientModules(project) : [];
   return candidates
     .filter(({ specifier }) => !ambient.some((pattern) => pattern.test(specifier)))

@@ -33,7 +33,11 @@ function encodeWithStrays(text: string): Buffer {
 }
 
 /** The text as valid Unicode of the same length. */
-export const withoutStrays = (text: string): string => text.split(STRAY).map((part, index) => (index % 2 ? "\uFFFD" : part)).join("");
+export const withoutStrays = (text: string): string =>
+  text
+    .split(STRAY)
+    .map((part, index) => (index % 2 ? "\uFFFD" : part))
+    .join("");
 
 export function decodeSource(bytes: Buffer): SourceText {
   const evenLength = bytes.length & ~1;

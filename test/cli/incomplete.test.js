@@ -14,6 +14,13 @@ test("a modelled library that is not installed is named, and the run does not lo
   expect(fieldlint(cwd, ["explain", "user.ts"]).stdout).toContain("none found, but 'sequelize' is not installed");
 });
 
+test("a missing library is named when only a subclass is checked, and not for a file that has nothing to do with it", async () => {
+  const admin = 'import { User } from "./user.js";\nexport class Admin extends User {}\n';
+  const cwd = project({ "user.ts": USER, "admin.ts": admin });
+  expect(await outcome(cwd, { paths: ["admin.ts"] })).toEqual([NOT_INSTALLED]);
+  expect(await outcome(cwd, { paths: ["row.ts"] })).toEqual([]);
+});
+
 test("--fail-on-incomplete exits 2 after the report, and only for an incomplete check", () => {
   const { status, stdout } = fieldlint(project({ "user.ts": USER }), ["--fail-on-incomplete", "--format=json"]);
   expect(JSON.parse(stdout)).toMatchObject({ complete: false, notes: [NOT_INSTALLED] });
