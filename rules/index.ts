@@ -11,6 +11,7 @@ import identityComparison from "./identity-comparison.js";
 import invalidField from "./invalid-field.js";
 import invalidTransform from "./invalid-transform.js";
 import keywordOnly from "./keyword-only.js";
+import lostChange from "./lost-change.js";
 import lostOnCopy from "./lost-on-copy.js";
 import missingArgument from "./missing-argument.js";
 import mutableDefault from "./mutable-default.js";
@@ -38,6 +39,7 @@ export const builtinRules: readonly Rule[] = [
   invalidField,
   invalidTransform,
   keywordOnly,
+  lostChange,
   lostOnCopy,
   missingArgument,
   mutableDefault,

@@ -22,10 +22,16 @@ function isEmbedded(cls: ClassInfo, library: LibraryTransform, embedding: Patter
   return model.classesSeeing(cls).some(({ members }) => members.some(embeds));
 }
 
-function constructsByItself(cls: ClassInfo, library: LibraryTransform): boolean {
-  const { classes, embeddedBy, unless } = library.construction.withNoArguments ?? {};
-  if (!classes || !holds(settingFacts(cls.model, library), { when: [{}], unless })) return false;
+/** Whether the library is given the class itself, as one that it stores or as a part of one. */
+export function isRegistered(cls: ClassInfo, library: LibraryTransform): boolean {
+  const { classes, embeddedBy } = library.construction.withNoArguments ?? {};
+  if (!classes) return false;
   return matches(ownClassFacts(cls, library), classes) === true || (embeddedBy !== undefined && isEmbedded(cls, library, embeddedBy));
+}
+
+function constructsByItself(cls: ClassInfo, library: LibraryTransform): boolean {
+  const rules = library.construction.withNoArguments;
+  return rules !== undefined && holds(settingFacts(cls.model, library), { when: [{}], unless: rules.unless }) && isRegistered(cls, library);
 }
 
 const selfConstructing = (cls: ClassInfo): LibraryTransform | undefined =>

@@ -3,6 +3,8 @@ import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
 import { factoryClassesIn } from "../model/uses/factory-classes.js";
 import { markersIn } from "../transforms/markers.js";
+import { listedFieldsIn, misspeltOptions } from "./listed-keys.js";
+import { lostChangesIn } from "./lost-changes/index.js";
 import { lostOnCopyIn } from "./lost-on-copy.js";
 import { erasingCopies } from "./erasing-copies.js";
 import { refusedKeys } from "./refusals.js";
@@ -15,6 +17,7 @@ export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors
     syntaxErrors,
     markerFaults: [],
     invalidKeys: [],
+    lostChanges: [],
     erasingCopies: [],
     lostOnCopy: [],
     staleDefaults: [],
@@ -24,15 +27,22 @@ export function unparsedFile(path: string, syntaxErrors: FileModel["syntaxErrors
 
 export function fileModelOf(model: Model, path: string, tree: SourceFile): FileModel {
   const made = factoryClassesIn(model, tree);
+  const listed = listedFieldsIn(model, tree);
   return {
     ...unparsedFile(path, []),
     get lostOnCopy() {
       return lostOnCopyIn(model, tree);
     },
+    get lostChanges() {
+      return lostChangesIn(model, tree);
+    },
     markerFaults: markersIn(model.linker, tree).flatMap(({ faults }) => faults),
-    invalidKeys: made.flatMap(({ library, fields }) => refusedKeys(library, fields, path, "invalid-field")),
+    invalidKeys: [
+      ...made.flatMap(({ library, fields }) => refusedKeys(library, fields, path, "invalid-field")),
+      ...listed.flatMap((one) => misspeltOptions(one, path)),
+    ],
     erasingCopies: erasingCopies(model, path, tree),
-    staleDefaults: made.flatMap(({ library, fields }) => [
+    staleDefaults: [...made, ...listed].flatMap(({ library, fields }) => [
       ...refusedKeys(library, fields, path, "stale-default"),
       ...(library.fields.sharesDefaults ? staleAmongKeys(model, path, fields) : []),
     ]),

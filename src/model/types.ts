@@ -224,7 +224,7 @@ export interface CallModel {
   positionalKeyword?: { location: Location; fields: Mention[] };
   notADataclass?: Mention;
   bareConstruction?: BareConstruction;
-  objections: (Objection & { effect: "dropped" | "erased" | "ill-typed" | "refused" })[];
+  objections: (Objection & { effect: "dropped" | "erased" | "ill-typed" | "refused" | "not-stored" | "no-instance" })[];
 }
 
 /** A write or `delete` that an instance refuses. */
@@ -266,6 +266,8 @@ export interface FileModel {
   markerFaults: Objection[];
   /** Faults in the keys given to a library's class factory, which need not be part of any class declaration. */
   invalidKeys: Objection[];
+  /** Changes to stored rows that their library does not store. */
+  lostChanges: Objection[];
   /** Copies that write the `undefined` of an instance's bare fields over other values. */
   erasingCopies: Objection[];
   staleDefaults: Objection[];

@@ -3,8 +3,10 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { type Forced, primitive, textOf } from "../../evaluate/values.js";
 import { propertyType } from "../../model/declared/field-types.js";
+import { outlineOf } from "../../model/library/shape.js";
 import { untilSaved } from "../../model/life/events.js";
 import { isSetByHook } from "../../model/life/hooks.js";
+import { mayNameStoredRow } from "../../model/life/stored-rows.js";
 import { lifeOf } from "../../model/life/walk.js";
 import type { Model } from "../../model/model.js";
 import { causeAt } from "../../model/places.js";
@@ -13,6 +15,7 @@ import type { CallModel } from "../../model/types.js";
 import { isExpectedToFail } from "../../model/uses/expected-failure.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
+import { isTransferObject, mayBeTransferObject, withClosedClasses } from "../../model/uses/transfer-objects.js";
 import { argumentsOf, calleeName, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
 import {
   combine,
@@ -29,11 +32,13 @@ import type { CallSpec } from "../../transforms/record/calls.js";
 import { word } from "../../transforms/record/refusals.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import { bareConstructionAt } from "../bare-construction.js";
+import { undefinedInCall } from "../lost-changes/undefined-writes.js";
 import { newCall } from "./call-site.js";
 import { asMissing, leftOutFields, writtenBeforeCheck } from "./left-out-values.js";
 import { unknownKey } from "./library-keys.js";
 import { isExplicitlyUndefined, undefinedOverDefault } from "./mismatch.js";
 import { misfilledParameters } from "./named-parameters.js";
+import { skippedHook } from "./skipped-hooks.js";
 
 const startsWithObject = (node: Node): boolean =>
   ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
@@ -44,9 +49,10 @@ function isDate({ types }: Model, value: Node): boolean {
 }
 
 /** Whether a call's values are in a form that its model checks. This needs no types. */
-export function hasCheckableValues(node: CallNode, { literalOnly, onlyWithValues, values = 0 }: CallSpec): boolean {
+export function hasCheckableValues(node: CallNode, { literalOnly, onlyWithValues, takesTransferObjects, values = 0 }: CallSpec): boolean {
   const argument = argumentsOf(node)[values];
-  return argument ? !literalOnly || startsWithObject(argument) : !literalOnly && !onlyWithValues;
+  const holdsValues = (given: Node): boolean => startsWithObject(given) || (takesTransferObjects === true && mayBeTransferObject(given));
+  return argument ? !literalOnly || holdsValues(argument) : !literalOnly && !onlyWithValues;
 }
 
 /** The keys that look a row up need not be fields, so they only count as given. */
@@ -105,8 +111,26 @@ class LibraryCall {
     this.call.unknownKeys.push(...unknown);
     if (spec.fillsParametersByName) this.call.objections.push(...misfilledParameters(target, this.node, given));
     for (const field of this.target.fields) this.checkField(field, given);
-    if (!given.open && !this.target.open)
-      this.checkRequired(new Set([...given.keys.keys(), ...unknown.flatMap(({ instead }) => instead ?? [])]), given.byType);
+    const meant = unknown.flatMap(({ name, instead }) => (instead ? [[instead, given.keys.get(name)!] as const] : []));
+    if (!given.open && !this.target.open) this.checkRequired({ ...given, keys: new Map([...given.keys, ...meant]) });
+    if (spec.plain || spec.updatesRow) this.checkStoring(given);
+  }
+
+  /** What is lost when the values go to the database as they are. */
+  private checkStoring(given: Given): void {
+    const { target, spec } = this;
+    const { owner, cls, library } = target;
+    const values = argumentsOf(this.node)[spec.values ?? 0];
+    if (!owner || !values) return;
+    const valuesOf = (key: string): (Node | undefined)[] => [given.keys.get(key)?.expression];
+    const updates =
+      spec.updatesRow === true ||
+      (spec.updatesByKey === true && mayNameStoredRow(outlineOf(owner, library), this.model, new Set(given.keys.keys()), valuesOf));
+    const kept = updates ? undefinedInCall(target, values, given) : [];
+    this.call.objections.push(...kept.map((objection) => ({ ...objection, effect: "not-stored" as const })));
+    const isReported = this.call.missing !== undefined || this.call.objections.some(({ effect }) => effect === "no-instance");
+    const skipped = cls && spec.plain && !isReported ? skippedHook(cls, library, values, given, !updates) : undefined;
+    if (skipped) this.call.objections.push({ ...skipped, effect: "no-instance" });
   }
 
   private checkField(field: FieldInfo, given: Given): void {
@@ -183,12 +207,12 @@ class LibraryCall {
     return library.calls.some(({ names, updatesByKey }) => updatesByKey && names.includes(path.saved.method));
   }
 
-  private checkRequired(given: Set<string>, byType: boolean): void {
+  private checkRequired(given: Given): void {
     const { spec, node, options } = this;
     const { owner, library, guessed } = this.target;
     const { required } = library.fields;
     if (!owner || !required || this.call.missing || mayHaveAny(options, spec.lenientWith) || mayHaveAny(options, spec.anyKeyWith)) return;
-    this.call.missing = asMissing(library, leftOutFields(owner, library, node, spec, given), byType || guessed === true);
+    this.call.missing = asMissing(library, leftOutFields(owner, library, node, spec, given), given.byType || guessed === true);
   }
 }
 
@@ -200,7 +224,11 @@ export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, ta
     return { ...checked.call, objections: [{ ...word(spec.refused, "", target.name), location: locate(node), effect: "refused" }] };
   if (spec.ignoresValues)
     return { ...checked.call, objections: [{ ...word(spec.ignoresValues, "", target.name), location: locate(node), effect: "dropped" }] };
-  for (const given of valueSets(model, node, spec)) checked.check(given);
+  const values = argumentsOf(node)[spec.values ?? 0];
+  for (const given of valueSets(model, node, spec)) {
+    if (spec.literalOnly && !startsWithObject(values) && !isTransferObject(target, values, given)) continue;
+    checked.check(spec.takesTransferObjects ? withClosedClasses(given) : given);
+  }
   if (spec.constructs && target.cls) checked.call.bareConstruction = bareConstructionAt(target.cls, target.library, node);
   return checked.call;
 }

@@ -19,7 +19,8 @@ import { causeAt } from "../../model/places.js";
 import type { UnknownKey } from "../../model/types.js";
 import type { Given } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
-import { combine, type Facts, holds, isAbsent, mayHaveAny, optionOf } from "../../transforms/facts.js";
+import { identifiersNamed } from "../../program/node-scan.js";
+import { combine, type Facts, holds, isAbsent, matches, mayHaveAny, optionOf } from "../../transforms/facts.js";
 import type { CallSpec, UnknownKeys } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { getterWithoutSetter } from "./inferred-calls.js";
@@ -62,6 +63,11 @@ function mayBeMadeByConstructor(cls: ClassInfo, name: string): boolean {
   return timelineOf(cls).steps.some((step) => (isStore(step) && step.key === name) || (step.kind === "escape" && step.to === "function"));
 }
 
+/** A class's own constructor is given the same values, and may read a key that the library drops. */
+function isTakenByConstructor({ lineage }: ClassInfo, name: string): boolean {
+  return lineage.some(({ ownConstructor }) => ownConstructor && identifiersNamed(ownConstructor, name).length > 0);
+}
+
 function mayBeAddedByOthers(cls: ClassInfo, name: string): boolean {
   if (cls.model.subclassesOf(cls).some((subclass) => subclass.find(name))) return true;
   const member = cls.find(name);
@@ -79,6 +85,7 @@ function isKnownOtherwise({ owner, cls, library }: LibraryTarget, name: string, 
   const member = cls?.find(name, () => true);
   if (member && hasForeignDecorator(member)) return true;
   if (cls && library.fields.everyProperty && mayBeMadeByConstructor(cls, name)) return true;
+  if (cls && library.construction.storesValues && isTakenByConstructor(cls, name)) return true;
   if (cls && library.fields.addedByOthers && mayBeAddedByOthers(cls, name)) return true;
   if (installedByAssociations(owner, library).some((one) => one.name === name) || mayBeForeignKey(owner, library, name)) return true;
   if (mayBeRedefined(owner, library)) return true;
@@ -90,6 +97,8 @@ function noField({ target, spec, options, given, name, meant }: KeyInCall): Verd
   const { cls, library, fields, open } = target;
   const { effect, onlyMisspelt } = policyFor(target, spec) ?? {};
   if (open || !effect || (effect === "dropped" && !meant) || mayHaveAny(options, spec.anyKeyWith)) return undefined;
+  const { neverThrowIn } = library.keys;
+  if (effect === "throws" && neverThrowIn && fields.some(({ facts }) => matches(facts, neverThrowIn) !== false)) return undefined;
   const free = fields.filter(({ argument }) => !given.keys.has(argument));
   const byStoredName = free.find(({ facts }) => textOf(optionOf(facts, library.fields.storedAs)) === name);
   const instead =

@@ -68,12 +68,18 @@ function classOfHandle(model: Model, library: LibraryTransform, handle: Type): C
   return made && !made.isTypeParameter() ? model.classOfType(made) : undefined;
 }
 
+function classOfTypeArgument(model: Model, handle: Type): ClassInfo | undefined {
+  const [argument] = handle.isTypeReference() ? model.types.checker.getTypeArguments(handle) : [];
+  return argument && !argument.isTypeParameter() ? model.classOfType(argument) : undefined;
+}
+
 function methodOfLibraryObject(model: Model, node: ts.CallExpression, access: ts.PropertyAccessExpression): CallModel | undefined {
   const name = access.name.text;
   if (!model.presentLibraries.some((library) => specFor(library, name, "handle", node))) return undefined;
   const { type, libraries } = ownerOfMethod(model, access);
   for (const library of libraries) {
-    const cls = classOfHandle(model, library, type);
+    const isGeneric = specFor(library, name, "handle", node)?.byTypeArgument;
+    const cls = isGeneric ? classOfTypeArgument(model, type) : classOfHandle(model, library, type);
     if (cls && model.isChecked(cls) && librariesOf(cls).some((one) => one.model === library.model))
       return libraryCall(model, node, name, "handle", targetOf(cls, library));
   }

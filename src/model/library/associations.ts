@@ -132,10 +132,10 @@ const camelize = (name: string): string => name.replace(/[-_\s]+(.?)/g, (_, next
 /** How the name of a foreign key starts when no option gives it. */
 function keyStemOf(association: Association): string | undefined {
   const { kind, rules, source, options } = association;
-  if (kind.foreignKeyOn === "source") return namesOf(association)?.[0];
-  const as = kind.many ? UNDEFINED : options(rules.alias.option);
-  const name = isAbsent(as) ? source.name : textOf(as);
-  return name && inflect("singularize", name);
+  const as = kind.many || rules.lowersNames ? UNDEFINED : options(rules.alias.option);
+  const ofSource = isAbsent(as) ? source.name : textOf(as);
+  const stem = kind.foreignKeyOn === "source" ? namesOf(association)?.[0] : ofSource && inflect("singularize", ofSource);
+  return stem && rules.lowersNames ? stem.charAt(0).toLowerCase() + stem.slice(1) : stem;
 }
 
 function foreignKeyOf(association: Association): string | undefined {

@@ -23,7 +23,9 @@ export function callsOfExport(model: Model, name: string): CallNode[] {
 
 /** The type of the object that a method is called on, and the libraries that declare the method. */
 export function ownerOfMethod(model: Model, access: ts.PropertyAccessExpression): { type: Type; libraries: LibraryTransform[] } {
-  const whole = model.types.at(access.expression);
+  const own = model.types.at(access.expression);
+  // `this` in a subclass of one of the library's classes is a type parameter.
+  const whole = (own.isTypeParameter() && own.isThisType && model.types.checker.getBaseConstraintOfType(own)) || own;
   const type = whole.isUnionType() ? whole.getNonNullableType() : whole;
   const symbol = model.types.isUnknowable(type) ? undefined : model.types.propertySymbol(type, access.name.text);
   const owners = (symbol?.declarations ?? []).flatMap(({ path }) => model.project.packages.owning(path) ?? []);

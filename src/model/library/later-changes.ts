@@ -9,7 +9,7 @@ import type { LibraryTransform } from "../../transforms/transform.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { Model } from "../model.js";
 import { classMeantBy } from "./class-references.js";
-import { type ClassLike, isOrInherits } from "./defined-classes.js";
+import { type ClassLike, declaredClass, isOrInherits } from "./defined-classes.js";
 import { mayBeLibraryMethod, type MethodCall, methodCalls } from "./exports.js";
 
 /** Whether a call of a library's static method is made on a class, or may be. */
@@ -49,6 +49,11 @@ function isGivenToPlugin({ model, node }: ClassLike): boolean {
   });
 }
 
+const overridesAny = (owner: ClassLike, names: readonly string[]): boolean =>
+  declaredClass(owner)?.lineage.some(({ node }) =>
+    [...node.members].some((member) => ts.isMethodDeclaration(member) && names.includes(nameOf(member) ?? "")),
+  ) ?? false;
+
 /** Whether code that is not followed may add fields, or change their options. */
 export function mayBeRedefined(owner: ClassLike, { fields: { changes } }: LibraryTransform): boolean {
   if (!changes) return false;
@@ -56,6 +61,7 @@ export function mayBeRedefined(owner: ClassLike, { fields: { changes } }: Librar
   return (
     changes.events.some((event) => model.project.index.mentions(event).length > 0) ||
     callsNamed(model, changes.refreshers).some((call) => mayBeCalledOn(owner, call)) ||
+    overridesAny(owner, changes.gateways) ||
     isGivenToPlugin(owner)
   );
 }

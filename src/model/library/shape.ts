@@ -157,7 +157,7 @@ function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {
   fields.clear();
   for (const field of ordered) fields.set(field.name, field);
 
-  const described = decorated || listings.some(({ found }) => found);
+  const described = decorated || (library.fields.listedByDecorators === true && fields.size > 0) || listings.some(({ found }) => found);
   const open =
     listings.some((listing) => listing.open) ||
     (!described && sources.some((source) => source.in === "static-call" || source.in === "factory-argument"));

@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import type { Forced } from "../../evaluate/values.js";
 import { isReassigned, isWritten, lookUp, referencesTo } from "../../program/scope.js";
-import { accessedKey, argumentsOf, contains, enclosing, isAccess, isCall, isFunction, thisOwner } from "../../program/syntax.js";
+import { accessedKey, argumentsOf, isAccess, isCall, isFunction, thisOwner } from "../../program/syntax.js";
 import { type Facts, mayHaveAny, optionFacts } from "../../transforms/facts.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -15,13 +15,14 @@ import { librariesOfClass } from "../library/shape.js";
 import type { Model } from "../model.js";
 import { givenKeys, isUndefinedLiteral } from "../uses/given-keys.js";
 import { originOf } from "../uses/receivers.js";
+import { comesBefore } from "./order.js";
 import { lifeOf } from "./walk.js";
 
 /** Methods of a promise or a list whose callback is first given what they hold. */
 const GIVES_CONTENTS = new Set(["then", "forEach", "map", "flatMap", "filter", "find"]);
 
 /** The expression whose value, or one of whose items, a variable or parameter starts with. */
-function sourceOf(declaration: Node): Node | undefined {
+export function sourceOf(declaration: Node): Node | undefined {
   const isItem = ts.isBindingElement(declaration) && ts.isArrayBindingPattern(declaration.parent);
   const variable = isItem ? declaration.parent.parent : declaration;
   const holder = variable.parent.parent;
@@ -102,10 +103,9 @@ export function isLoadedWhole(model: Model, { saving }: LibraryTransform, birth:
   return !saving.partialWith || !mayHaveAny(optionsOfCall(model, birth, saving.partialWith), saving.partialWith);
 }
 
-/** Whether a statement that holds `earlier` has surely run when `later` does. */
-function comesBefore(earlier: Node, later: Node): boolean {
-  const statement = enclosing(earlier, ts.isExpressionStatement);
-  return statement !== undefined && contains(statement.parent, later) && earlier.end < later.end;
+/** Whether a save or a check may be given options under which it looks at fewer fields. */
+export function isNarrowed(model: Model, { saving }: LibraryTransform, call: ts.CallExpression): boolean {
+  return saving?.narrowedBy !== undefined && mayHaveAny(optionsOfCall(model, call, saving.narrowedBy), saving.narrowedBy);
 }
 
 /** Whether an expression is a row that the library loaded, or that has surely been saved by then. */

@@ -22,16 +22,20 @@ import type { LibraryTransform } from "../../transforms/transform.js";
 import { type ClassLike, declaredClass } from "../library/defined-classes.js";
 import { outlineOf } from "../library/shape.js";
 import { fieldNamed } from "../shape.js";
+import { isReworked } from "./reworking.js";
 
 export interface Effects {
   keys: Set<string>;
+  reads: Set<string>;
+  /** The keys that it sets to something computed from their own value. */
+  reworks: Set<string>;
   /** It sets a key that cannot be told, or it cannot be followed. */
   anyKey: boolean;
   /** The calls that are given the instance and are not followed. */
   handedTo: CallValue[];
 }
 
-export const noEffects = (): Effects => ({ keys: new Set(), anyKey: false, handedTo: [] });
+export const noEffects = (): Effects => ({ keys: new Set(), reads: new Set(), reworks: new Set(), anyKey: false, handedTo: [] });
 
 export const maySet = ({ keys, anyKey, handedTo }: Effects, key: string): boolean => anyKey || handedTo.length > 0 || keys.has(key);
 
@@ -70,6 +74,7 @@ class StandIn extends Bystander {
   }
 
   override read(key: string, node: Node): Value {
+    if (!this.cls || !inherited(this.run.linker, this.cls, key)) this.effects.reads.add(key);
     return key === this.library?.saving?.valuesIn ? this : super.read(key, node);
   }
 
@@ -77,6 +82,7 @@ class StandIn extends Bystander {
     const name = textOf(key);
     if (name === undefined) return void (this.effects.anyKey = true);
     this.effects.keys.add(name);
+    if (isReworked(node)) this.effects.reworks.add(name);
     const accessor = this.cls && inherited(this.run.linker, this.cls, name);
     const setter = accessor && implementation(accessor, isSetAccessorDeclaration);
     if (setter) callFunction(this.run, setter, this, [value], node);

@@ -11,9 +11,11 @@ export type LifeEvent = Happening &
   (
     | { kind: "read"; key: string }
     /** With no key, any may be written. */
-    | { kind: "write"; key?: string }
+    | { kind: "write"; key?: string; value?: Node }
     /** A `check` is a call that only validates. */
     | { kind: "save" | "check"; node: CallExpression; method: string }
+    /** A library's method that reads or writes its fields, and that may store what it writes. */
+    | { kind: "method"; node: CallExpression; method: string; stores: boolean }
     /** Its own properties are spread or assigned to another object. */
     | { kind: "copy" }
     /** It is given to code that cannot be followed, or is returned or kept where it cannot be. */
@@ -23,6 +25,8 @@ export type LifeEvent = Happening &
 export type Saved = LifeEvent & { kind: "save" | "check" };
 
 export const isSaved = (event: LifeEvent): event is Saved => event.kind === "save" || event.kind === "check";
+
+export const storesRow = (event: LifeEvent): boolean => event.kind === "save" || (event.kind === "method" && event.stores);
 
 /** The first save and all that may come before it, unless the instance may be lost from sight or filled with any key by then. */
 export function untilSaved(life: readonly LifeEvent[]): { saved: Saved; written: Set<string> } | undefined {

@@ -10,6 +10,7 @@ import { argumentsOf, decoratorsOf, enclosing, isStatic, nameOf } from "../../pr
 import { isAbsent, optionFacts, optionOf } from "../../transforms/facts.js";
 import type { Library } from "../../transforms/record/library.js";
 import type { Hooks } from "../../transforms/record/saving.js";
+import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
@@ -154,3 +155,14 @@ export function hookEffects(cls: ClassLike, library: LibraryTransform): HookEffe
 
 export const isSetByHook = (cls: ClassLike, library: LibraryTransform, key: string): boolean =>
   hookEffects(cls, library).some((effects) => maySet(effects, key));
+
+/** The decorated methods that run only on an instance, before it is first stored or before it is stored again. */
+export function instanceHooks(cls: ClassInfo, library: LibraryTransform, before: "insert" | "update"): HookEffects[] {
+  const mark = before === "insert" ? "$hook" : library.saving?.hooks?.onUpdate;
+  const isHook = (member: MemberInfo): boolean =>
+    member.form === "method" && libraryDecorators(member, library).some(({ implied }) => mark !== undefined && implied[mark as OwnFact]);
+  return cls.lineage
+    .flatMap(({ members }) => members.filter(isHook))
+    .flatMap(({ name }) => inheritedMethod(cls.model.linker, cls.value, name) ?? [])
+    .map((code) => ({ ...effectsOf(cls, library, code, "this"), code }));
+}

@@ -11,7 +11,6 @@ import {
   argumentsOf,
   bodyOf,
   type CallNode,
-  contains,
   enclosing,
   type FunctionNode,
   hasModifier,
@@ -32,9 +31,12 @@ import { type ClassLike, declaredClass } from "../library/defined-classes.js";
 import { isLibraryMethod, type MethodCall } from "../library/exports.js";
 import type { Model } from "../model.js";
 import { givenKeys, hasSpreadUpTo } from "../uses/given-keys.js";
+import { originOf } from "../uses/receivers.js";
 import { functionCalled } from "./callees.js";
 import { effectsOfWrite, isHarmlessGlobal, isWriter } from "./effects.js";
 import type { LifeEvent } from "./events.js";
+import { lastAssignment, usesOfPath } from "./holders.js";
+import { excludeEachOther } from "./order.js";
 
 const MOST_CALLS = 6;
 
@@ -60,11 +62,8 @@ const ONLY_LOOKING = new Set([
   SyntaxKind.ForInStatement,
 ]);
 
-/** Whether two nodes lie in opposite arms of one `if`. */
-function excludeEachOther(first: Node, second: Node): boolean {
-  const test = enclosing(first, (node): node is ts.IfStatement => ts.isIfStatement(node) && contains(node, second));
-  return test?.elseStatement !== undefined && contains(test.thenStatement, first) && contains(test.elseStatement, second);
-}
+const isPlainAssignment = (node: Node): node is ts.BinaryExpression =>
+  ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.EqualsToken;
 
 class Walk {
   readonly events: LifeEvent[] = [];
@@ -139,7 +138,7 @@ class Walk {
   }
 
   /** Follows a variable or parameter from the point where it gets the instance. */
-  private intoBinding(declaration: Node, from: Node, place: Place): void {
+  intoBinding(declaration: Node, from: Node, place: Place): void {
     const { name } = declaration as ts.VariableDeclaration;
     if (!ts.isIdentifier(name)) return this.intoPattern(name, place);
     if (this.visited.has(declaration)) return;
@@ -170,27 +169,28 @@ class Walk {
   private throughAccess(access: AccessNode, place: Place): void {
     const key = accessedKey(access);
     const { parent } = wrapped(access);
-    if (isWritten(access)) return this.write(key, access, place);
+    if (isWritten(access)) return this.write(key, access, place, isPlainAssignment(parent) ? parent.right : undefined);
     if (ts.isCallExpression(parent) && parent.expression === wrapped(access)) return this.callMethod(parent, key, place);
     if (key !== undefined && key === this.library?.saving?.valuesIn) return this.follow(access, place);
     if (key !== undefined) this.note({ kind: "read", key, node: access }, place);
   }
 
-  private write(key: string | undefined, node: Node, place: Place): void {
-    this.note({ kind: "write", key, node }, place);
+  private write(key: string | undefined, node: Node, place: Place, value?: Node): void {
+    this.note({ kind: "write", key, node, value }, place);
     for (const { keys, anyKey, handedTo } of key === undefined ? [] : effectsOfWrite(this.cls, this.library, key))
       for (const other of anyKey || handedTo.length > 0 ? [undefined] : keys) this.note({ kind: "write", key: other, node }, place);
   }
 
   /** A call writes the keys of some objects, or the key that a string names. */
-  private writeAll(call: Node, sources: readonly Node[], place: Place): void {
+  private writeAll(call: CallNode, sources: readonly Node[], place: Place, method?: Untimed): void {
     for (const source of sources) {
       const key = textOf(this.model.linker.valueOf(source));
       const given = key === undefined && !ts.isSpreadElement(source) ? givenKeys(this.model, source) : undefined;
       // A value may have more keys than its type.
       const keys = given && !given.open && !given.byType ? [...given.keys.keys()] : [key];
-      for (const one of keys) this.write(one, call, place);
+      for (const one of keys) this.write(one, call, place, given ? given.keys.get(one ?? "")?.expression : argumentsOf(call)[1]);
     }
+    if (method) this.note(method, place);
     this.follow(call, place);
   }
 
@@ -203,10 +203,13 @@ class Walk {
       const own = inheritedMethod(this.model.linker, declared.value, method)?.node;
       return own ? this.intoMethod(own, call, place) : lose();
     }
-    if (library && isWriter(library, method)) return this.writeAll(call, argumentsOf(call).slice(0, 1), place);
+    const stores = library?.calls.some(({ subject, names, updatesRow }) => updatesRow && subject === "instance" && names.includes(method));
+    const called: Untimed = { kind: "method", node: call, method, stores: stores === true };
+    if (library && isWriter(library, method)) return this.writeAll(call, argumentsOf(call).slice(0, 1), place, called);
     if (library?.saving?.savers.includes(method)) return this.note({ kind: "save", node: call, method }, place);
     if (library?.saving?.validators?.includes(method)) return this.note({ kind: "check", node: call, method }, place);
-    if (!library?.saving?.readers?.includes(method) && !(method in Object.prototype)) lose();
+    if (library?.saving?.readers?.includes(method)) return this.note(called, place);
+    if (!(method in Object.prototype)) lose();
   }
 
   private intoMethod(method: FunctionNode, call: CallNode, place: Place): void {
@@ -273,4 +276,20 @@ export function lifeOf(cls: ClassLike, origin: Node, library?: LibraryTransform)
     walk.storeQueued();
     return walk.events;
   });
+}
+
+/** The same for the instance in a variable, a parameter, `this` or a path of properties, from where it got there. */
+export function lifeOfHolder(cls: ClassLike, use: Node, library: LibraryTransform): LifeEvent[] {
+  const walk = new Walk(cls, library);
+  const origin = originOf(use);
+  const holder = ts.isIdentifier(origin) || origin.kind === SyntaxKind.ThisKeyword ? origin : unwrap(use);
+  const [declaration] = ts.isIdentifier(holder) ? lookUp(holder.text, holder) : [];
+  if (declaration) {
+    const from = lastAssignment(declaration, holder);
+    walk.intoBinding(declaration, from, { scope: enclosing(from, isFunction), calls: [], deferred: false });
+  } else if (isAccess(holder) || holder.kind === SyntaxKind.ThisKeyword) {
+    const { scope, uses } = usesOfPath(holder);
+    for (const other of uses) walk.follow(other, { scope: isFunction(scope) ? scope : undefined, calls: [], deferred: false });
+  }
+  return walk.events;
 }

@@ -4,8 +4,9 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import { textOf } from "../../evaluate/values.js";
 import { constantNamed, isModified } from "../../program/scope.js";
 import { argumentsOf, type CallNode, fileContaining, isConstAssertion, keyText, unwrap } from "../../program/syntax.js";
-import type { Type } from "../../program/types.js";
+import type { TsSymbol, Type } from "../../program/types.js";
 import { isJavaScript } from "../../workspace/sources.js";
+import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
 
 /** A value in a call: an expression, or only a type when it comes out of a variable. */
@@ -21,6 +22,8 @@ export interface GivenKey extends Passed {
   certain: boolean;
   /** It is written in an object literal: in the call itself, or in a constant. Otherwise only a type names it. */
   written?: "in-call" | "elsewhere";
+  /** The property of the type that names it. */
+  symbol?: TsSymbol;
 }
 
 export interface Given {
@@ -29,6 +32,8 @@ export interface Given {
   open: boolean;
   /** A type, not a literal, says that some keys are absent. */
   byType: boolean;
+  /** Where it is open only because these objects have a class's type, and so may be of a subclass. */
+  instances?: { cls: ClassInfo; node: Node }[];
 }
 
 const nothing = (): Given => ({ keys: new Map(), open: false, byType: false });
@@ -50,6 +55,8 @@ function spreadInto(target: Given, source: Given, conditional = false): void {
   if (source.open)
     for (const [name, { node, certain, written }] of target.keys)
       if (!source.keys.has(name)) target.keys.set(name, { node, certain, written });
+  const isExplained = [target, source].every(({ open, instances }) => !open || instances);
+  if (source.open) target.instances = isExplained ? [...(target.instances ?? []), ...source.instances!] : undefined;
   target.open ||= source.open;
   target.byType ||= source.byType;
 }
@@ -81,15 +88,16 @@ function ofType(model: Model, node: Node, place: Node): Given {
   const [type, ...others] = types.present(whole);
   const keys = type && others.length === 0 && !isJavaScript(fileContaining(node)) ? types.keys(type) : undefined;
   if (!keys) return anything();
-  const isInstance = model.classOfType(type) !== undefined;
+  const cls = model.classOfType(type);
+  const isInstance = cls !== undefined;
   const data = keys.filter(
     ({ symbol }) => !symbol.declarations.some(({ kind }) => kind === SyntaxKind.MethodDeclaration) && !symbol.name.startsWith("#"),
   );
   const entries = data.map(({ name, optional, symbol }): [string, GivenKey] => [
     name,
-    { node: place, certain: !optional && type === whole && !isInstance, type: () => types.checker.getTypeOfSymbol(symbol) },
+    { node: place, symbol, certain: !optional && type === whole && !isInstance, type: () => types.checker.getTypeOfSymbol(symbol) },
   ]);
-  return { keys: new Map(entries), open: isInstance, byType: true };
+  return { keys: new Map(entries), open: isInstance, byType: true, instances: cls && [{ cls, node }] };
 }
 
 const MOST_SPREADS = 20;

@@ -12,6 +12,7 @@ import { nest, nestMappedTypes, nestSwagger } from "./nest.js";
 import { nestMongoose } from "./nest-mongoose.js";
 import { objection } from "./objection.js";
 import { sequelize } from "./sequelize.js";
+import { sequelizeCore } from "./sequelize-core.js";
 import { sequelizeTypescript } from "./sequelize-typescript.js";
 import { typegoose } from "./typegoose.js";
 import { typeorm } from "./typeorm.js";
@@ -35,6 +36,7 @@ export const LIBRARIES: readonly Library[] = [
   nestMappedTypes,
   nestSwagger,
   sequelize,
+  sequelizeCore,
   sequelizeTypescript,
   typeGraphql,
   typegoose,

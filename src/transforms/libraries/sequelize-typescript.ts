@@ -1,6 +1,7 @@
 import { defineLibrary } from "../record/library.js";
 import { ARGUMENT, type Pattern, SET, UNSET } from "../record/vocabulary.js";
-import { registry, type SequelizeFact, sequelizeRecord } from "./sequelize.js";
+import { attributeRefusals, registry, savingOf, type SequelizeFact, sequelizeRecord } from "./sequelize.js";
+import { OPTION_DECORATORS } from "./sequelize-names.js";
 import { needsExperimentalDecorators } from "./shared.js";
 
 const untyped: Pattern<SequelizeFact> = { column: true, $firstArgument: UNSET, type: UNSET };
@@ -14,6 +15,7 @@ export const sequelizeTypescript = defineLibrary<SequelizeFact>({
     ...sequelizeRecord.fields,
     decorators: {
       Column: { $field: true, column: true },
+      ...Object.fromEntries(OPTION_DECORATORS.map((name) => [name, { option: true, argument: ARGUMENT }])),
       AllowNull: { allowNull: ARGUMENT, option: true },
       Default: { defaultValue: ARGUMENT, option: true },
       PrimaryKey: { primaryKey: true, option: true },
@@ -51,5 +53,7 @@ export const sequelizeTypescript = defineLibrary<SequelizeFact>({
       message: "@Column throws on '{name}': it names no type, and the compiler records none for it.",
       help: typeHelp,
     },
+    ...attributeRefusals,
   ],
+  older: [{ below: { "sequelize-typescript": [2, 0] }, saving: savingOf(5) }],
 });

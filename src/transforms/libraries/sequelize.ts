@@ -2,14 +2,18 @@ import type { CallSpec } from "../record/calls.js";
 import type { AssociationKind } from "../record/fields.js";
 import { defineLibrary, type Library } from "../record/library.js";
 import type { ClassRegistry } from "../record/recognition.js";
-import { type Condition, SET } from "../record/vocabulary.js";
+import type { Refusal } from "../record/refusals.js";
+import type { Saving } from "../record/saving.js";
+import { type Condition, type Pattern, SET } from "../record/vocabulary.js";
+import { ATTRIBUTE_OPTIONS, DATA_TYPES } from "./sequelize-names.js";
+import { staleDefaultIn } from "./shared.js";
 
 type AttributeOption =
   "type" | "allowNull" | "defaultValue" | "primaryKey" | "autoIncrement" | "autoIncrementIdentity" | "field" | "get" | "set";
 type ModelOption =
   "timestamps" | "paranoid" | "createdAt" | "updatedAt" | "deletedAt" | "version" | "setterMethods" | "hooks" | "modelName";
 type CallOption = "raw" | "include" | "attributes" | "validate" | "fields" | "skip" | "isNewRecord" | "as" | "foreignKey" | "otherKey";
-type Mark = "creationTime" | "column" | "option";
+type Mark = "creationTime" | "column" | "option" | "argument";
 export type SequelizeFact = AttributeOption | ModelOption | CallOption | Mark | "define";
 
 const toOne = ["get", "set", "create"];
@@ -22,15 +26,46 @@ const timestamps: Condition<SequelizeFact> = { when: [{}], unless: [{ timestamps
 const findingOrMaking = { lookedUp: "where", added: "defaults" };
 const taking: Partial<CallSpec<SequelizeFact>> = {
   unknownKeys: "dropped",
+  takesTransferObjects: true,
   anyKeyWith: ["raw", "include"],
   lenientWith: ["validate", "fields", "skip", "isNewRecord"],
 };
 
 export const registry: ClassRegistry<SequelizeFact> = { property: "models", getter: "model", nameOption: "modelName" };
 
-const OBJECT_TYPES = ["JSON", "JSONB", "ARRAY", "HSTORE", "RANGE", "GEOMETRY", "GEOGRAPHY", "DATE"];
-const TEXT_TYPES = ["STRING", "CHAR", "TEXT", "CITEXT", "TSVECTOR", "UUID", "ENUM", "TIME", "DATEONLY", "CIDR", "INET", "MACADDR"];
-const NUMBER_TYPES = ["TINYINT", "SMALLINT", "MEDIUMINT", "INTEGER", "BIGINT", "NUMBER", "FLOAT", "REAL", "DOUBLE", "DECIMAL", "NUMERIC"];
+const computed: Pattern<SequelizeFact>[] = [{ get: SET }, { set: SET }, { $form: ["getter", "setter"] }, { type: "VIRTUAL" }];
+
+/** Before version 6, assigning any object counted as a change. */
+export const savingOf = (major: number): Saving<SequelizeFact> => ({
+  savers: ["save"],
+  validators: ["validate"],
+  narrowedBy: ["validate", "fields", "skip"],
+  loaders: ["create", "findOne", "findByPk", "findById", "findAll", "findOrCreate", "reload", "save"],
+  partialWith: ["raw", "attributes"],
+  writers: ["setDataValue"],
+  readers: ["get", "getDataValue", "changed", "previous", "toJSON", "equals"],
+  valuesIn: "dataValues",
+  primaryKey: { primaryKey: true },
+  hooks: { events: ["beforeValidate"], option: "hooks", adders: ["addHook", "hook"] },
+  changes: {
+    tracking: {
+      when: [{}],
+      unless: computed,
+      getters: ["get", "getDataValue"],
+      marker: "changed",
+      comparesByValue: major >= 6,
+      help: 'Change a copy and assign that, or call changed("{name}", true) before saving.',
+    },
+    keptByUndefined: {
+      when: [{}],
+      unless: [...computed, { allowNull: false }, { primaryKey: true }, { $name: ["createdAt", "updatedAt"] }],
+    },
+  },
+});
+
+export const attributeRefusals: Refusal<SequelizeFact>[] = [
+  staleDefaultIn("defaultValue", "Give a function, or DataTypes.NOW or DataTypes.UUIDV4."),
+];
 
 export const sequelizeRecord: Library<SequelizeFact> = {
   name: "Sequelize",
@@ -55,8 +90,14 @@ export const sequelizeRecord: Library<SequelizeFact> = {
       foreignKey: { options: ["foreignKey", "otherKey"], name: "name" },
       keyEndings: ["Id", "_id", "ID", "Uuid", "UUID", "Code", "Key"],
     },
-    storedTypes: { option: "type", names: [...OBJECT_TYPES, ...TEXT_TYPES, ...NUMBER_TYPES, "BOOLEAN", "BLOB", "VIRTUAL"] },
-    changes: { removers: ["removeAttribute"], refreshers: ["refreshAttributes", "mergeAttributes"], events: ["beforeDefine"] },
+    storedTypes: { option: "type", names: DATA_TYPES },
+    options: ATTRIBUTE_OPTIONS,
+    changes: {
+      removers: ["removeAttribute"],
+      refreshers: ["refreshAttributes", "mergeAttributes"],
+      events: ["beforeDefine"],
+      gateways: ["build", "set"],
+    },
     sharedOptions: "define",
     storedAs: "field",
     setter: "set",
@@ -69,33 +110,33 @@ export const sequelizeRecord: Library<SequelizeFact> = {
         { $implicit: true },
         { get: SET },
         { $form: ["getter", "setter"] },
+        // A configuration file that is not read may make these the timestamps.
+        { $name: ["created_at", "updated_at"] },
       ],
       consequence: "validation fails, because it may not be null",
     },
   },
   construction: { storesValues: true },
-  accessors: { installed: true, hiding: { consequence: "it reads as undefined and writes to it are never saved", repair: "declare" } },
+  accessors: {
+    installed: true,
+    hiding: {
+      consequence: "it reads as undefined and writes to it are never saved",
+      withInitializer: "it shows its initializer in place of the stored value, and writes to it are never saved",
+      repair: "declare",
+    },
+  },
   calls: [
     { ...taking, names: ["new", "build"], subject: "class", alsoTakes: "list", requires: "when-saved" },
     { ...taking, names: ["create"], subject: "class", requires: "now" },
     { ...taking, names: ["findOrCreate", "findCreateFind"], subject: "class", valuesUnder: findingOrMaking, requires: "now" },
     { ...taking, names: ["findOrBuild", "findOrInitialize"], subject: "class", valuesUnder: findingOrMaking },
-    { ...taking, names: ["bulkCreate", "bulkBuild", "upsert", "update"], subject: "class", alsoTakes: "list" },
-    { ...taking, names: ["set", "setAttributes", "update"], subject: "instance", alsoTakes: "key", fillsInstance: true },
+    { ...taking, names: ["bulkCreate", "bulkBuild", "upsert"], subject: "class", alsoTakes: "list" },
+    { ...taking, names: ["update"], subject: "class", updatesRow: true },
+    { ...taking, names: ["set", "setAttributes"], subject: "instance", alsoTakes: "key", fillsInstance: true },
+    { ...taking, names: ["update"], subject: "instance", alsoTakes: "key", fillsInstance: true, updatesRow: true },
   ],
   keys: { settersIn: ["setterMethods"] },
-  saving: {
-    savers: ["save"],
-    validators: ["validate"],
-    narrowedBy: ["validate", "fields", "skip"],
-    loaders: ["create", "findOne", "findByPk", "findById", "findAll", "findOrCreate", "reload", "save"],
-    partialWith: ["raw", "attributes"],
-    writers: ["setDataValue"],
-    readers: ["get", "getDataValue", "changed", "previous", "toJSON", "equals"],
-    valuesIn: "dataValues",
-    primaryKey: { primaryKey: true },
-    hooks: { events: ["beforeValidate"], option: "hooks", adders: ["addHook", "hook"] },
-  },
+  saving: savingOf(6),
   writes: {
     ignored: [
       {
@@ -114,7 +155,11 @@ export const sequelizeRecord: Library<SequelizeFact> = {
       },
     ],
   },
+  refusals: attributeRefusals,
   settings: { define: { givenTo: ["Sequelize"], indirectly: true } },
 };
 
-export const sequelize = defineLibrary<SequelizeFact>(sequelizeRecord);
+export const sequelize = defineLibrary<SequelizeFact>({
+  ...sequelizeRecord,
+  older: [{ below: { sequelize: [6, 0] }, saving: savingOf(5) }],
+});

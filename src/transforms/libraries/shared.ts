@@ -13,6 +13,7 @@ export const needsExperimentalDecorators = <Own extends string>(library: string)
 export const staleDefaultIn = <Own extends string>(option: NoInfer<Own>, help: string): Refusal<Own> =>
   ({
     rule: "stale-default",
+    at: option,
     when: [{ [`$varying.${option}`]: SET }, { $form: "key", [`$varying.${option}`]: SET }],
     message: "The default of '{name}' is computed once, as the module loads, so every instance gets the same one.",
     help,

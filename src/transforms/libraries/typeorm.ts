@@ -2,11 +2,11 @@ import type { CallSpec } from "../record/calls.js";
 import { defineLibrary } from "../record/library.js";
 import { type Implied, type Pattern, SET, UNSET } from "../record/vocabulary.js";
 import type { Writes } from "../record/writes.js";
-import { needsExperimentalDecorators } from "./shared.js";
+import { needsExperimentalDecorators, staleDefaultIn } from "./shared.js";
 
-type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId";
+type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId" | "deletion" | "updateHook";
 type ColumnOption = "type" | "name" | "primary" | "nullable" | "default" | "generated" | "generatedType" | "asExpression";
-type StorageOption = "insert" | "update" | "readonly" | "transformer" | "persistence";
+type StorageOption = "insert" | "update" | "readonly" | "transformer" | "persistence" | "lazy";
 type Own = Mark | ColumnOption | StorageOption | "entitySkipConstructor" | "documents";
 
 const column: Implied<Own> = { $field: true, column: true };
@@ -18,6 +18,16 @@ const untyped: Pattern<Own> = { column: true, $firstArgument: UNSET, type: UNSET
 const skipsConstructor: Pattern<Own> = { "setting.entitySkipConstructor": true };
 /** MongoDB takes any value, or none. A class that is no entity may be part of such a document. */
 const inDocument: Pattern<Own>[] = [{ "$anyMember.objectId": true }, { "class.entity": UNSET, "setting.documents": true }];
+
+const sqlite: Pattern<Own> = {
+  "setting.type": ["sqlite", "better-sqlite3", "sqljs", "cordova", "capacitor", "react-native", "expo", "nativescript"],
+};
+/** SQLite numbers the rows in a primary key of the type `integer`. */
+const filledBySqlite: Pattern<Own>[] = [
+  { primary: true, $firstArgument: ["integer", "int"], ...sqlite },
+  { primary: true, type: ["integer", "int"], ...sqlite },
+  { primary: true, ...untyped, $type: "number", ...sqlite },
+];
 
 const insertOnly = (...when: Pattern<Own>[]): Writes<Own> => ({
   ignored: [
@@ -31,10 +41,18 @@ const insertOnly = (...when: Pattern<Own>[]): Writes<Own> => ({
 });
 
 type Call = Partial<CallSpec<Own>>;
-const creating: Call = { alsoTakes: "list", unknownKeys: "dropped", constructs: true, requires: "when-saved", updatesByKey: true };
+const creating: Call = {
+  takesTransferObjects: true,
+  alsoTakes: "list",
+  unknownKeys: "dropped",
+  constructs: true,
+  requires: "when-saved",
+  updatesByKey: true,
+};
 const merging: Call = { unknownKeys: "dropped", fillsInstance: true };
-const inserting: Call = { alsoTakes: "list", literalOnly: true, plain: true, requires: "now" };
-const updating: Call = { literalOnly: true, unknownKeys: "throws" };
+const storing: Call = { literalOnly: true, takesTransferObjects: true, plain: true };
+const inserting: Call = { ...storing, alsoTakes: "list", requires: "now" };
+const updating: Call = { ...storing, unknownKeys: "throws", updatesRow: true };
 
 export const typeorm = defineLibrary<Own>({
   name: "TypeORM",
@@ -55,7 +73,7 @@ export const typeorm = defineLibrary<Own>({
       ObjectIdColumn: { ...generated, primary: true, objectId: true },
       CreateDateColumn: generated,
       UpdateDateColumn: generated,
-      DeleteDateColumn: generated,
+      DeleteDateColumn: { ...generated, deletion: true },
       VersionColumn: generated,
       VirtualColumn: generated,
       ViewColumn: generated,
@@ -72,8 +90,9 @@ export const typeorm = defineLibrary<Own>({
       RelationId: {},
       Index: {},
       BeforeInsert: { $hook: true },
+      BeforeUpdate: { updateHook: true },
     },
-    relations: { are: { relation: SET }, joined: { joined: SET }, optional: { nullable: SET } },
+    relations: { are: { relation: "one" }, joined: { joined: SET }, optional: { nullable: SET } },
     storedAs: "name",
     addedByOthers: true,
     required: {
@@ -91,6 +110,7 @@ export const typeorm = defineLibrary<Own>({
         { "class.parent": true, $namedInClassOptions: true },
         { "class.parent": true, $name: "type" },
         { $form: ["getter", "setter"] },
+        ...filledBySqlite,
         ...inDocument,
       ],
       consequence: "the database rejects the row, because it may not be null",
@@ -115,10 +135,13 @@ export const typeorm = defineLibrary<Own>({
     { ...merging, names: ["merge"], subject: "handle", values: 1 },
     { ...merging, names: ["merge"], subject: "class", values: 1 },
     { ...merging, names: ["merge"], subject: "manager", values: 2 },
-    { ...inserting, names: ["insert"], subject: "handle" },
-    { ...inserting, names: ["insert"], subject: "class" },
-    { ...inserting, names: ["insert"], subject: "manager", values: 1 },
+    { ...inserting, names: ["insert", "upsert"], subject: "handle" },
+    { ...inserting, names: ["insert", "upsert"], subject: "class" },
+    { ...inserting, names: ["insert", "upsert"], subject: "manager", values: 1 },
     { ...inserting, names: ["save"], subject: "handle", updatesByKey: true },
+    { ...inserting, names: ["save"], subject: "class", updatesByKey: true },
+    { ...inserting, names: ["values"], subject: "handle", byTypeArgument: true },
+    { ...updating, names: ["set"], subject: "handle", byTypeArgument: true, takesTransferObjects: false },
     { ...inserting, names: ["save"], subject: "manager", values: 1, updatesByKey: true },
     { ...updating, names: ["update"], subject: "handle", values: 1 },
     { ...updating, names: ["update"], subject: "class", values: 1 },
@@ -126,6 +149,7 @@ export const typeorm = defineLibrary<Own>({
   ],
   keys: {
     skipsSetters: true,
+    neverThrowIn: { objectId: true },
     faults: [
       {
         given: false,
@@ -144,14 +168,23 @@ export const typeorm = defineLibrary<Own>({
     readers: ["hasId"],
     primaryKey: { primary: true },
     generated: { generated: SET },
-    hooks: { events: ["beforeInsert"], subscribers: { target: "listenTo", instance: "entity" } },
+    hooks: { events: ["beforeInsert"], onUpdate: "updateHook", subscribers: { target: "listenTo", instance: "entity" } },
+    changes: {
+      keptByUndefined: {
+        when: [{ column: true, nullable: true }, { relation: "one" }, { deletion: true }],
+        unless: [{ nullable: false }, { $form: ["getter", "setter"] }, ...inDocument],
+      },
+    },
   },
-  writes: insertOnly({ update: false }),
+  writes: {
+    ...insertOnly({ update: false }),
+    ofUndefined: { consequence: "The stored value is kept, but the entity that is saved and returned has lost it.", likely: true },
+  },
   refusals: [
     needsExperimentalDecorators("TypeORM"),
     {
       when: [{ relation: "many", $initializer: "array" }],
-      unless: [{ persistence: false }, skipsConstructor],
+      unless: [{ persistence: false }, { lazy: true }, skipsConstructor],
       message: "TypeORM refuses '{class}' at start-up: the relation '{name}' is initialized with an array.",
       help: "Remove the initializer.",
     },
@@ -162,10 +195,43 @@ export const typeorm = defineLibrary<Own>({
       help: 'Name the type, as in @Column({ type: "text" }).',
     },
     {
+      when: [{ ...untyped, $reflected: "Array" }],
+      unless: [{ generated: SET }, ...inDocument],
+      message: "TypeORM refuses '{class}' at start-up: the type of '{name}' is reflected as Array, which is no column type.",
+      help: 'Name the type, as in @Column("simple-array") or @Column("text", { array: true }).',
+    },
+    {
       when: [{ ...untyped, $decoratorMetadata: false }],
       once: true,
       message: "The decorator on '{name}' throws: it names no column type, and emitDecoratorMetadata is off.",
       help: 'Name the type, as in @Column({ type: "text" }), or set "emitDecoratorMetadata": true.',
+    },
+    {
+      ...staleDefaultIn<Own>("default", 'Give SQL in a function, as in default: () => "CURRENT_TIMESTAMP", or use an initializer.'),
+      // Where migrations make the tables, the database may have another default.
+      likely: true,
+    },
+    {
+      rule: "stale-default",
+      when: [
+        {
+          $decorated: true,
+          default: ["now()", "NOW()", "CURRENT_TIMESTAMP", "CURRENT_TIMESTAMP()", "uuid_generate_v4()", "gen_random_uuid()"],
+        },
+      ],
+      likely: true,
+      message: "The default of '{name}' is quoted as a constant, so the database does not compute it for each row.",
+      help: 'Give SQL in a function, as in default: () => "CURRENT_TIMESTAMP".',
+    },
+    {
+      rule: "unsound-type",
+      when: [
+        { column: true, nullable: true, $acceptsNull: false },
+        { deletion: true, $acceptsNull: false },
+      ],
+      unless: [{ transformer: SET }, { $form: ["getter", "setter"] }, ...inDocument],
+      message: "'{name}' is loaded as null when its column is empty, but its type says that it never is.",
+      help: 'Add null to the type, and name the column type, as in @Column({ type: "text", nullable: true }).',
     },
     {
       when: [{ ...untyped, $decoratorMetadata: "never" }],
@@ -176,6 +242,7 @@ export const typeorm = defineLibrary<Own>({
   ],
   settings: {
     entitySkipConstructor: { givenTo: ["DataSource", "createConnection"], indirectly: true },
+    type: { givenTo: ["DataSource", "createConnection"], expected: true },
     documents: { shownBy: "ObjectIdColumn" },
   },
   older: [{ below: { typeorm: [1, 0] }, writes: insertOnly({ update: false }, { readonly: true, update: UNSET }) }],

@@ -1,5 +1,5 @@
 import type { Wording } from "./refusals.js";
-import type { Condition, OwnFact } from "./vocabulary.js";
+import type { Condition, OwnFact, Pattern } from "./vocabulary.js";
 
 /** A function or method that takes field values, or compares instances. */
 export interface CallSpec<Own extends string = OwnFact> {
@@ -48,6 +48,12 @@ export interface CallSpec<Own extends string = OwnFact> {
   queues?: boolean;
   /** Given a primary key, it changes an existing row and needs nothing else. */
   updatesByKey?: boolean;
+  /** It writes the values to a stored row at once. */
+  updatesRow?: boolean;
+  /** An object whose class the library does not know holds values too, and no others than it declares. */
+  takesTransferObjects?: boolean;
+  /** The handle is generic in its class, which no method of it gives. */
+  byTypeArgument?: boolean;
   /** It stores the values in an instance: its receiver, or the argument before them. */
   fillsInstance?: boolean;
 }
@@ -78,6 +84,8 @@ export interface Keys<Own extends string = OwnFact> {
   passesUndefined?: boolean;
   /** Options of a call under which only the names that fields are passed as are taken. */
   narrowedBy?: readonly Own[];
+  /** No key makes a call throw where one of the class's fields matches. */
+  neverThrowIn?: Pattern<Own>;
   /** Keys that are valid though they are no fields. */
   extra?: readonly string[];
   /** Class options whose own keys are valid too. */

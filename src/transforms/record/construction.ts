@@ -55,6 +55,6 @@ export interface Accessors<Own extends string = OwnFact> {
   except?: Pattern<Own>;
   /** The experimental decorators that return their accessor. Babel then makes no field. */
   returnedBy?: readonly string[];
-  /** What goes wrong once a field hides its accessor, and the keyword that repairs it. */
-  hiding?: { consequence: string; repair: "declare" | "accessor" };
+  /** What goes wrong once a bare field hides its accessor, or one with a value does, and the keyword that repairs it. */
+  hiding?: { consequence: string; withInitializer?: string; repair: "declare" | "accessor" };
 }

@@ -39,6 +39,8 @@ export interface Associations<Own extends string = OwnFact> {
   alias: { option: Own; singular: string; plural: string };
   /** The options that name a foreign key, the usual one first, and the key that holds the name when one is an object. */
   foreignKey: { options: readonly Own[]; name: string };
+  /** A name that the library makes up starts in lower case. */
+  lowersNames?: boolean;
   /** How the name of a foreign key ends when no option gives it, the usual ending first. */
   keyEndings: readonly string[];
 }
@@ -66,6 +68,8 @@ export interface LaterChanges {
   refreshers: readonly string[];
   /** Events whose hooks are given the keys of every class. */
   events: readonly string[];
+  /** Methods through which all values pass, and which a class may override. */
+  gateways: readonly string[];
 }
 
 /** Where a class's fields come from. */
@@ -75,11 +79,15 @@ export interface Fields<Own extends string = OwnFact> {
   /** The facts that each member decorator implies. */
   decorators?: Readonly<Record<string, Implied<Own>>>;
   sources?: readonly KeySource[];
+  /** Decorated members are all of a class's fields, even if the class has no decorator and no source. */
+  listedByDecorators?: boolean;
   implicit?: readonly ImplicitField<Own>[];
   associations?: Associations<Own>;
   relations?: Relations<Own>;
   storedTypes?: StoredTypes<Own>;
   changes?: LaterChanges;
+  /** The options that a key's description may have, and for some of them the names that other libraries use. */
+  options?: { known: readonly string[]; mistaken: Readonly<Record<string, readonly string[]>> };
   /** The setting that holds class options for every class. */
   sharedOptions?: Own;
   /** Class options that hold further class options, the outer ones first. */

@@ -16,6 +16,8 @@ export type DeclarationRule = (typeof DECLARATION_RULES)[number];
 export interface Refusal<Own extends string = OwnFact> extends Condition<Own>, Wording {
   /** The default is `invalid-field`. */
   rule?: DeclarationRule;
+  /** The option of a key at which the finding points. */
+  at?: Own;
   /** The keyword that `--fix` adds. */
   repair?: "accessor";
   /** One setting causes it for every member, so only the first in a class is reported. */

@@ -1,3 +1,4 @@
+import type { Changes } from "./changes.js";
 import type { OwnFact, Pattern } from "./vocabulary.js";
 
 /** Code that runs on an instance before its required fields are checked. A method with the fact `$hook` is one too. */
@@ -9,6 +10,8 @@ export interface Hooks<Own extends string = OwnFact> {
   adders?: readonly string[];
   /** Methods of the class that are given a schema first, and at this position the values that it is about to check. */
   methods?: Readonly<Record<string, { values: number }>>;
+  /** The mark of a decorated method that runs before a stored instance is saved again. */
+  onUpdate?: Own;
   /** Classes with a method named after the event. */
   subscribers?: {
     /** The method that returns the one class to which a subscriber listens. */
@@ -42,4 +45,5 @@ export interface Saving<Own extends string = OwnFact> {
   /** The database or the library makes the field's value. */
   generated?: Pattern<Own>;
   hooks?: Hooks<Own>;
+  changes?: Changes<Own>;
 }

@@ -1,0 +1,26 @@
+import type { SourceFile } from "typescript/ast";
+import { librariesOf } from "../../model/library/shape.js";
+import type { Model } from "../../model/model.js";
+import type { Objection } from "../../model/types.js";
+import { definedClassesIn } from "../../model/library/defined-classes.js";
+import { indexOfTree } from "../../program/index/file-index.js";
+import { changesInPlace } from "./in-place.js";
+import { undefinedWrites } from "./undefined-writes.js";
+
+/** The changes to stored rows in a file that their library does not store. */
+export function lostChangesIn(model: Model, tree: SourceFile): Objection[] {
+  const defined = definedClassesIn(model, tree);
+  const libraries = [...model.presentLibraries, ...defined.map(({ library }) => library)].filter(({ saving }) => saving?.changes);
+  if (libraries.length === 0) return [];
+  const index = indexOfTree(tree);
+  const storing = new Set(
+    libraries.flatMap(({ saving, calls }) => [...saving!.savers, ...calls.flatMap(({ names, updatesRow }) => (updatesRow ? names : []))]),
+  );
+  // Asking for the type of every changed object is worth it only in a file that saves rows, or that has their methods.
+  const handlesRows =
+    index.calls((name) => storing.has(name)).length > 0 ||
+    defined.length > 0 ||
+    model.classesIn(tree).some((cls) => librariesOf(cls).some(({ saving }) => saving?.changes));
+  const trackings = libraries.flatMap(({ saving }) => saving?.changes?.tracking ?? []);
+  return [...(handlesRows && trackings.length > 0 ? changesInPlace(model, index, trackings) : []), ...undefinedWrites(model, index)];
+}
