@@ -6,7 +6,7 @@ import { Guard } from "../evaluate/run.js";
 import type { Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { Construction, unknownArguments } from "../model/construction/construct.js";
-import { timelineOf } from "../model/construction/timeline.js";
+import { lockOf, timelineOf } from "../model/construction/timeline.js";
 import { isExpectedToFail } from "../model/uses/expected-failure.js";
 import { usesOfField } from "../model/uses/field-uses.js";
 import { receiverOf } from "../model/uses/receivers.js";
@@ -37,7 +37,8 @@ function guardOfWrite(cls: ClassInfo, name: string, given: readonly Node[] | und
 function judgeCall(cls: ClassInfo, call: ts.CallExpression, receiver: Node, name: string, write: Node): LaterCall | undefined {
   if (unwrap(receiver).kind === SyntaxKind.ThisKeyword) {
     const caller = thisOwner(receiver);
-    const isLater = caller && ts.isMethodDeclaration(caller) && !timelineOf(cls).followed.has(caller);
+    const mayRunUnlocked = (one: ClassInfo): boolean => timelineOf(one).followed.has(caller!) || !lockOf(timelineOf(one));
+    const isLater = caller && ts.isMethodDeclaration(caller) && ![cls, ...cls.model.subclassesOf(cls)].some(mayRunUnlocked);
     return isLater && guardOfWrite(cls, nameOf(caller) ?? "", undefined, write) < Guard.unknown ? { call, proven: false } : undefined;
   }
   const held = receiverOf(cls.model, receiver);

@@ -27,6 +27,7 @@ import { word } from "../transforms/record/refusals.js";
 import type { IgnoredWrite } from "../transforms/record/writes.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { memoize } from "../workspace/memo.js";
+import { laterCallTo } from "./later-calls.js";
 
 type Refusal = Pick<WriteModel, "refusal" | "help" | "cause" | "likely">;
 
@@ -36,7 +37,11 @@ function isPartOfConstruction({ write }: WriteSite, { origin }: Receiver, timeli
   const lockedAt = timeline.steps.indexOf(lockOf(timeline)!);
   const steps = timeline.steps.flatMap((step, index) => (step.node === write ? [{ step, index }] : []));
   const lock = timeline.steps[lockedAt];
-  if (lock && steps.length > 0 && steps.every(({ step, index }) => index > lockedAt && step.owner === lock.owner)) return false;
+  const followsLock = ({ step, index }: (typeof steps)[number]): boolean =>
+    index > lockedAt && step.owner === lock.owner && timeline.paths.overlap(timeline.paths.expected(step.path), lock.path);
+
+  const isOnlyLater = (): boolean => steps.length > 0 && steps.every(({ step, index }) => index > lockedAt && step.owner === lock.owner);
+  if (lock && (isOnlyLater() || steps.some(followsLock))) return false;
   const isSetter = owner !== undefined && ts.isSetAccessorDeclaration(owner) && timeline.steps.some(({ kind }) => kind === "copy");
   const innermost = enclosing(write, isFunction);
   return (
@@ -107,8 +112,13 @@ function lockedByCode(site: WriteSite, receiver: Receiver): Refusal | undefined 
   const timeline = timelineFor(receiver);
   const lock = lockOf(timeline);
   const onPrototype = inherited(cls.model.linker, cls.value, site.key)?.members.some((member) => !ts.isMethodDeclaration(member));
-  if (!lock || lock.shape || onPrototype || !isRefusedBy(lock, site, receiver, timeline) || isPartOfConstruction(site, receiver, timeline))
-    return undefined;
+  if (!lock || lock.shape || onPrototype || !isRefusedBy(lock, site, receiver, timeline)) return undefined;
+  const state = lock.how === "freeze" ? "frozen" : "sealed";
+  if (isPartOfConstruction(site, receiver, timeline)) {
+    const later =
+      receiver.origin.kind === SyntaxKind.ThisKeyword && timeline === timelineOf(cls) ? laterCallTo(cls, site.write) : undefined;
+    return later && { refusal: state, cause: causeAt(later.call, `this call comes after the instance is ${state}`), likely: !later.proven };
+  }
   const subclasses = receiver.exact ? [] : cls.model.subclassesOf(cls);
   // A subclass may go unlocked, or run this code before it locks.
   const differs = (subclass: ClassInfo): boolean =>
@@ -116,7 +126,6 @@ function lockedByCode(site: WriteSite, receiver: Receiver): Refusal | undefined 
     isPartOfConstruction(site, receiver, timelineOf(subclass)) ||
     (lock.how !== "freeze" && subclass.find(site.key) !== cls.find(site.key));
   if (subclasses.some(differs) || isExpectedToFail(site.write)) return undefined;
-  const state = lock.how === "freeze" ? "frozen" : "sealed";
   return { refusal: state, cause: causeAt(lock.node, `${state} here`), likely: timeline.exactClassOnly && !receiver.exact };
 }
 

@@ -173,14 +173,15 @@ function isStatementOf(block: Node, call: Node): boolean {
 }
 
 /** The library whose base class a value is, also behind a mixin that is not followed. */
-export function libraryBase(model: Model, base: Forced | undefined): LibraryTransform | undefined {
-  if (!base) return undefined;
+export function libraryBase(model: Model, base: Forced | undefined, mixins = 0): LibraryTransform | undefined {
+  // A class may extend a call that is given the class itself.
+  if (!base || mixins > LIMITS.ancestors) return undefined;
   const root = rootOf(base);
   const direct = model.registry
     .librariesOf(root)
     .find((library) => exportAmong({ ...root, parent: undefined } as Forced, library.model.recognise.bases ?? []));
   if (direct || base.kind !== "call" || base.args.length !== 1) return direct;
   const mixedInto = force(base.args[0]);
-  const inner = libraryBase(model, model.classOfValue(mixedInto)?.foundation ?? mixedInto);
+  const inner = libraryBase(model, model.classOfValue(mixedInto)?.foundation ?? mixedInto, mixins + 1);
   return inner?.fields.sources?.some((source) => source.in === "static-property") ? inner : undefined;
 }
