@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { inherited } from "../evaluate/prototypes.js";
+import { staticsOf } from "../evaluate/statics.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type Locking, type Timeline } from "../model/construction/steps.js";
 import { factoriesOf, factoryTimelineOf, lockOf, onlyFactoryTimeline, timelineOf } from "../model/construction/timeline.js";
@@ -200,9 +201,12 @@ export function refusedWrite(model: Model, site: WriteSite): WriteModel | undefi
   return { name: site.key, location: locate(site.node), deletes: site.deletes, className: receiver?.cls.name ?? "", ...refusal };
 }
 
-const lockedTimelines = memoize((cls: ClassInfo): Timeline[] =>
-  [timelineOf(cls), ...factoriesOf(cls).map(({ timeline }) => timeline)].filter(lockOf),
-);
+/** An inherited factory locks an heir only if it locks its own class, so most are followed once. */
+const lockedTimelines = memoize((cls: ClassInfo): Timeline[] => {
+  const { parent } = cls;
+  const mayLock = staticsOf(cls.node).length > 0 || (parent && !cls.pastLimit && lockedTimelines(parent).length > 0);
+  return [timelineOf(cls), ...(mayLock ? factoriesOf(cls) : []).map(({ timeline }) => timeline)].filter(lockOf);
+});
 
 export const isLocked = (cls: ClassInfo): boolean => lockedTimelines(cls).length > 0 || shapesOf(cls).some(({ frozen }) => frozen);
 

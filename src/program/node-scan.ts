@@ -1,4 +1,4 @@
-// The only code that reads the compiler's encoded tree. Visiting nodes through the API builds an object for each;
+// Reads the compiler's encoded tree. Visiting nodes through the API builds an object for each;
 // reading the flat table is some fifty times faster and cannot overflow the stack. test/project checks that they agree.
 import { type Identifier, type Node, NodeFlags, type SourceFile, SyntaxKind } from "typescript/ast";
 import { memoize } from "../workspace/memo.js";
@@ -11,18 +11,15 @@ interface EncodedFile {
   getOrCreateNodeAtIndex(index: number): Node;
 }
 
-const ROW = 28;
-const END = 8;
-const NEXT = 12;
-const PARENT = 16;
-const DATA = 20;
-const FLAGS = 24;
+export const ROW = 28;
+export const CELL = { end: 8, next: 12, parent: 16, data: 20, flags: 24 };
+const { end: END, next: NEXT, parent: PARENT, data: DATA, flags: FLAGS } = CELL;
 const STRING_INDEX = 0xffffff;
-const LIST = 0xffffffff;
+export const LIST = 0xffffffff;
 /** Syntax that the compiler made up from JSDoc comments. */
 const MADE_UP = NodeFlags.Reparsed | NodeFlags.JSDoc;
 
-function scan(root: Node, kinds: readonly SyntaxKind[], endsRight?: (end: number) => boolean): Node[] {
+function scan(root: Node, kinds: readonly SyntaxKind[], isWanted?: (end: number, row: number) => boolean): Node[] {
   const file = root.getSourceFile() as unknown as EncodedFile;
   const { view, _offsetNodes: table } = file;
   const first = (root as unknown as { index: number }).index;
@@ -32,7 +29,7 @@ function scan(root: Node, kinds: readonly SyntaxKind[], endsRight?: (end: number
     if (view.getUint32(row + PARENT, true) < first) break;
     const kind = view.getUint32(row, true);
     if (only === undefined ? !kinds.includes(kind) : kind !== only) continue;
-    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!endsRight || endsRight(view.getInt32(row + END, true))))
+    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!isWanted || isWanted(view.getInt32(row + END, true), index)))
       found.push(file.getOrCreateNodeAtIndex(index));
   }
   return found;
@@ -41,11 +38,25 @@ function scan(root: Node, kinds: readonly SyntaxKind[], endsRight?: (end: number
 /** The nodes of some kinds below `root`, in source order. */
 export const nodesOfKind = <Found extends Node = Node>(root: Node, ...kinds: SyntaxKind[]): Found[] => scan(root, kinds) as Found[];
 
-export function identifiersNamed(root: Node, name: string): Identifier[] {
-  const { text } = root.getSourceFile();
-  const candidates = scan(root, [SyntaxKind.Identifier], (end) => text.startsWith(name, end - name.length)) as Identifier[];
-  return candidates.filter((identifier) => identifier.text === name);
+/** Tells from the table alone whether a node is worth making. */
+export type RowTest = (flat: FlatTree, row: number) => boolean;
+
+function isWithin(root: Node, part: string): boolean {
+  const at = root.getSourceFile().text.indexOf(part, root.pos);
+  return at >= 0 && at < root.end;
 }
+
+export function identifiersNamed(root: Node, name: string, test?: RowTest): Identifier[] {
+  if (!isWithin(root, name)) return [];
+  const tree = root.getSourceFile();
+  const { text } = tree;
+  const flat = flatTreeOf(tree);
+  const isWanted = (end: number, row: number): boolean =>
+    text.startsWith(name, end - name.length) && (!test || test(flat, row)) && flat.name(row) === name;
+  return scan(root, [SyntaxKind.Identifier], isWanted) as Identifier[];
+}
+
+export const isNestedWithin = (tree: SourceFile, depth: number): boolean => flatTreeOf(tree).rows <= depth || nestingDepth(tree) <= depth;
 
 export const nestingDepth = memoize((tree: SourceFile): number => {
   const { view, _offsetNodes: table } = tree as unknown as EncodedFile;
@@ -61,6 +72,7 @@ export const nestingDepth = memoize((tree: SourceFile): number => {
 /** The strings in a file that have exactly this text, as a key in quotes has. */
 export function stringsWithText(root: Node, value: string): Node[] {
   const { text } = root.getSourceFile();
+  if (!["'", '"', "`"].some((quote) => isWithin(root, quote + value + quote))) return [];
   const kinds = [SyntaxKind.StringLiteral, SyntaxKind.NoSubstitutionTemplateLiteral];
   return scan(root, kinds, (end) => text.startsWith(value, end - 1 - value.length)).filter((node) => (node as Identifier).text === value);
 }
@@ -115,3 +127,5 @@ export class FlatTree {
     return this.file.view.getUint32(this.file._offsetNodes + row * ROW + offset, true);
   }
 }
+
+export const flatTreeOf = memoize((tree: SourceFile): FlatTree => new FlatTree(tree));

@@ -14,7 +14,8 @@ import { Index } from "./index/project-index.js";
 import { InstalledCode } from "./installed/code.js";
 import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
-import { nestingDepth } from "./node-scan.js";
+import { isNestedWithin } from "./node-scan.js";
+import { quickenNodes } from "./quick-nodes.js";
 import { RunTimeImports } from "./run-time-imports.js";
 import type { Packages } from "../workspace/packages.js";
 import type { Semantics } from "../toolchains/semantics.js";
@@ -131,7 +132,8 @@ export class Project {
       if (this.setup.sources.obstacle(file)) return undefined;
       this.require([file]);
       const tree = this.program.getSourceFile(file);
-      return tree && nestingDepth(tree) <= LIMITS.syntaxDepth ? tree : undefined;
+      if (tree) quickenNodes(tree);
+      return tree && isNestedWithin(tree, LIMITS.syntaxDepth) ? tree : undefined;
     });
   }
 

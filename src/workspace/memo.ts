@@ -15,5 +15,12 @@ export function cached<Key, Result>(cache: Cache<Key, Result>, key: Key, compute
 /** Computes once for each object, and forgets the result with the object. */
 export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
-  return (key) => cached(results, key, () => compute(key));
+  // It does what `cached` does, without a closure for each call.
+  return (key) => {
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as Result;
+    const result = compute(key);
+    results.set(key, result);
+    return result;
+  };
 }

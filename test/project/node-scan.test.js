@@ -3,6 +3,7 @@ import { SyntaxKind } from "typescript/ast";
 import { API } from "typescript/sync";
 import { expect, onTestFinished, test } from "vitest";
 import { nestingDepth, nodesOfKind } from "../../src/program/node-scan.ts";
+import { quickenNodes } from "../../src/program/quick-nodes.ts";
 import { folderWith, read } from "../cli/support.js";
 import { root } from "../support/scratch.js";
 
@@ -12,6 +13,7 @@ const SOURCES = {
     "/** See {@link View}. */\n@sealed export default class View<T> extends mix(class {}) { static { new View(); } accessor a = <p id={`😀${1}`}>text</p>; #b?: T }",
   "typed.js":
     "/** @typedef {{ a: number }} Shape */\n/** @import { A } from './a.js' */\n/** @template T @extends {Base<T>} */\nclass A extends Base {\n  /** @param {Shape} shape @returns {void} */\n  run(shape) { this.a = /** @type {A} */ (new A(shape)); }\n}\n/** @satisfies {Shape} */\nconst b = { a: new A() };\nmodule.exports = { A };\nexports.c = new A();",
+  "texts.ts": 'const é = ["\\ud800", "\\ufeffa", "\\ufffd", `😀`, ""];',
   "torn.ts": "class A { m( { new B(; }",
 };
 
@@ -62,4 +64,17 @@ test("the nesting depth is that of a walk", () => {
   const tree = treeOf("a.ts", "f([[[{ a: () => { g(1); } }]]]);");
   const depthOf = (node) => (node.parent ? depthOf(node.parent) + 1 : 0);
   expect(nestingDepth(tree)).toBe(Math.max(...walk(tree).map(depthOf)));
+});
+
+test("the quicker methods give what the client's own give", () => {
+  const childrenAndText = (node) => {
+    const children = Array.from({ length: 8 }, (_, order) => (node.childMask > 0 ? node.getChildAtOrder(order) : undefined));
+    return [node.text, ...children.map((child) => child && (Array.isArray(child) ? Array.from(child, ({ index }) => index) : child.index))];
+  };
+  const trees = Object.entries(SOURCES).map(([name, text]) => treeOf(name, text));
+  const describeAll = () => trees.map((tree) => [tree, ...walk(tree)].map(childrenAndText));
+  const [before, method] = [describeAll(), trees[0].getChildAtOrder];
+  quickenNodes(trees[0]);
+  expect(trees[0].getChildAtOrder).not.toBe(method);
+  expect(describeAll()).toEqual(before);
 });

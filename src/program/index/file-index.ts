@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "../../workspace/memo.js";
-import { FlatTree, identifiersNamed, nodesOfKind } from "../node-scan.js";
+import { type FlatTree, flatTreeOf, identifiersNamed, nodesOfKind } from "../node-scan.js";
 import { isWritten } from "../scope.js";
 import { accessedKey, type AccessNode, type ClassNode, isAssignmentOperator, keyText, WRAPPERS } from "../syntax.js";
 
@@ -22,7 +22,7 @@ export class FileIndex {
   private readonly writeRows: RowsByName = new Map();
 
   constructor(readonly tree: ts.SourceFile) {
-    const flat = (this.flat = new FlatTree(tree));
+    const flat = (this.flat = flatTreeOf(tree));
     for (let row = 2; row < flat.rows; row++) this.add(row, flat.kind(row));
   }
 
@@ -71,7 +71,7 @@ export class FileIndex {
 
   /** The calls whose first argument is a name. */
   callsGiven(name: string): ts.CallExpression[] {
-    return identifiersNamed(this.tree, name).flatMap((node) =>
+    return identifiersNamed(this.tree, name, isInArguments).flatMap((node) =>
       ts.isCallExpression(node.parent) && node.parent.arguments[0] === node ? [node.parent] : [],
     );
   }
@@ -184,6 +184,8 @@ export class FileIndex {
     return rows.filter((row) => !this.flat.isMadeUp(row)).map((row) => this.flat.node<Found>(row));
   }
 }
+
+const isInArguments = (flat: FlatTree, row: number): boolean => flat.kind(flat.parent(flat.parent(row))) === SyntaxKind.CallExpression;
 
 const ACCESSES = [SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression];
 const ORDERING = new Set([

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import type { Node } from "typescript/ast";
+import { type Node, SyntaxKind } from "typescript/ast";
 import { cached } from "../../workspace/memo.js";
 import { FROM_TEXT, ImportGraph } from "../import-graph.js";
-import { identifiersNamed, stringsWithText } from "../node-scan.js";
+import { identifiersNamed, type RowTest, stringsWithText } from "../node-scan.js";
 import type { Project } from "../project.js";
 import { isWritten } from "../scope.js";
 import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped } from "../syntax.js";
@@ -63,7 +63,7 @@ export class Index {
 
   /** Every identifier or string that is exactly the name. */
   mentions(name: string, reach: Reach = {}): Node[] {
-    return this.sites(name, reach, (node) => node);
+    return this.sites(name, reach, (node) => node, anywhere);
   }
 
   /** A name, and every other that an import, an export or a variable gives to what has it. */
@@ -76,11 +76,11 @@ export class Index {
     });
   }
 
-  private sites<Site extends Node>(name: string, reach: Reach, siteAt: (mention: Node) => Site | undefined): Site[] {
+  private sites<Site extends Node>(name: string, reach: Reach, siteAt: (mention: Node) => Site | undefined, test = isInCode): Site[] {
     const { project } = this;
     const found = project
       .treesOf(this.choose([name], reach))
-      .flatMap((tree) => [...identifiersNamed(tree, name), ...stringsWithText(tree, name)])
+      .flatMap((tree) => [...identifiersNamed(tree, name, test), ...stringsWithText(tree, name)])
       .flatMap((mention) => siteAt(mention) ?? []);
     const { seeing } = reach;
     const canSee = (file: string): boolean => seeing === undefined || file === seeing || project.imports.dependentsOf(seeing).has(file);
@@ -103,6 +103,15 @@ export class Index {
     return files.filter((file) => dependents.has(file));
   }
 }
+
+const anywhere: RowTest = () => true;
+
+/** Most mentions of a class are types, or imports under its own name. */
+const isInCode: RowTest = (flat, row) => {
+  const parent = flat.parent(row);
+  const kind = flat.kind(parent);
+  return kind !== SyntaxKind.TypeReference && (kind !== SyntaxKind.ImportSpecifier || flat.nextSibling(parent + 1) !== 0);
+};
 
 const isNameOfParent = (node: Node): boolean => (node.parent as { name?: Node }).name === node;
 
