@@ -12,6 +12,7 @@ import type { Location } from "../workspace/location.js";
 import { memoize } from "../workspace/memo.js";
 import { bareConstruction } from "./bare-construction.js";
 import { hasValueEquality } from "./comparisons.js";
+import { misusesOfDescription } from "./described-classes.js";
 import { earlyReads } from "./early-reads.js";
 import { orderFaults } from "./field-order.js";
 import { hiddenAccessors } from "./hidden-accessors.js";
@@ -20,6 +21,7 @@ import { contradictoryOptions, frozenMismatch, invalidDeclaredFields } from "./i
 import { inputFaults } from "./input/index.js";
 import { keptDefaults } from "./input/kept-defaults.js";
 import { lateFields } from "./late-fields.js";
+import { oneSidedRelations } from "./one-sided-relations.js";
 import { overwrites } from "./overwrites.js";
 import { redeclarations } from "./redeclarations.js";
 import { refusedMembersOf } from "./refusals.js";
@@ -30,6 +32,7 @@ import { unassignedFields } from "./unassigned-fields.js";
 import { unemittedFields } from "./unemitted-fields.js";
 import { uninheritedOptions } from "./uninherited-options.js";
 import { idleDecorators, refusedActivations } from "./unobserved-members.js";
+import { withUnsuppliedReads } from "./unsupplied-reads.js";
 
 function inferredTransform(cls: ClassInfo): Public.TransformSummary | undefined {
   const timeline = timelineOf(cls);
@@ -121,10 +124,10 @@ class LazyClassModel implements Public.ClassModel {
     return keptDefaults(this.#cls);
   }
   get hiddenAccessors(): Public.HiddenAccessor[] {
-    return hiddenAccessors(this.#cls);
+    return [...hiddenAccessors(this.#cls), ...oneSidedRelations(this.#cls)];
   }
   get earlyReads(): Public.EarlyRead[] {
-    return earlyReads(this.#cls);
+    return withUnsuppliedReads(this.#cls, earlyReads(this.#cls));
   }
   get lateFields(): Public.LateField[] {
     return lateFields(this.#cls);
@@ -151,6 +154,7 @@ class LazyClassModel implements Public.ClassModel {
       ...inputFaults(this.#cls, "invalid-field"),
       ...idleDecorators(this.#cls),
       ...skippedMembers(this.#cls),
+      ...misusesOfDescription(this.#cls),
       ...uninheritedOptions(this.#cls),
     ];
   }

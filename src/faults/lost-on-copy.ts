@@ -64,6 +64,8 @@ function copySitesIn(tree: ts.SourceFile): CopySite[] {
 }
 
 function becomesOwn(cls: ClassInfo, key: string, isMethod: boolean): boolean {
+  // The constructor of a class that only describes a schema does not run.
+  if (shapesOf(cls).some(({ transform }) => transform.schema)) return false;
   const { steps, complete } = timelineOf(cls);
   // Code that is handed the instance may bind its methods.
   const mayBind = (step: (typeof steps)[number]): boolean =>
@@ -80,6 +82,8 @@ type Left = Pick<LostMember, "kind" | "likely" | "library">;
 function byLibrary({ cls, exact, origin }: Receiver, source: Node, key: string): Left | undefined {
   for (const shape of shapesOf(cls)) {
     const [library, field] = [libraryOfShape(shape), fieldNamed(shape, key)];
+    if (library?.schema && field && cls.model.isLibraryInstance(cls.model.types.at(source).getNonNullableType()))
+      return { kind: "field", library: library.name, likely: !ts.isNewExpression(origin) };
     if (!library || !field || !hasAccessor(shape, field)) continue;
     const birth = birthOf(source);
     const makers = library.calls.filter(({ plain, subject }) => !plain && subject === "class").flatMap(({ names }) => names);

@@ -1,6 +1,8 @@
 // Members that the code relies on, and that are missing from the instances which a library makes without the constructor.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
+import { inheritedMethod } from "../evaluate/prototypes.js";
+import { UNKNOWN } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { hasForeignDecorator, libraryDecorators, memberFacts } from "../model/library/member-facts.js";
 import { settingFacts } from "../model/library/project-settings.js";
@@ -15,14 +17,12 @@ import { mayBeConstructed } from "../model/uses/constructed.js";
 import { isExpectedToFail } from "../model/uses/expected-failure.js";
 import { accessesIn, usesOfField } from "../model/uses/field-uses.js";
 import { originOf } from "../model/uses/receivers.js";
-import { isOverwritten, relianceOn } from "../model/uses/reliance.js";
+import { useOf } from "../model/uses/value-use.js";
 import { isWritten } from "../program/scope.js";
-import { type AccessNode, enclosing, isFunction, thisOwner, unwrap } from "../program/syntax.js";
+import { type AccessNode, enclosing, isFunction, thisOwner, unwrap, wrapped } from "../program/syntax.js";
 import { combine, holds } from "../transforms/facts.js";
 import type { SkippedConstruction } from "../transforms/record/construction.js";
 import type { LibraryTransform } from "../transforms/transform.js";
-import { inheritedMethod } from "../evaluate/prototypes.js";
-import { UNKNOWN } from "../evaluate/values.js";
 
 /** A class whose instances a library makes without its constructor. */
 interface Bypassed {
@@ -32,6 +32,13 @@ interface Bypassed {
 }
 
 const isOnThis = ({ expression }: AccessNode): boolean => originOf(expression).kind === ts.SyntaxKind.ThisKeyword;
+
+/** The target of `=`, of destructuring or of `delete`, whose earlier value plays no part. */
+function isOverwritten(use: AccessNode): boolean {
+  const { parent } = wrapped(use);
+  if (!isWritten(use) || ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return false;
+  return !ts.isBinaryExpression(parent) || parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+}
 
 function isInConstruction(access: AccessNode): boolean {
   const owner = isOnThis(access) ? thisOwner(access) : undefined;
@@ -98,28 +105,27 @@ function mayMeetOne(bypassed: Bypassed, use: AccessNode): boolean {
 }
 
 /** The function that holds a read first tests the member or gives it a value. */
-function isPreparedFor(read: AccessNode, uses: readonly AccessNode[]): boolean {
+function isPreparedFor(cls: ClassInfo, read: AccessNode, uses: readonly AccessNode[]): boolean {
   const scope = enclosing(read, isFunction);
-  const prepares = (use: AccessNode): boolean =>
-    isWritten(use) && isOverwritten(use) ? use.parent.end <= read.end : relianceOn(use) === "test";
+  const prepares = (use: AccessNode): boolean => (isOverwritten(use) ? use.parent.end <= read.end : useOf(cls, use) === "tested");
   return uses.some((use) => use.end < read.end && enclosing(use, isFunction) === scope && prepares(use));
 }
 
 const EMPTY = new Set([ts.SyntaxKind.FalseKeyword, ts.SyntaxKind.NullKeyword]);
 
 function readOfLostValue(bypassed: Bypassed, member: MemberInfo, uses: readonly AccessNode[]): AccessNode | undefined {
-  const writes = uses.filter((use) => isWritten(use) && isOverwritten(use) && !isInConstruction(use));
+  const writes = uses.filter((use) => isOverwritten(use) && !isInConstruction(use));
   // Other code fills it after loading.
   if (writes.some((write) => !isOnThis(write))) return undefined;
   const initial = member.initializer && unwrap(member.initializer);
   const valueMatters = initial !== undefined && !EMPTY.has(initial.kind) && writes.length === 0;
   const fails = (read: AccessNode): boolean => {
-    const reliance = relianceOn(read);
-    if (reliance === "test") return valueMatters && initial.kind === ts.SyntaxKind.TrueKeyword;
-    return reliance === "throws" || valueMatters || isWritten(read);
+    const use = useOf(bypassed.cls, read);
+    if (use === "tested") return valueMatters && initial.kind === ts.SyntaxKind.TrueKeyword;
+    return use === "throws" || valueMatters || isWritten(read);
   };
-  const reads = uses.filter((use) => !(isWritten(use) && isOverwritten(use)));
-  return reads.find((read) => fails(read) && !isPreparedFor(read, uses) && mayMeetOne(bypassed, read));
+  const reads = uses.filter((use) => !isOverwritten(use));
+  return reads.find((read) => fails(read) && !isPreparedFor(bypassed.cls, read, uses) && mayMeetOne(bypassed, read));
 }
 
 function failingUse(bypassed: Bypassed, member: MemberInfo): Node | undefined {

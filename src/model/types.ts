@@ -95,6 +95,10 @@ export interface EarlyRead extends Mention, Certainty {
   sees: "nothing" | "default";
   throws: boolean;
   causes: Cause[];
+  /** When it is read, if that is after construction, as in "in ngOnInit()". */
+  moment?: string;
+  /** A framework's own way out. */
+  help?: string;
 }
 
 export interface LateField extends Mention {

@@ -33,6 +33,7 @@ function mayLeadToInstance(cls: ClassInfo, mention: Node): boolean {
   const { parent } = value;
   if (ts.isHeritageClause(parent) || isAccess(parent) || model.classOfValue(model.linker.valueOf(value)) !== cls) return false;
   if (ts.isNewExpression(parent)) return true;
+  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) return false;
   const decorator = enclosing(value, ts.isDecorator);
   if (decorator) return constructsItsArguments(model, decorator.expression);
   if (!isCall(parent)) return true;

@@ -124,7 +124,7 @@ const isReturnedBy = (fn: Node, expression: Node): boolean => {
 };
 
 /** A getter or method that only returns the value, or what a predicate says of it, leaves the use to its caller. */
-export function useOfRead(cls: ClassInfo, { node, calls }: Read): Use {
+export function useOfRead(cls: ClassInfo, { node, calls }: Pick<Read, "node" | "calls">): Use {
   const returnedTo = (start: Node): Node => {
     let expression = start;
     for (const { site, fn } of calls.toReversed()) {

@@ -102,6 +102,7 @@ export const mikroOrm = defineLibrary<Own>({
       help: "Set it in an @OnInit() method, or give the entity forceConstructor: true.",
     },
   },
+  accessors: { mirroring: { relations: { relation: ["many-to-one", "one-to-one"] }, otherSide: "mappedBy" } },
   calls: [
     { names: ["new"], subject: "class", ownConstructor: true, requires: "when-saved" },
     { ...creating, names: ["create"], subject: "handle" },

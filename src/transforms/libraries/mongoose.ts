@@ -10,7 +10,7 @@ import { staleDefaultIn } from "./shared.js";
 type PathOption =
   "type" | "required" | "require" | "default" | "enum" | "validate" | "ref" | "refPath" | "alias" | "immutable" | "get" | "set";
 type SchemaOption = "strict" | "timestamps" | "createdAt" | "updatedAt" | "validateBeforeSave" | "discriminatorKey" | "typeKey";
-type Table = "methods" | "virtuals";
+type Table = "methods" | "statics" | "virtuals";
 type CallOption = "lean" | "projection" | "validateModifiedOnly" | "pathsToSkip";
 type Mark = "path" | "schema" | "localField" | "schemaOptions" | "options" | "allowMixed" | "discriminators";
 export type MongooseFact = PathOption | SchemaOption | Table | CallOption | Mark;
@@ -95,6 +95,7 @@ export const schemaObject: Omit<SchemaObject<Own>, "builders"> = {
   methods: {
     loadClass: "loads-class",
     method: "adds-member",
+    static: "adds-member",
     virtual: "adds-member",
     add: "adds-keys",
     path: "changes-key",
@@ -104,7 +105,7 @@ export const schemaObject: Omit<SchemaObject<Own>, "builders"> = {
     set: "sets-option",
     discriminator: "joins",
   },
-  tables: ["methods", "virtuals"],
+  tables: ["methods", "statics", "virtuals"],
   earlyEvents: ["validate"],
   setter: "set",
   options: ["strict", "timestamps", "validateBeforeSave", "discriminatorKey"],

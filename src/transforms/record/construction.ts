@@ -48,11 +48,19 @@ export interface Constructing<Own extends string = OwnFact> {
   activation?: Activating<Own>;
 }
 
+/** Relations whose setter, on the prototype, also updates the other side. */
+export interface Mirroring<Own extends string = OwnFact> {
+  relations: Pattern<Own>;
+  /** The option in which the other side names the relation, as may its decorator's second argument. */
+  otherSide: Own;
+}
+
 /** The accessors through which a library sees its fields. */
 export interface Accessors<Own extends string = OwnFact> {
   /** Each field has one on the prototype. */
   installed?: boolean;
   except?: Pattern<Own>;
+  mirroring?: Mirroring<Own>;
   /** The experimental decorators that return their accessor. Babel then makes no field. */
   returnedBy?: readonly string[];
   /** What goes wrong once a bare field hides its accessor, or one with a value does, and the keyword that repairs it. */

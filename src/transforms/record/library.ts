@@ -2,6 +2,7 @@ import type { CallSpec, Keys } from "./calls.js";
 import type { Accessors, Constructing } from "./construction.js";
 import type { Fields } from "./fields.js";
 import type { Input } from "./input.js";
+import type { Lifecycle } from "./lifecycle.js";
 import type { Recognition } from "./recognition.js";
 import type { Refusal } from "./refusals.js";
 import type { Saving } from "./saving.js";
@@ -28,6 +29,7 @@ export interface Behaviour<Own extends string = OwnFact> {
   calls: readonly CallSpec<Own>[];
   keys: Keys<Own>;
   saving?: Saving<Own>;
+  lifecycle?: Lifecycle<Own>;
   schema?: SchemaObject<Own>;
   writes: Writes<Own>;
   input?: Input<Own>;
