@@ -8,7 +8,8 @@ import { systemReason } from "../config/wording.js";
 import { isCheckout } from "./git.js";
 import { type IgnoreRules, ignoreRulesFor } from "./ignored.js";
 
-const SKIPPED_FOLDERS = ["node_modules", ".git"];
+/** What git and package managers keep in a project. Yarn's are often committed. */
+const SKIPPED_NAMES = ["node_modules", ".git", ".yarn", ".pnp.cjs", ".pnp.js", ".pnp.loader.mjs"];
 
 export const isSourceFile = (file: string): boolean => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
 export const isPythonFile = (file: string): boolean => /\.pyi?$/.test(file);
@@ -102,8 +103,9 @@ class Finder {
     entry: Pick<fs.Dirent, "name" | "isDirectory" | "isFile" | "isSymbolicLink">,
     gitignore: IgnoreRules,
   ): void {
+    if (SKIPPED_NAMES.includes(entry.name)) return;
     if (entry.isDirectory()) {
-      if (SKIPPED_FOLDERS.includes(entry.name) || this.search.skipsFolder?.(file)) return;
+      if (this.search.skipsFolder?.(file)) return;
       const inner = this.rulesInside(file, gitignore);
       if (inner) this.addFolder(file, inner);
     } else if ((entry.isFile() || entry.isSymbolicLink()) && (isSourceFile(file) || isPythonFile(file)) && !gitignore.ignoresFile(file)) {
@@ -133,7 +135,7 @@ class Finder {
       // Starting at the fixed part of the glob lets it name an ignored folder, as a plain path can.
       const cwd = enterPath(this.search.cwd, base);
       const patterns = positive.map((pattern) => path.posix.relative(base, pattern) || ".");
-      const ignore = SKIPPED_FOLDERS.map((name) => `**/${name}/**`);
+      const ignore = SKIPPED_NAMES.map((name) => `**/${name}/**`);
       const matches = fastGlob.sync(patterns, {
         cwd,
         ignore,
@@ -212,6 +214,9 @@ export function narrowFiles(search: FileSearch, candidates: readonly AbsolutePat
     if (!isKnown) new Finder(search).addPath(given);
   }
   const inScope = scopeOf(search);
-  const isDependency = (file: string): boolean => relativePath(cwd, file).split("/").includes("node_modules");
+  const isDependency = (file: string): boolean =>
+    relativePath(cwd, file)
+      .split("/")
+      .some((name) => SKIPPED_NAMES.includes(name));
   return [...new Set(candidates)].filter((file) => isSourceFile(file) && inScope(file) && !isDependency(file)).sort();
 }

@@ -28,8 +28,8 @@ test("--fail-on-incomplete exits 2 after the report, and only for an incomplete 
   expect(fieldlint(project(), ["--fail-on-incomplete"])).toMatchObject({ status: 0, stderr: "" });
 });
 
-test("Plug'n'Play gets one note that says what to change", async () => {
-  const cwd = project({ ".pnp.cjs": "", "user.ts": `${USER}import { a } from "other";\n` });
+test("Plug'n'Play gets one note that says what to change, and Yarn's own files are not checked", async () => {
+  const cwd = project({ ".pnp.cjs": "class {{", ".yarn/releases/yarn.cjs": "class {{", "user.ts": `${USER}import { a } from "other";\n` });
   expect(await outcome(cwd)).toEqual([expect.stringContaining("nodeLinker: node-modules")]);
 });
 
