@@ -15,8 +15,8 @@ function explainCompiler(compiler: Compiler, semantics: Semantics): ExplainedCom
 }
 
 export function explainClass(cls: ClassModel, semantics: Semantics): ExplainedClass {
-  const { name, location, classFields = "assign", transform = null, frozen, eq, order, signature, timeline } = cls;
+  const { name, location, classFields = "assign", transform = null, frozen, eq, order, signature, timeline, receipts } = cls;
   const fields = cls.fields.map(({ location: _location, ...field }) => field);
   const compilers = semantics.compilers.map((compiler) => explainCompiler(compiler, semantics));
-  return { name, location, classFields, compilers, transform, frozen, eq, order, fields, signature, timeline };
+  return { name, location, classFields, compilers, transform, frozen, eq, order, fields, signature, timeline, receipts };
 }

@@ -1,3 +1,4 @@
+import type { Receipt } from "../model/types.js";
 import type { Location } from "../workspace/location.js";
 import type { Note } from "./notes.js";
 
@@ -49,6 +50,7 @@ export interface ExplainedClass {
   /** As TypeScript would print it, such as `new Point(x: number, y?: number)`. */
   signature: string;
   timeline: ExplainedStep[];
+  receipts: Receipt[];
 }
 
 export interface Explanation {

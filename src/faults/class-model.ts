@@ -2,6 +2,7 @@ import type * as Public from "../model/types.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { describeStep } from "../model/construction/describe.js";
 import { factoriesOf, inferredCopies, lockOf, timelineOf } from "../model/construction/timeline.js";
+import { receiptsOf } from "../model/input/receipts.js";
 import { activationsOf } from "../model/library/activation.js";
 import { decorationOf, isEmitted, isOptional } from "../model/members.js";
 import { pointAt } from "../model/places.js";
@@ -115,6 +116,9 @@ class LazyClassModel implements Public.ClassModel {
   }
   get timeline(): Public.TimelineStep[] {
     return timelineOf(this.#cls).steps.map(describeStep);
+  }
+  get receipts(): Public.Receipt[] {
+    return receiptsOf(this.#cls);
   }
   get overwrites(): Public.Overwrite[] {
     const atRunTime = overwrites(this.#cls);

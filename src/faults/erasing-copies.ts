@@ -6,11 +6,11 @@ import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { isTestFile } from "../model/input/applications.js";
-import { checksIn, deliveriesSeeing, type Delivery } from "../model/input/deliveries.js";
+import { deliveriesSeeing, type Delivery } from "../model/input/deliveries.js";
 import { installedParts } from "../model/input/exports.js";
 import { hasDefault, inputClassOf, type InputField } from "../model/input/fields.js";
 import { classNamedBy } from "../model/input/handlers.js";
-import { formOf } from "../model/input/passage.js";
+import { hasBlankKey } from "../model/input/passage.js";
 import { converterCalled } from "../model/input/pipes.js";
 import { isOptional } from "../model/members.js";
 import type { Model } from "../model/model.js";
@@ -43,14 +43,7 @@ const mayBeAbsent = ({ member, rules, madeOptional }: InputField): boolean => {
 };
 
 function ofDelivery({ cls, chains, flow, source }: Delivery): Blanks[] {
-  const isBlank = (field: InputField): boolean =>
-    chains.every((chain) => {
-      const [form, checks] = [formOf(chain), checksIn(chain)];
-      const keepsUnset = checks.every(({ writesUnset }) => writesUnset);
-      const hasKey = (field.bare && (form === "instance" || keepsUnset)) || (field.exposed && !field.custom && keepsUnset);
-      const mayBeStripped = field.rules.length === 0 && checks.some(({ strips }) => strips !== false);
-      return hasKey && !mayBeStripped && (form === "instance" || (form === "copy" && !checks.some(({ filtered }) => filtered)));
-    });
+  const isBlank = (field: InputField): boolean => chains.every((chain) => hasBlankKey(field, chain));
   const fields = [...inputClassOf(cls).fields.values()].filter(
     (field) => !hasDefault(field) && !field.unreadable && !field.excluded && mayBeAbsent(field) && isBlank(field),
   );

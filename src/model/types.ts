@@ -156,6 +156,21 @@ export interface BareConstruction {
   cause?: Cause;
 }
 
+/** What a handler, or a call of a validator, makes of the values that are sent for a class. */
+export interface Receipt {
+  receiver: string;
+  location: Location;
+  format?: "json" | "text" | "schema";
+  /** The class is that of a value inside what is received. */
+  nested: boolean;
+  /** The pipes or calls that check it, in order. */
+  checks: Location[];
+  /** An instance, a plain copy of one, or what was sent. Absent where that cannot be told. */
+  form?: "instance" | "copy" | "original";
+  /** In words, what comes of a value of each field's type, and of leaving the field out. */
+  fields: { name: string; sent: string; leftOut: string }[];
+}
+
 export interface ClassModel extends Mention {
   readonly classFields: "define" | "assign" | undefined;
   /** What compiles the class, such as `Babel 7`. It is `tsc` for every tool that runs TypeScript itself. */
@@ -171,6 +186,7 @@ export interface ClassModel extends Mention {
   readonly order: boolean;
   readonly signature: string;
   readonly timeline: TimelineStep[];
+  readonly receipts: Receipt[];
 
   readonly overwrites: Overwrite[];
   /** Defaults that a type for updates inherits, and that replace stored values. */

@@ -52,8 +52,18 @@ function fieldRow(field: ExplainedField, owner: string): string[] {
   return [`${field.name}: ${field.type}`, traits.filter(Boolean).join(", ")];
 }
 
+const FORMS = { instance: "an instance", copy: "a plain copy of the instance", original: "what was sent", unknown: "unknown" };
+
+function receiptRows({ checks, form, fields }: ExplainedClass["receipts"][number], place: (at: Location) => string): string[][] {
+  return [
+    ["(checked by)", checks.map(place).join(", ") || "nothing that is known"],
+    ["(given as)", FORMS[form ?? "unknown"]],
+    ...fields.map(({ name, sent, leftOut }) => [name, `sent: ${sent}; left out: ${leftOut}`]),
+  ];
+}
+
 function describeClass(explained: ExplainedClass, locate: Locate, palette: Palette, gaps: readonly string[]): string {
-  const { name, location, transform, compilers, frozen, eq, order, signature, fields, timeline } = explained;
+  const { name, location, transform, compilers, frozen, eq, order, signature, fields, timeline, receipts } = explained;
   const place = (at: Location): string => printablePlace(locate(at));
   const section = (title: string, rows: string[][]): string[] => [
     "",
@@ -64,7 +74,9 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
     ? `${transform.name}, ${SOURCES[transform.source]}${transform.location ? ` at ${place(transform.location)}` : ""}`
     : gaps.length > 0
       ? `none found, but ${gaps.join("; ")}`
-      : "none: an ordinary class";
+      : receipts.length > 0
+        ? "none: an ordinary class that is filled from outside"
+        : "none: an ordinary class";
   const facts = [
     ["transform", origin],
     ["class fields", describeFields(compilers[0])],
@@ -84,6 +96,12 @@ function describeClass(explained: ExplainedClass, locate: Locate, palette: Palet
       "Fields",
       fields.map((field) => fieldRow(field, name)),
     ),
+    ...receipts.flatMap((receipt) =>
+      section(
+        `Received${receipt.nested ? ", nested," : ""} by ${printable(receipt.receiver)} at ${place(receipt.location)}`,
+        receiptRows(receipt, place),
+      ),
+    ),
     ...section("Construction timeline", steps),
     ...section("Compilers", compilers.flatMap(compilerRows)),
   ].join("\n");
@@ -96,10 +114,17 @@ export function prettyExplanation(classes: readonly ExplainedClass[], locate: Lo
 export function jsonExplanation(classes: readonly ExplainedClass[], locate: Locate, notes: readonly Note[]): string {
   return printableJson({
     version: 1,
-    classes: classes.map(({ location, transform, timeline, ...facts }) => ({
+    classes: classes.map(({ location, transform, timeline, receipts, ...facts }) => ({
       ...facts,
       location: locate(location),
       transform: transform && { ...transform, location: transform.location ? locate(transform.location) : null },
+      receipts: receipts.map(({ format = null, form = null, ...receipt }) => ({
+        ...receipt,
+        format,
+        form,
+        location: locate(receipt.location),
+        checks: receipt.checks.map(locate),
+      })),
       timeline: timeline.map((step) => ({ ...step, field: step.field ?? null, location: locate(step.location) })),
     })),
     notes: messagesOf(notes),

@@ -2,7 +2,7 @@
 import type { Rule } from "../../model/input/annotations.js";
 import { type Arrival, checksIn } from "../../model/input/deliveries.js";
 import type { InputField } from "../../model/input/fields.js";
-import { declaredOf, type Held } from "../../model/input/kinds.js";
+import { declaredOf, describeHeld, type Held, innerKind } from "../../model/input/kinds.js";
 import { CONSTRUCTOR_OF, conversionIn, inEveryChain, type Passage, passageOf, refuses, sentAs } from "../../model/input/passage.js";
 import { mayBeReplaced } from "../../model/input/reads.js";
 import type { ValueKind } from "../../transforms/record/input.js";
@@ -13,10 +13,6 @@ const KINDS: readonly ValueKind[] = ["string", "number", "boolean", "Date", "obj
 const EVERY_VALUE: Held[] = KINDS.flatMap((kind) => [{ kind }, { kind: "array", elements: [kind] }]);
 /** Clients cannot send these as they are, so a string or a number often stands in for one. */
 const UNSENDABLE: readonly ValueKind[] = ["Date", "object", "bigint"];
-
-const innerKind = ({ kind, elements }: Held): ValueKind => elements?.[0] ?? kind;
-const one = (kind: ValueKind): string => `${/^[ao]/.test(kind) ? "an" : "a"} ${kind}`;
-const describe = (held: Held): string => (held.elements ? `an array of ${innerKind(held)}s` : one(held.kind));
 
 function contradictingRule({ rules, member, excluded }: InputField): { rule: Rule; declared: Held } | undefined {
   const alternatives = !excluded && rules.some(({ accepts }) => accepts) ? declaredOf(member)?.alternatives : undefined;
@@ -55,7 +51,7 @@ export function contradiction(field: InputField, arrival?: Arrival): Finding | u
   const { rule, declared } = contradictingRule(field) ?? {};
   if (!rule || !declared || arrival?.delivery.chains.flatMap(checksIn).some(({ narrowed }) => narrowed)) return undefined;
   const { name } = field;
-  const message = `'${name}' is ${describe(declared)}, which ${decoratorOf(rule)} always refuses`;
+  const message = `'${name}' is ${describeHeld(declared)}, which ${decoratorOf(rule)} always refuses`;
   const refusal = {
     rule: "type-mismatch",
     message: `${message}.`,
@@ -71,8 +67,8 @@ export function contradiction(field: InputField, arrival?: Arrival): Finding | u
   if (!standsIn) return { ...refusal, likely: !arrival || isListAlike || !passages(arrival, ({ refused }) => refused) };
   const held = isText ? "string" : wanted;
   return misheld(declared.kind === "array" ? undefined : arrival, innerKind(declared), held, {
-    message: `'${name}' is typed as ${describe(declared)}, but holds ${describe(declared.elements ? { ...declared, elements: [held] } : { kind: held })}: ${decoratorOf(rule)} accepts no ${innerKind(declared)}.`,
-    help: `Give it the type that arrives, or convert it and check it as ${one(innerKind(declared))}.`,
+    message: `'${name}' is typed as ${describeHeld(declared)}, but holds ${describeHeld(declared.elements ? { ...declared, elements: [held] } : { kind: held })}: ${decoratorOf(rule)} accepts no ${innerKind(declared)}.`,
+    help: `Give it the type that arrives, or convert it and check it as ${describeHeld({ kind: innerKind(declared) })}.`,
   });
 }
 
@@ -85,7 +81,7 @@ function refusedOnArrival(arrival: Arrival, declared: Held): Finding | undefined
   const conversion = type === "Boolean" || !type ? `a ${check.converter?.advice.custom} that parses it` : conversionTo(check, type);
   return {
     rule: "type-mismatch",
-    message: `'${name}' ${isConverted ? "is converted to" : "arrives as"} ${describe(seen)}, which ${decoratorOf(rule)} always refuses.`,
+    message: `'${name}' ${isConverted ? "is converted to" : "arrives as"} ${describeHeld(seen)}, which ${decoratorOf(rule)} always refuses.`,
     help: `Convert it with ${conversion}.`,
     cause: receivedAt(arrival),
     likely: mayBeReplaced(arrival),
@@ -103,7 +99,7 @@ function unconverted(arrival: Arrival, alternatives: readonly Held[]): Finding |
   const isDiscarded = conversionIn(arrival.field, check) === innerKind(declared);
   const conversion = type === "Boolean" || !type ? `a ${check.converter?.advice.custom} that parses it` : conversionTo(check, type);
   return misheld(received.elements ? undefined : arrival, innerKind(declared), innerKind(received), {
-    message: `'${arrival.field.name}' is typed as ${describe(declared)}, but holds ${describe(received)}.`,
+    message: `'${arrival.field.name}' is typed as ${describeHeld(declared)}, but holds ${describeHeld(received)}.`,
     help: isDiscarded ? "Have the pipe pass on the converted instance, and not what was sent." : `Convert it with ${conversion}.`,
   });
 }

@@ -13,6 +13,11 @@ export interface Held {
   elements?: readonly ValueKind[];
 }
 
+export const innerKind = ({ kind, elements }: Held): ValueKind => elements?.[0] ?? kind;
+
+export const describeHeld = (held: Held): string =>
+  held.elements ? `an array of ${innerKind(held)}s` : `${/^[ao]/.test(held.kind) ? "an" : "a"} ${held.kind}`;
+
 export interface Declared {
   alternatives: Held[];
   /** The class of the value, or of its elements. */

@@ -77,6 +77,16 @@ export function strippedBy({ field, delivery }: Arrival, chain: readonly Pipe[])
   return checks.find(({ strips, forbids, gives }) => forbids || (strips && (gives === "instance" || gives === "copy")));
 }
 
+/** Whether the handler's object has a field's key, holding `undefined`, when the field was left out. */
+export function hasBlankKey({ bare, exposed, custom, rules }: InputField, chain: readonly Pipe[]): boolean {
+  const form = formOf(chain);
+  const checks = chain.filter((pipe) => pipe !== "opaque");
+  if (rules.length === 0 && checks.some(({ strips }) => strips !== false)) return false;
+  if (form !== "instance" && (form !== "copy" || checks.some(({ filtered }) => filtered))) return false;
+  const keepsUnset = checks.every(({ writesUnset }) => writesUnset);
+  return (bare === true && (form === "instance" || keepsUnset)) || (exposed === true && !custom && keepsUnset);
+}
+
 /** The first of the answers for each application, if each has one. */
 export function inEveryChain<Found>(
   { delivery }: Pick<Arrival, "delivery">,
