@@ -5,12 +5,15 @@ import path from "node:path";
 import { canSampleMemory } from "../bench/measure/memory.js";
 import { runProcess } from "../bench/measure/process.js";
 
+// At the benchmark's rate, sampling costs as much processor time as the check.
+const SAMPLING = { sampleMemory: canSampleMemory, sampleIntervalMs: 250 };
+
 /** Runs fieldlint in a folder. `report` is absent if it printed none; a run that crashed in one file still has one. */
 export async function runChecker(folder, { checker, flags }) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "fieldlint-ecosystem-"));
   try {
     const args = [checker, "--format", "json", ...flags];
-    const { status, stdout, stderr, time, memory } = await runProcess(args, { folder, scratch }, { sampleMemory: canSampleMemory });
+    const { status, stdout, stderr, time, memory } = await runProcess(args, { folder, scratch }, SAMPLING);
     const report = parseReport(stdout);
     return { status, crashed: !report || (status !== 0 && status !== 1), stderr, time, memory, report };
   } finally {

@@ -8,7 +8,7 @@ export const canSampleMemory = process.platform === "linux";
  * Watches the summed resident memory of a process and its descendants.
  * Returns a function that stops watching and gives the peak in bytes.
  */
-export function watchTreeMemory(rootPid) {
+export function watchTreeMemory(rootPid, intervalMs = SAMPLE_INTERVAL_MS) {
   const tree = new Set([rootPid]);
   const seen = new Set(tree);
   let peak = 0;
@@ -23,7 +23,7 @@ export function watchTreeMemory(rootPid) {
     const resident = statuses.reduce((sum, status) => sum + numberIn(status, "VmRSS"), 0);
     // The kernel's high-water mark catches one process's spike between two samples.
     peak = Math.max(peak, resident, ...statuses.map((status) => numberIn(status, "VmHWM")));
-  }, SAMPLE_INTERVAL_MS);
+  }, intervalMs);
 
   return () => {
     clearInterval(timer);

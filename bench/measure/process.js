@@ -9,7 +9,7 @@ import { watchTreeMemory } from "./memory.js";
 const env = { ...process.env, PATH: inBench("node_modules", ".bin") + path.delimiter + process.env.PATH };
 
 /** Runs Node with `args` in the project, from start to exit. */
-export async function runProcess(args, project, { sampleMemory }) {
+export async function runProcess(args, project, { sampleMemory, sampleIntervalMs }) {
   // Output goes to files: reading a pipe would take processor time from the tool.
   const outputFiles = ["stdout", "stderr"].map((name) => path.join(project.scratch, name));
   const descriptors = outputFiles.map((file) => fs.openSync(file, "w"));
@@ -18,7 +18,7 @@ export async function runProcess(args, project, { sampleMemory }) {
   const child = spawn(process.execPath, args, { cwd: project.folder, env, stdio: ["ignore", ...descriptors] });
   const stopChild = () => child.kill();
   process.prependListener("exit", stopChild);
-  const stopWatching = sampleMemory ? watchTreeMemory(child.pid) : undefined;
+  const stopWatching = sampleMemory ? watchTreeMemory(child.pid, sampleIntervalMs) : undefined;
   try {
     const [code, signal] = await once(child, "exit");
     const time = performance.now() - start;
