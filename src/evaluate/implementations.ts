@@ -33,7 +33,7 @@ interface Route {
 }
 
 const keyOf = (value: Forced): string | TsSymbol | undefined => (value.kind === "module" ? value.symbol : idOf(value));
-const isAmbient = (node: Node): boolean => (node.flags & ts.NodeFlags.Ambient) !== 0 || hasModifier(node, ts.ModifierFlags.Ambient);
+export const isAmbient = (node: Node): boolean => (node.flags & ts.NodeFlags.Ambient) !== 0 || hasModifier(node, ts.ModifierFlags.Ambient);
 const isCode = (value: Forced | undefined): boolean => value?.kind === "class" || value?.kind === "function";
 const declarationOf = (value: ClassValue | Named): Node | undefined => (value.kind === "class" ? value.node : value.declarations?.[0]);
 
@@ -46,6 +46,8 @@ const describedBy = (name: string): string => name.replace(/^@types\/(.+)__(.+)$
 
 /** Finds the JavaScript behind what the program knows only by a declaration, or not at all. */
 export class Implementations {
+  /** Packages are known only by their declarations for now. */
+  isPaused = false;
   private readonly routes = new Map<string | TsSymbol, Route>();
   private readonly found = new Map<string | Forced, Forced | undefined>();
   private readonly bases = new WeakMap<Forced, Forced>();
@@ -77,11 +79,22 @@ export class Implementations {
 
   /** The same for a base class. A hierarchy that ends in a library or a marker is judged by that alone. */
   ofBase(base: Forced): Forced {
+    if (this.isPaused) return base;
     return cached(this.bases, base, () => {
       const isOnlyDeclared = base.kind !== "class" || isAmbient(base.node);
       const running = isOnlyDeclared && !this.leadsToTransform(base) ? this.of(base) : base;
       return running !== base && isCode(running) && !this.leadsToTransform(running) ? running : base;
     });
+  }
+
+  paused<Result>(body: () => Result): Result {
+    const before = this.isPaused;
+    this.isPaused = true;
+    try {
+      return body();
+    } finally {
+      this.isPaused = before;
+    }
   }
 
   /** What a function is known to do, by the package that it comes from. */

@@ -13,7 +13,7 @@ import type { TsSymbol } from "../program/types.js";
 import { valueOfDeclarations } from "./declarations.js";
 import { evaluate } from "./expressions.js";
 import type { Helper } from "./helpers.js";
-import { Implementations } from "./implementations.js";
+import { Implementations, isAmbient } from "./implementations.js";
 import { InstalledModules } from "./installed-modules.js";
 import { Run } from "./run.js";
 import { type ClassValue, force, type Forced, type Frame, lazy, type ModuleValue, type Named, UNKNOWN, type Value } from "./values.js";
@@ -113,7 +113,8 @@ export class Linker {
   /** The base as it runs: a package's JavaScript, where `baseOf` gives only its declaration. */
   runningBaseOf(value: ClassValue): Forced | undefined {
     const base = this.baseOf(value);
-    return base && this.implementations.ofBase(base);
+    // What a class that cannot be read passes to its base is not known.
+    return base && !isAmbient(value.node) ? this.implementations.ofBase(base) : base;
   }
 
   idOf(declaration: Node): string {

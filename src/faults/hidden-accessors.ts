@@ -1,6 +1,8 @@
+import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { Guard } from "../evaluate/run.js";
 import type { ClassInfo } from "../model/class-info.js";
+import { installedDecorationOf } from "../model/construction/running.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { observedBefore } from "../model/library/activation.js";
 import { installedByAssociations } from "../model/library/associations.js";
@@ -11,6 +13,9 @@ import { causeAt, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { HiddenAccessor } from "../model/types.js";
+import { nodesOfKind } from "../program/node-scan.js";
+import { isWritten } from "../program/scope.js";
+import { accessedKey, type AccessNode, isAccess, unwrap, wrapped } from "../program/syntax.js";
 import { flag } from "../transforms/facts.js";
 import type { Transform } from "../transforms/transform.js";
 import { memoize } from "../workspace/memo.js";
@@ -59,12 +64,35 @@ function byOwnDecorator(cls: ClassInfo, { name }: MemberInfo): Installation | un
   return undefined;
 }
 
+/** A package may have ways of its own to mend the instance, which are not seen. */
+function byInstalledDecorator(member: MemberInfo): Installation | undefined {
+  const isExperimental = member.decorators.length > 0 && member.form === "field" && member.owner.semantics.decorators === "experimental";
+  const node = isExperimental ? installedDecorationOf(member)?.accessors.get(member.name) : undefined;
+  return node && { hides: "accessor", node, likely: true };
+}
+
+/** A method may take the own property away once the instance is in use, as a base class for elements often does. */
+function isDeletedLater(cls: ClassInfo, { name }: MemberInfo): boolean {
+  const deletes = ({ expression }: ts.DeleteExpression): boolean => {
+    const target = unwrap(expression);
+    return isAccess(target) && unwrap(target.expression).kind === ts.SyntaxKind.ThisKeyword && (accessedKey(target) ?? name) === name;
+  };
+  const methods = cls.lineage.flatMap(({ members }) => members).filter(({ form }) => form === "method");
+  const repairs = (method: Node): boolean =>
+    nodesOfKind<ts.DeleteExpression>(method, ts.SyntaxKind.DeleteExpression).some(deletes) &&
+    nodesOfKind<AccessNode>(method, ts.SyntaxKind.ElementAccessExpression, ts.SyntaxKind.PropertyAccessExpression).some(
+      (access) => isWritten(access) && !ts.isDeleteExpression(wrapped(access).parent) && (accessedKey(access) ?? name) === name,
+    );
+  return methods.some(({ node }) => repairs(node));
+}
+
 /** The own property is deleted or redefined afterwards, which uncovers the accessor. */
 function isUncovered(cls: ClassInfo, member: MemberInfo): boolean {
   const { steps, complete } = timelineOf(cls);
   const later = steps.slice(steps.findIndex((step) => step.kind === "define" && step.member === member) + 1);
   return (
     !complete ||
+    isDeletedLater(cls, member) ||
     later.some(
       (step) =>
         (step.kind === "delete" && (step.key ?? member.name) === member.name) ||
@@ -79,7 +107,7 @@ function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | u
   const found =
     shapesOf(cls)
       .map((shape) => byShape(shape, member))
-      .find(Boolean) ?? byOwnDecorator(cls, member);
+      .find(Boolean) ?? byOwnDecorator(cls, member) ?? byInstalledDecorator(member);
   return found && !isUncovered(cls, member) ? found : undefined;
 }
 

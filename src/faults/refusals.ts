@@ -1,3 +1,4 @@
+import { Guard } from "../evaluate/run.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
@@ -5,7 +6,7 @@ import { memberFacts } from "../model/library/member-facts.js";
 import { factsAround, libraryOfShape } from "../model/library/shape.js";
 import { isSetByHook } from "../model/life/hooks.js";
 import type { MemberInfo } from "../model/members.js";
-import { causeAt, pointAt } from "../model/places.js";
+import { causeAt, partIn, pointAt } from "../model/places.js";
 import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
@@ -70,14 +71,35 @@ export function refusedKeys(transform: Transform, keys: readonly FieldInfo[], fi
   });
 }
 
+/** The properties that a class's own constructor makes without declaring them. */
+function refusedAssignments(cls: ClassInfo, shape: Shape, rule: DeclarationRule): Objection[] {
+  const refusals = shape.transform.refusals.filter(({ when }) => when.some(({ $form }) => [$form].flat().includes("assigned")));
+  const steps = refusals.length > 0 && cls.ownConstructor ? timelineOf(cls).steps : [];
+  const stores = steps.filter(isStore).filter(({ key, owner, guard }) => owner === cls && guard < Guard.deferred && !cls.find(key, () => true));
+  return [...new Set(stores.map(({ key }) => key))].flatMap((name) => {
+    const store = stores.find(({ key, value }) => key === name && (value.kind !== "primitive" || (value.value ?? null) !== null));
+    const site = store && partIn(cls, store);
+    const facts = computedFacts({
+      $name: () => name,
+      $form: () => "assigned",
+      $listed: () => fieldNamed(shape, name) !== undefined || (shape.open && PRESENT),
+      $hasValue: () => true,
+    });
+    const refusal = site && firstRefusal(refusals, facts, rule);
+    const cause = causeAt(shape.site, `the class comes from ${shape.transform.name}`);
+    return site && refusal ? [{ location: pointAt(site), ...word(refusal, name, cls.name), cause }] : [];
+  });
+}
+
 export function refusedMembersOf(cls: ClassInfo, rule: DeclarationRule): Objection[] {
   const seen = new Set<Refusal>();
-  return [...refusedMembers(cls, rule)].flatMap(([member, { refusal, shape }]): Objection[] => {
+  const ofMembers = [...refusedMembers(cls, rule)].flatMap(([member, { refusal, shape }]): Objection[] => {
     if (refusal.once && seen.has(refusal)) return [];
     seen.add(refusal);
     const cause = member.decorators.length > 0 ? undefined : causeAt(shape.site, `the class comes from ${shape.transform.name}`);
-    const { message, help } = word(refusal, member.name, cls.name);
+    const { message, help, likely } = word(refusal, member.name, cls.name);
     const advice = refusal.repair && adviceInPlaceOfAccessor(member);
-    return [{ location: pointAt(member.node), message, help: advice ?? help, cause, fix: refusal.repair && accessorFix(member) }];
+    return [{ location: pointAt(member.node), message, help: advice ?? help, likely, cause, fix: refusal.repair && accessorFix(member) }];
   });
+  return [...ofMembers, ...shapesOf(cls).flatMap((shape) => refusedAssignments(cls, shape, rule))];
 }

@@ -1,12 +1,13 @@
 // Members that a library's converting call misses, and such calls that it refuses.
 import * as ts from "typescript/ast";
 import { ModifierFlags } from "typescript/ast";
+import { inherited } from "../evaluate/prototypes.js";
 import { Guard } from "../evaluate/run.js";
 import { UNDEFINED } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type Step } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { activationsOf, annotationIn, isAimedAt } from "../model/library/activation.js";
+import { activationsOf, annotationIn, callsBefore, hasMap, isAimedAt, optionsOf, relistedBy } from "../model/library/activation.js";
 import { callsOfExport } from "../model/library/exports.js";
 import { libraryDecorators } from "../model/library/member-facts.js";
 import { librariesOf } from "../model/library/shape.js";
@@ -16,7 +17,7 @@ import type { Objection, UnemittedField } from "../model/types.js";
 import { accessesIn, mayBeInstanceOf, writesOfField } from "../model/uses/field-uses.js";
 import { isWritten } from "../program/scope.js";
 import { argumentsOf, enclosing, hasModifier, locate, locateName, thisOwner, unwrap } from "../program/syntax.js";
-import { computedFacts, holds } from "../transforms/facts.js";
+import { computedFacts, holds, settingFact } from "../transforms/facts.js";
 import { word } from "../transforms/record/refusals.js";
 import type { LibraryTransform } from "../transforms/transform.js";
 import { refusalOf } from "./refusals.js";
@@ -35,6 +36,16 @@ function changes(cls: ClassInfo, member: MemberInfo): boolean {
   return uses.filter(isWritten).some(isLater) && uses.some((use) => enclosing(use, ts.isReturnStatement));
 }
 
+/** A member of a prototype exists too, and a base that cannot be read may have made any property. */
+function mayBeInherited(cls: ClassInfo, { name }: MemberInfo): boolean {
+  if (inherited(cls.model.linker, cls.value, name)) return true;
+  if (!timelineOf(cls).steps.some((step) => step.kind === "escape" && step.to === "base")) return false;
+  const { types } = cls.model;
+  const top = cls.lineage.findLast(({ ambient }) => !ambient);
+  const [base] = (top && types.instanceOf(top.node)?.getBaseTypes()) ?? [];
+  return !base || types.isUnknowable(base) || base.getProperty(name) !== undefined;
+}
+
 export function unobservedFields(cls: ClassInfo): UnemittedField[] {
   const calls = activationsOf(cls).filter(({ guard }) => guard < Guard.unknown);
   if (calls.length === 0 || cls.semantics.classFields === undefined) return [];
@@ -48,6 +59,7 @@ export function unobservedFields(cls: ClassInfo): UnemittedField[] {
       setUpOf(member) === undefined ||
       aimed.some(({ existing, othersMayExist }) => existing.has(name) || othersMayExist) ||
       added(name) ||
+      mayBeInherited(cls, member) ||
       refusalOf(cls, member)
     )
       return [];
@@ -111,17 +123,22 @@ export function idleDecorators(cls: ClassInfo): Objection[] {
 export function refusedActivations(cls: ClassInfo): Objection[] {
   return activationsOf(cls).flatMap((step) => {
     const site = step.owner === cls && step.guard === Guard.none ? partIn(cls, step) : undefined;
-    const { library, covers, map } = step;
+    const { library, covers } = step;
+    const makesCallToo = (subclass: ClassInfo): boolean =>
+      activationsOf(subclass).some(({ node, guard }) => node === step.node && guard === Guard.none);
     const facts = computedFacts({
       $covers: () => covers,
-      $map: () => map !== undefined,
-      $extends: () => cls.base !== undefined,
-      $extended: () => cls.model.subclassesOf(cls).length > 0,
+      $map: () => settingFact(hasMap(step)),
+      $options: () => optionsOf(cls, step).kind === "object",
+      $converted: () => callsBefore(cls, step).length > 0,
+      $relists: () => relistedBy(cls, step) !== undefined,
+      $extends: () => cls.base !== undefined && !(cls.base.kind === "global" && cls.base.path === "Object"),
+      $extended: () => cls.model.subclassesOf(cls).some(makesCallToo),
       $decorators: () => cls.semantics.decorators,
       $decorated: () =>
         cls.lineage.some(({ members }) => members.some((member) => libraryDecorators(member, library).length > 0)) || undefined,
     });
     const refusal = site && library.construction.activation?.refusals.find((one) => holds(facts, one));
-    return site && refusal ? [{ location: locate(site), ...word(refusal, "", cls.name) }] : [];
+    return site && refusal ? [{ location: locate(site), ...word(refusal, relistedBy(cls, step) ?? "", cls.name) }] : [];
   });
 }

@@ -9,7 +9,7 @@ import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { type Activation, isStore, type Step } from "../construction/steps.js";
 import { timelineOf } from "../construction/timeline.js";
-import { isProperty, type MemberInfo } from "../members.js";
+import { isDefined, isProperty, type MemberInfo } from "../members.js";
 import { applicationFacts, knownApplications, libraryDecorators, memberFacts } from "./member-facts.js";
 
 const isActivation = (step: Step): step is Activation => step.kind === "observe";
@@ -22,12 +22,38 @@ export function annotationIn({ map }: Activation, name: string): Forced | undefi
   return entry ? force(entry.value) : entries.some(({ key }) => textOf(key) === undefined) ? undefined : UNDEFINED;
 }
 
+/** Nothing for a value that may or may not be a map. */
+export function hasMap({ map }: Activation): boolean | undefined {
+  const value = force(map ?? UNDEFINED);
+  return value.kind === "object" || (value.kind === "primitive" ? false : undefined);
+}
+
+/** The calls that have surely been made before one. */
+export function callsBefore(cls: ClassInfo, step: Activation): Activation[] {
+  const calls = activationsOf(cls);
+  return calls.slice(0, calls.indexOf(step)).filter(({ guard }) => guard === Guard.none);
+}
+
+/** The first member that a call's map annotates although an earlier map has. */
+export function relistedBy(cls: ClassInfo, step: Activation): string | undefined {
+  const annotates = (call: Activation, name: string): boolean => {
+    const annotation = call.covers === "added" ? undefined : annotationIn(call, name);
+    const applications = annotation ? [{ root: rootOf(annotation), args: [], site: call.node }] : [];
+    return knownApplications(cls.model, call.library, applications, call.library.fields.decorators).length > 0;
+  };
+  const earlier = callsBefore(cls, step);
+  const names = step.map && earlier.length > 0 ? entriesOf(step.map).flatMap(({ key }) => textOf(key) ?? []) : [];
+  // A field that is defined again throws before the call does.
+  const isDefinedAgain = (name: string): boolean => cls.members.some((member) => member.name === name && isDefined(member));
+  return names.find((name) => annotates(step, name) && earlier.some((call) => annotates(call, name)) && !isDefinedAgain(name));
+}
+
 /** Whether a call is meant to convert a member. */
 export function isAimedAt(step: Activation, member: MemberInfo): boolean {
   const annotation = annotationIn(step, member.name);
   if (!annotation || step.covers === "added" || member.form === "private") return false;
   if (!isAbsent(annotation)) return annotation.kind !== "primitive" || annotation.value === true;
-  return step.covers === "all" || (!step.map && libraryDecorators(member, step.library).length > 0);
+  return step.covers === "all" || (hasMap(step) === false && libraryDecorators(member, step.library).length > 0);
 }
 
 /** The call that has already converted a property when a subclass's field defines it again. */

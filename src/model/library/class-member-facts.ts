@@ -4,13 +4,14 @@ import * as ts from "typescript/ast";
 import { callFunction } from "../../evaluate/calls.js";
 import { staticsOf } from "../../evaluate/statics.js";
 import { force, type Forced, primitive, textOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
-import { nameOf, typeIncludes, unwrap } from "../../program/syntax.js";
+import { nameOf, thisOwner, typeIncludes, unwrap } from "../../program/syntax.js";
 import { combine, computedFacts, type Facts, prefixed, settingFact } from "../../transforms/facts.js";
 import type { ModelFacts } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf, isPublic, type MemberInfo } from "../members.js";
 import { mayBeConstructed } from "../uses/constructed.js";
+import { accessesIn } from "../uses/field-uses.js";
 import { isUndefinedLiteral } from "../uses/given-keys.js";
 import { listsValues } from "./declared-type.js";
 import { namesIn } from "./json-schema.js";
@@ -28,6 +29,19 @@ function initialValue({ initializer }: MemberInfo): ModelFacts["$initialValue"] 
 function hasLaterArgument(member: MemberInfo, library: LibraryTransform): boolean {
   const args = libraryDecorators(member, library).find(({ implied }) => implied.$field)?.application.args ?? [];
   return args.slice(1).some((argument) => force(argument).kind !== "object");
+}
+
+/** Initializers, the constructor and the functions that they make all have the constructed object for `this`. */
+function isUsedLater(member: MemberInfo, seen = new Set<MemberInfo>()): boolean {
+  if (!member.name.startsWith("#")) return true;
+  if (seen.has(member)) return false;
+  seen.add(member);
+  return accessesIn(member.owner.node, member.name).some((access) => {
+    const owner = unwrap(access.expression).kind === ts.SyntaxKind.ThisKeyword ? thisOwner(access) : undefined;
+    if (owner && (ts.isConstructorDeclaration(owner) || ts.isPropertyDeclaration(owner))) return false;
+    const user = member.owner.members.find(({ node }) => node === owner);
+    return !user || isUsedLater(user, seen);
+  });
 }
 
 function isNamedIn(option: Forced, { name, owner, node }: MemberInfo): Forced {
@@ -53,6 +67,9 @@ export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: Li
       $writtenNullable: () => typeIncludes(annotationOf(member), ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword),
       $listsValues: () => listsValues(member),
       $laterArgument: () => hasLaterArgument(member, library),
+      $decoratedInBase: () =>
+        member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
+      $usedLater: () => isUsedLater(member),
       $public: () => isPublic(member),
       $sigil: () => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),
       $constructed: () => mayBeConstructed(cls),

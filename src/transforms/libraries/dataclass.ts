@@ -32,9 +32,9 @@ export const dataclass = defineLibrary({
   writes: { frozenHelp: "Make a changed instance with copy({ {name}: … })." },
   refusals: [
     {
-      when: [{ $form: ["private", "accessor"] }],
-      message: "Reading '{name}' throws: create() copies the properties to a new object, which has no private storage.",
-      help: "Make it an ordinary field, or a getter that computes the value.",
+      when: [{ $form: "accessor" }, { $sigil: "#", $usedLater: true }],
+      message: "Using '{name}' throws: create() copies the properties to a new object, which has no private storage.",
+      help: "Make it an ordinary member, or a getter that computes the value.",
     },
   ],
 });

@@ -33,7 +33,8 @@ export interface ModelFacts {
 
   // The member as it is written.
   $name: string;
-  $form: "field" | "declare" | "abstract" | "accessor" | "private" | "parameter" | "method" | "getter" | "setter" | "key";
+  /** A `key` is listed by a schema, and an `assigned` property is made by the constructor without being declared. */
+  $form: "field" | "declare" | "abstract" | "accessor" | "private" | "parameter" | "method" | "getter" | "setter" | "key" | "assigned";
   $initializer: "array" | "function" | "undefined" | "value";
   /** `nothing` is no initializer, `null` or `undefined`, and `empty` is `[]` or `{}`. */
   $initialValue: "nothing" | "empty" | "other";
@@ -42,6 +43,10 @@ export interface ModelFacts {
   $sigil: "$" | "_" | "#";
   /** It has one of the library's decorators. */
   $decorated: true;
+  /** A base class has one on a member of the same name. */
+  $decoratedInBase: boolean;
+  /** Code uses it on an object that need not be the one which the constructor ran on. */
+  $usedLater: boolean;
   /** It has a decorator that no record describes. */
   $foreignDecorator: boolean;
   /** What the decorator that makes it a field is given first, unless that is the options. */
@@ -116,6 +121,11 @@ export interface ModelFacts {
   /** Such a call converts the member without naming it. */
   $observed: "all" | "listed";
   $map: boolean;
+  $options: boolean;
+  /** An earlier call has converted the instance. */
+  $converted: boolean;
+  /** Its map annotates a member that an earlier call has converted. */
+  $relists: boolean;
   $extends: boolean;
   $extended: boolean;
 }
