@@ -9,6 +9,7 @@ import { callOnCollection, isCollection, newCollection } from "./collections.js"
 import { derivedFrom, negate } from "./conditions.js";
 import { accessKey, evaluate, evaluateList, isCutOff } from "./expressions.js";
 import { holdsTracked, readProperty } from "./objects.js";
+import { callIntoPackage } from "./package-calls.js";
 import { bind, withDefault } from "./patterns.js";
 import { NEVER } from "./paths.js";
 import { inheritedMethod } from "./prototypes.js";
@@ -122,7 +123,7 @@ export function callValue(run: Run, calleeValue: Value, receiver: Value | undefi
   const callee = force(calleeValue);
   if (callee.kind === "function") return callFunction(run, callee, receiver ?? UNDEFINED, args, node);
   const byAlternative = onEachAlternative(run, callee, ["function"], (one) => callValue(run, one, receiver, args, node));
-  const builtin = callee.kind === "global" ? callBuiltin(run, callee.path, args, node) : undefined;
+  const builtin = callee.kind === "global" ? callBuiltin(run, callee.path, args, node) : callIntoPackage(run, callee, receiver, args, node);
   return byAlternative ?? builtin ?? opaqueCall(run, { kind: "call", callee, receiver, args, node });
 }
 
@@ -203,7 +204,7 @@ function callMethod(run: Run, receiver: Value, key: Value, args: Value[], access
 
 function callSuperMethod(run: Run, key: Value, args: Value[], node: Node, frame: Frame): Value {
   const [name, { home, self }] = [textOf(key), frame];
-  const base = home && run.linker.baseOf(home);
+  const base = home && (self.kind === "class" ? run.linker.baseOf(home) : run.linker.runningBaseOf(home));
   if (name === undefined || !base) return UNKNOWN;
   const method = self.kind === "class" ? staticMember(run, self, name, node, base) : (inheritedMethod(run.linker, base, name) ?? UNKNOWN);
   return callValue(run, method, self, args, node);

@@ -11,8 +11,8 @@ export function callIntoPackage(run: Run, callee: Forced, receiver: Value | unde
   const { implementations } = run.linker;
   const helper = callee.kind === "named" ? implementations.helperOf(callee) : undefined;
   if (helper) return callHelper(run, helper, args, node);
-  const isReached =
-    isInstalled(node) || (run.observer?.construct !== undefined && [receiver, ...args].some((value) => value?.kind === "tracked"));
+  const isConstructing = run.observer?.construct !== undefined && !implementations.isPaused;
+  const isReached = isInstalled(node) || (isConstructing && [receiver, ...args].some((value) => value?.kind === "tracked"));
   const code = isReached ? implementations.of(callee) : undefined;
   return code?.kind === "function" ? callFunction(run, code, receiver ?? UNDEFINED, args, node) : undefined;
 }

@@ -29,7 +29,7 @@ export function inherited(linker: Linker, start: Forced, name: string): Inherite
   for (let depth = 0; owner?.kind === "class" && depth < LIMITS.ancestors; depth++) {
     const members = prototypeMembers(owner.node).get(name);
     if (members) return { owner, members };
-    owner = linker.baseOf(owner);
+    owner = linker.runningBaseOf(owner);
   }
   return undefined;
 }

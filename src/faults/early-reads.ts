@@ -7,6 +7,7 @@ import type { ClassInfo } from "../model/class-info.js";
 import { carrying } from "../model/construction/carrying.js";
 import { isInMethod } from "../model/construction/construct.js";
 import { passable } from "../model/construction/passable.js";
+import { runningLineageOf } from "../model/construction/running.js";
 import { type Exposure, isBare, isStore, type Read, type Step, type Timeline } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { annotationOf, isOptional, isPublic, type MemberInfo } from "../model/members.js";
@@ -16,6 +17,7 @@ import { shapesOf } from "../model/shapes.js";
 import type { EarlyRead } from "../model/types.js";
 import { accessesIn, prototypeUses } from "../model/uses/field-uses.js";
 import { type Use, useOfRead } from "../model/uses/value-use.js";
+import { isInstalled } from "../program/installed/origins.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import { isWritten } from "../program/scope.js";
 import { accessedKey, contains, enclosing, isFunction, locate, thisOwner, typeIncludes, unwrap } from "../program/syntax.js";
@@ -61,7 +63,7 @@ function followsEarlierPass({ passes, path, key }: Read, later: readonly Step[])
 /** A subclass's method or getter, or a patch of the prototype, gives a value from the start. */
 function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
   const mayAddKey = ({ parent }: Node): boolean => !ts.isPropertyAccessExpression(parent) || parent.name.text === key;
-  const isPatched = cls.lineage.flatMap(prototypeUses).some(mayAddKey);
+  const isPatched = runningLineageOf(cls).flatMap(prototypeUses).some(mayAddKey);
   return isPatched || cls.model.subclassesOf(cls).some(({ node }) => prototypeMembers(node).has(key));
 }
 
@@ -127,7 +129,9 @@ function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   const blank = mayGetValue && !seesDefault && hasNoValue(cls, read);
   if (expected === NEVER || !mayGetValue || !(blank || seesDefault) || followsEarlierPass(read, later)) return undefined;
   const sharesPath = (step: Step): boolean => paths.overlap(step.path, read.path);
-  const values = laterValues(cls, read, blank, later).filter(sharesPath);
+  // The order of a package's own steps is not the project's to mend.
+  const isOurs = (step: Step): boolean => !isInstalled(read.node) || !isInstalled(step.node);
+  const values = laterValues(cls, read, blank, later).filter(sharesPath).filter(isOurs);
   if (values.length === 0) return undefined;
   // Unlike a property, a private field throws when it is read before it exists.
   const isMissing = read.key.startsWith("#") && !earlier.some((step) => isStore(step) && step.key === read.key && sharesPath(step));

@@ -107,7 +107,9 @@ function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | u
   const found =
     shapesOf(cls)
       .map((shape) => byShape(shape, member))
-      .find(Boolean) ?? byOwnDecorator(cls, member) ?? byInstalledDecorator(member);
+      .find(Boolean) ??
+    byOwnDecorator(cls, member) ??
+    byInstalledDecorator(member);
   return found && !isUncovered(cls, member) ? found : undefined;
 }
 

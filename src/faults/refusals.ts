@@ -75,7 +75,9 @@ export function refusedKeys(transform: Transform, keys: readonly FieldInfo[], fi
 function refusedAssignments(cls: ClassInfo, shape: Shape, rule: DeclarationRule): Objection[] {
   const refusals = shape.transform.refusals.filter(({ when }) => when.some(({ $form }) => [$form].flat().includes("assigned")));
   const steps = refusals.length > 0 && cls.ownConstructor ? timelineOf(cls).steps : [];
-  const stores = steps.filter(isStore).filter(({ key, owner, guard }) => owner === cls && guard < Guard.deferred && !cls.find(key, () => true));
+  const stores = steps
+    .filter(isStore)
+    .filter(({ key, owner, guard }) => owner === cls && guard < Guard.deferred && !cls.find(key, () => true));
   return [...new Set(stores.map(({ key }) => key))].flatMap((name) => {
     const store = stores.find(({ key, value }) => key === name && (value.kind !== "primitive" || (value.value ?? null) !== null));
     const site = store && partIn(cls, store);

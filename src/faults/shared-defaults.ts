@@ -13,6 +13,7 @@ import { shapesOf } from "../model/shapes.js";
 import type { SharedDefault } from "../model/types.js";
 import { isChangedInPlace, usesOfField } from "../model/uses/field-uses.js";
 import { originOf } from "../model/uses/receivers.js";
+import { isInstalled } from "../program/installed/origins.js";
 import { fileContaining, isConstAssertion, locate, typeNameOf } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
 
@@ -20,7 +21,7 @@ const MUTABLE_BUILTINS = new Set(["Map", "Set", "WeakMap", "WeakSet", "Array", "
 /** The expression that makes a value, if the value can be changed in place. */
 function mutableSource(model: Model, value: Forced): Node | undefined {
   if ((value.kind !== "array" && value.kind !== "object" && value.kind !== "call") || value.frozen || !value.node) return undefined;
-  if (isConstAssertion(value.node.parent)) return undefined;
+  if (isConstAssertion(value.node.parent) || isInstalled(value.node)) return undefined;
   if (value.kind !== "call") return value.node;
   if (!value.isNew) return undefined;
   if (value.callee.kind === "global") return MUTABLE_BUILTINS.has(value.callee.path) ? value.node : undefined;

@@ -9,6 +9,7 @@ import type { Model } from "../model/model.js";
 import { partIn, placeIn } from "../model/places.js";
 import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
+import { isInstalled } from "../program/installed/origins.js";
 import { fileContaining, locate, wrapped } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
 
@@ -38,7 +39,7 @@ const lastStores = (cls: ClassInfo): Store[] => [
 function sharedSource({ value, member }: Store): Node | undefined {
   const given = value.kind === "argument" ? value.fallback : value;
   const known = given && !member ? force(given) : undefined;
-  return known?.kind === "call" && known.shared === "as-property" ? known.node : undefined;
+  return known?.kind === "call" && known.shared === "as-property" && !isInstalled(known.node) ? known.node : undefined;
 }
 
 function ofSharedObjects(cls: ClassInfo): Objection[] {

@@ -7,6 +7,8 @@ export const LIMITS = {
   /** A package's file that is longer, or whose lines average more, is a bundle or is minified. */
   installedCharacters: 300_000,
   installedLineLength: 200,
+  /** The reads and writes of the instance in the constructor of a package's class. */
+  installedSteps: 500,
   syntaxDepth: 1_500,
   ancestors: 100,
   /** Objects and calls through which a class is followed to the other files that use it. */

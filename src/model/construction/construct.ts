@@ -30,6 +30,7 @@ import { libraryShapeOf } from "../library/shape.js";
 import { isEmitted, setsUpFieldsFirst } from "../members.js";
 import { argumentBaseOf } from "./argument-bases.js";
 import { Instance } from "./instance.js";
+import { outermostOf, runningLineageOf, runningParentOf } from "./running.js";
 import type { SharedWrite, Step, Timeline } from "./steps.js";
 
 const ARGUMENT_SLOTS = 8;
@@ -54,6 +55,7 @@ export class Construction {
   readonly run: Run;
   readonly instance: Instance;
   started = false;
+  private readonly layers: ClassInfo[];
   private needsArgumentAt?: Node[];
   private readonly sharedWrites: SharedWrite[] = [];
   /** What a library stores once the constructor has returned, since its base class was not given it. */
@@ -80,6 +82,7 @@ export class Construction {
       },
     });
     this.instance = new Instance(this.run, cls);
+    this.layers = runningLineageOf(cls);
   }
 
   finish(): Timeline {
@@ -131,7 +134,7 @@ export class Construction {
     const { model } = this.cls;
     const layer = model.classOfValue(target);
     if (layer && !(target.kind === "class" && target.undecorated)) {
-      const { outermost } = layer.decoration;
+      const outermost = outermostOf(layer);
       const replaced = outermost.kind !== "class" || outermost.node !== layer.node;
       return replaced ? this.within(layer, () => this.constructValue(outermost, args, site)) : this.constructLayer(layer, args, site);
     }
@@ -182,7 +185,7 @@ export class Construction {
     const { instance } = this;
     const outer = instance.layer;
     // A decorator's wrapper acts for the class that it wraps.
-    instance.layer = this.cls.lineage.includes(layer) ? layer : outer;
+    instance.layer = this.layers.includes(layer) ? layer : outer;
     body();
     instance.layer = outer;
   }
@@ -204,7 +207,7 @@ export class Construction {
       live: true,
     };
     const afterBase = (): void => {
-      if (!layer.parent) this.startDeclared();
+      if (!runningParentOf(layer)) this.startDeclared();
       if (layer.ambient)
         instance.escape(
           "base",
@@ -214,7 +217,9 @@ export class Construction {
       else this.setUpMembers(layer, frame);
     };
     frame.callSuper = (superArgs, node) => {
-      if (layer.base) this.constructValue(layer.base, superArgs, node);
+      const base = run.linker.runningBaseOf(layer.value);
+      if (base !== layer.base) instance.doubtPrototype();
+      if (base) this.constructValue(base, superArgs, node);
       if (layer.base && !layer.ambient) this.noteWithheld(layer.base, superArgs, node);
       afterBase();
     };

@@ -10,7 +10,6 @@ import { ABSENT } from "../../evaluate/questions.js";
 import { Guard, type Run } from "../../evaluate/run.js";
 import {
   type Forced,
-  isUndefined,
   type Lock,
   type Loop,
   OBSCURE,
@@ -106,13 +105,9 @@ export class Instance implements Tracked {
   }
 
   define(key: Forced, descriptor: Forced, node: Node): void {
-    const given = descriptor.kind === "object" ? propertyOf(descriptor, "value") : undefined;
-    const value =
-      descriptor.kind === "descriptor"
-        ? { kind: "entry" as const, loop: descriptor.loop }
-        : given && !isUndefined(given)
-          ? given
-          : derivedFrom(descriptor);
+    const hasValue = descriptor.kind === "object" && descriptor.entries.some((entry) => textOf(entry.key) === "value");
+    const given = hasValue ? propertyOf(descriptor, "value") : undefined;
+    const value = descriptor.kind === "descriptor" ? { kind: "entry" as const, loop: descriptor.loop } : (given ?? derivedFrom(descriptor));
     const name = textOf(key);
     if (name === undefined) this.copy(key, value, node, true);
     else this.store({ kind: "define", key: name, value, node });
@@ -154,6 +149,11 @@ export class Instance implements Tracked {
     this.record({ kind: "escape", to, node, withArguments });
     if (to === "base" && !withArguments) this.unreadBase = true;
     else this.expose(withArguments ? "arguments" : "instance");
+  }
+
+  /** A package may put more on its prototypes than its classes show. */
+  doubtPrototype(): void {
+    this.unreadBase = true;
   }
 
   /** Code that is not followed may store a key, or any key. */

@@ -4,12 +4,15 @@ import { Questions } from "../../evaluate/questions.js";
 import { Guard } from "../../evaluate/run.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
 import { force } from "../../evaluate/values.js";
+import { isInstalled } from "../../program/installed/origins.js";
 import { identifiersNamed, nodesOfKind } from "../../program/node-scan.js";
 import { isGlobalMember, lookUp } from "../../program/scope.js";
 import { accessedKey, contains, hasModifier, isAccess, isCall, nameOf, thisOwner, wrapped } from "../../program/syntax.js";
+import { LIMITS } from "../../workspace/limits.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { Construction, unknownArguments } from "./construct.js";
+import { installedBaseOf } from "./running.js";
 import type { Copy, Locking, Timeline } from "./steps.js";
 
 const UNKNOWN_TIMELINE: Timeline = {
@@ -25,11 +28,23 @@ const UNKNOWN_TIMELINE: Timeline = {
 /** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
 export const timelineOf = memoize((cls: ClassInfo): Timeline => {
   if (cls.pastLimit || (cls.parent && !timelineOf(cls.parent).complete)) return UNKNOWN_TIMELINE;
+  const { implementations } = cls.model.linker;
+  const base = installedBaseOf(cls);
+  const whole = base && !isWorthFollowing(timelineOf(base)) ? undefined : followed(cls);
+  // A package that is too much to follow must not cost the findings in the project's own code.
+  const mayBeSmaller = !isInstalled(cls.node) && (!whole || [...whole.followed].some(isInstalled));
+  const timeline = whole?.complete || !mayBeSmaller ? whole : implementations.paused(() => followed(cls));
+  return timeline?.complete ? timeline : UNKNOWN_TIMELINE;
+});
+
+/** Each subclass follows its base anew, so a large one would be paid for many times. */
+const isWorthFollowing = ({ complete, steps }: Timeline): boolean => complete && steps.length <= LIMITS.installedSteps;
+
+function followed(cls: ClassInfo): Timeline {
   const construction = new Construction(cls);
   construction.construct(unknownArguments());
-  const timeline = construction.finish();
-  return timeline.complete ? timeline : UNKNOWN_TIMELINE;
-});
+  return construction.finish();
+}
 
 const factoryCache = memoize((_cls: ClassInfo) => new Map<string, Timeline | undefined>());
 

@@ -67,8 +67,7 @@ export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: Li
       $writtenNullable: () => typeIncludes(annotationOf(member), ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword),
       $listsValues: () => listsValues(member),
       $laterArgument: () => hasLaterArgument(member, library),
-      $decoratedInBase: () =>
-        member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
+      $decoratedInBase: () => member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
       $usedLater: () => isUsedLater(member),
       $public: () => isPublic(member),
       $sigil: () => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),

@@ -80,4 +80,7 @@ export const prototypeUses = (cls: ClassInfo): ts.PropertyAccessExpression[] =>
   identifiersNamed(cls.node.getSourceFile(), "prototype")
     .map(({ parent }) => parent)
     .filter(ts.isPropertyAccessExpression)
-    .filter(({ expression }) => cls.model.classOfValue(cls.model.linker.valueOf(expression))?.node === cls.node);
+    .filter(
+      ({ expression }) =>
+        cls.model.classOfValue(cls.model.linker.modules.collapsed(cls.model.linker.valueOf(expression)))?.node === cls.node,
+    );

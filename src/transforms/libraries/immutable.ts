@@ -15,7 +15,9 @@ const assignedKey: Refusal<never> = {
 };
 
 const lostOnCopy: Refusal<never> = {
-  when: [{ $form: ["field", "declare", "private", "accessor", "parameter", "assigned"], $listed: false, $hasValue: true, $decorated: UNSET }],
+  when: [
+    { $form: ["field", "declare", "private", "accessor", "parameter", "assigned"], $listed: false, $hasValue: true, $decorated: UNSET },
+  ],
   message: "'{name}' is lost on every copy: set() and merge() make a record without running the constructor.",
   help: "Make it a key of the Record, a getter or a method.",
   likely: true,

@@ -110,10 +110,19 @@ export const mobx = defineLibrary<Own>({
   recognise: { packages: ["mobx"] },
   fields: {
     decorators: {
-      ...{ observable, observableRef: observable, observableShallow: observable, observableDeep: observable, observableStruct: observable },
-      ...{ computed, computedStruct: computed, action, flow: action },
+      observable,
+      observableRef: observable,
+      observableShallow: observable,
+      observableDeep: observable,
+      observableStruct: observable,
+      computed,
+      computedStruct: computed,
+      action,
+      flow: action,
       // Before version 7, `action.bound` and `flow.bound`.
-      ...{ actionBound: bound, flowBound: bound, bound },
+      actionBound: bound,
+      flowBound: bound,
+      bound,
     },
   },
   construction: {
