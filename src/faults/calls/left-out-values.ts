@@ -14,7 +14,7 @@ import { effectsOfWrite, maySet } from "../../model/life/effects.js";
 import { untilSaved } from "../../model/life/events.js";
 import { hookEffects } from "../../model/life/hooks.js";
 import { mayNameStoredRow } from "../../model/life/stored-rows.js";
-import { lifeOf } from "../../model/life/walk.js";
+import { keysWrittenEarly, lifeOf } from "../../model/life/walk.js";
 import { pointAt } from "../../model/places.js";
 import type { FieldInfo, Outline } from "../../model/shape.js";
 import type { MissingFields } from "../../model/types.js";
@@ -27,6 +27,7 @@ import { argumentsOf, type CallNode } from "../../program/syntax.js";
 import { holds, matches } from "../../transforms/facts.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import type { LibraryTransform, Transform } from "../../transforms/transform.js";
+import { memoize } from "../../workspace/memo.js";
 
 /** A relation and the field that holds its key stand in for each other. */
 function hasStandIn(outline: Outline, library: LibraryTransform, field: FieldInfo, filled: ReadonlySet<string>): boolean {
@@ -80,33 +81,52 @@ export function writtenBeforeCheck(
   return isNarrowed(cls.model, library, path.saved.node) ? undefined : path.written;
 }
 
-export function leftOutFields(cls: ClassLike, library: LibraryTransform, node: CallNode, spec: CallSpec, values: Given): FieldInfo[] {
-  const given = new Set(values.keys.keys());
-  const { required } = library.fields;
-  const shape = outlineOf(cls, library);
-  const absent = required && spec.requires ? shape.fields.filter(({ name, facts }) => !given.has(name) && holds(facts, required)) : [];
-  const written = absent.length > 0 ? writtenBeforeCheck(cls, library, node, spec) : undefined;
-  if (!written) return [];
-  const filled = new Set([...given, ...written]);
-  if (spec.updatesByKey && mayNameStoredRow(shape, cls.model, filled, (key) => valuesOfKey(cls, library, node, spec, values, key)))
-    return [];
-  if (spec.requires === "now" && !spec.plain && overridesSaving(cls, library)) return [];
+const requiredFields = memoize(({ fields, transform }: Outline): FieldInfo[] => {
+  const { required } = transform.fields;
+  return required ? fields.filter(({ facts }) => holds(facts, required)) : [];
+});
 
+/** The required fields that neither some keys nor the construction fill. */
+function unfilledFields(cls: ClassLike, library: LibraryTransform, spec: CallSpec, filled: ReadonlySet<string>): FieldInfo[] {
+  const outline = outlineOf(cls, library);
+  const runsConstructor = !spec.plain && !library.schema;
+  return requiredFields(outline).filter((field) => {
+    const { name, member } = field;
+    if (filled.has(name) || [...filled].some((key) => key.startsWith(`${name}.`))) return false;
+    if (runsConstructor && isSetByConstruction(cls, name)) return false;
+    return !(member && hasForeignDecorator(member)) && !hasStandIn(outline, library, field, filled);
+  });
+}
+
+/** Less those that a setter, a hook or a change to the schema may fill or excuse. */
+function withoutExcused(cls: ClassLike, library: LibraryTransform, spec: CallSpec, given: string[], unfilled: FieldInfo[]): FieldInfo[] {
+  if (unfilled.length === 0 || mayBeRedefined(cls, library)) return [];
+  const outline = outlineOf(cls, library);
   const declared = declaredClass(cls);
   const changed = declared && schemaChangesOf(declared, library).names;
-  const unfilled = absent.filter((field) => {
-    const { name, member } = field;
-    if (filled.has(name) || hasStandIn(shape, library, field, filled)) return false;
-    if (changed?.has(name) || [...filled].some((key) => key.startsWith(`${name}.`))) return false;
-    if (required?.onlyIfRead && declared && usesOfField(declared, name).every(isWritten)) return false;
-    const runsConstructor = !spec.plain && !library.schema;
-    return !(member && hasForeignDecorator(member)) && !(runsConstructor && isSetByConstruction(cls, name));
-  });
-  if (unfilled.length === 0 || mayBeRedefined(cls, library)) return [];
-  const bySetters = spec.plain ? [] : [...given].flatMap((key) => effectsOfWrite(cls, library, key));
+  const isUnread = (name: string): boolean =>
+    library.fields.required?.onlyIfRead === true && declared !== undefined && usesOfField(declared, name).every(isWritten);
+  const bySetters = spec.plain ? [] : given.flatMap((key) => effectsOfWrite(cls, library, key));
   const effects = [...bySetters, ...hookEffects(cls, library).filter(({ needsInstance }) => !(spec.plain && needsInstance))];
-  const hooked = new Set(shape.fields.map(({ name }) => name).filter((name) => effects.some((one) => maySet(one, name))));
-  return unfilled.filter((field) => !hooked.has(field.name) && !hasStandIn(shape, library, field, hooked));
+  const hooked = new Set(outline.fields.map(({ name }) => name).filter((name) => effects.some((one) => maySet(one, name))));
+  return unfilled.filter(
+    (field) => !hooked.has(field.name) && !changed?.has(field.name) && !hasStandIn(outline, library, field, hooked) && !isUnread(field.name),
+  );
+}
+
+export function leftOutFields(cls: ClassLike, library: LibraryTransform, node: CallNode, spec: CallSpec, values: Given): FieldInfo[] {
+  const given = [...values.keys.keys()];
+  const outline = outlineOf(cls, library);
+  if (!spec.requires || requiredFields(outline).every(({ name }) => values.keys.has(name))) return [];
+  const early = spec.requires === "when-saved" ? keysWrittenEarly(cls, node, library) : [];
+  if (!early || unfilledFields(cls, library, spec, new Set([...given, ...early])).length === 0) return [];
+
+  const written = writtenBeforeCheck(cls, library, node, spec);
+  if (!written || (spec.requires === "now" && !spec.plain && overridesSaving(cls, library))) return [];
+  const filled = new Set([...given, ...written]);
+  const valuesOf = (key: string): (Node | undefined)[] => valuesOfKey(cls, library, node, spec, values, key);
+  if (spec.updatesByKey && mayNameStoredRow(outline, cls.model, filled, valuesOf)) return [];
+  return withoutExcused(cls, library, spec, given, unfilledFields(cls, library, spec, filled));
 }
 
 export function asMissing({ fields: { required } }: Transform, leftOut: readonly FieldInfo[], likely: boolean): MissingFields | undefined {

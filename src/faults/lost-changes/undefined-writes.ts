@@ -15,7 +15,8 @@ import type { LibraryTarget } from "../../model/uses/library-target.js";
 import { receiverOf } from "../../model/uses/receivers.js";
 import type { FileIndex } from "../../program/index/file-index.js";
 import { identifiersNamed, nodesOfKind } from "../../program/node-scan.js";
-import { accessedKey, argumentsOf, isAccess, locate, nameOf, unwrap, wrapped } from "../../program/syntax.js";
+import { isGlobalMember } from "../../program/scope.js";
+import { accessedKey, argumentsOf, calleeName, isAccess, locate, nameOf, unwrap, wrapped } from "../../program/syntax.js";
 import { holds, matches } from "../../transforms/facts.js";
 import type { Wording } from "../../transforms/record/refusals.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -32,6 +33,8 @@ interface Site {
   node: Node;
   key: string;
   receiver: Node;
+  /** The call that is given the value, unless it is assigned. */
+  call?: ts.CallExpression;
 }
 
 /** In `{ ...input, key: undefined }`, and after another source of a merge, `undefined` is there to keep a key out. */
@@ -48,7 +51,7 @@ function ofEntry(value: Node, entry: ts.PropertyAssignment): Site | undefined {
   const callee = unwrap(call.expression);
   const position = argumentsOf(call).indexOf(literal);
   const receiver = position > 0 ? call.arguments[position - 1] : isAccess(callee) ? callee.expression : undefined;
-  return receiver && { value, node: entry.name, key, receiver };
+  return receiver && { value, node: entry.name, key, receiver, call };
 }
 
 function siteOf(value: Node): Site | undefined {
@@ -56,7 +59,7 @@ function siteOf(value: Node): Site | undefined {
   if (ts.isPropertyAssignment(parent)) return parent.initializer === wrapped(value) ? ofEntry(value, parent) : undefined;
   if (ts.isCallExpression(parent) && isAccess(parent.expression) && parent.arguments[1] === wrapped(value)) {
     const [key] = parent.arguments;
-    return ts.isStringLiteral(key) ? { value, node: key, key: key.text, receiver: parent.expression.expression } : undefined;
+    return ts.isStringLiteral(key) ? { value, node: key, key: key.text, receiver: parent.expression.expression, call: parent } : undefined;
   }
   const target = ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.EqualsToken ? unwrap(parent.left) : undefined;
   const key = target && isAccess(target) ? accessedKey(target) : undefined;
@@ -94,10 +97,16 @@ function lostClearing(model: Model, site: Site): Objection | undefined {
   return save && { ...keptValue(instance.library, site.key), location: locate(site.node), cause: causeAt(save, "saved here") };
 }
 
-export function undefinedWrites(model: Model, { tree }: FileIndex): Objection[] {
-  const sites = [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)].flatMap(
-    (value) => siteOf(value) ?? [],
-  );
+export function undefinedWrites(model: Model, { tree }: FileIndex, libraries: readonly LibraryTransform[]): Objection[] {
+  const fillers = libraries.flatMap(({ calls, saving }) => [
+    ...calls.flatMap(({ names, fillsInstance }) => (fillsInstance ? names : [])),
+    ...(saving?.writers ?? []),
+  ]);
+  const mayWrite = ({ call }: Site): boolean =>
+    !call || fillers.includes(calleeName(call) ?? "") || isGlobalMember(call.expression, "Object", "assign");
+  const sites = [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)]
+    .flatMap((value) => siteOf(value) ?? [])
+    .filter(mayWrite);
   model.types.prefetch(sites.map(({ receiver }) => unwrap(receiver)));
   return sites.flatMap((site) => lostClearing(model, site) ?? []);
 }

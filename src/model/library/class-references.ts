@@ -1,5 +1,5 @@
 // Tells which class an expression stands for, however the class got there.
-import { type Node, SyntaxKind } from "typescript/ast";
+import { isIdentifier, type Node, SyntaxKind } from "typescript/ast";
 import { rootOf } from "../../evaluate/values.js";
 import { unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
@@ -28,9 +28,14 @@ function constructedBy(model: Model, whole: Type): { cls?: ClassInfo; constructs
   });
 }
 
+const mayConstruct = (model: Model, type: Type): boolean =>
+  constructedBy(model, type).constructs || model.types.present(type).every((one) => model.types.isUnknowable(one));
+
 export function classMeantBy(model: Model, expression: Node): ClassReference | undefined {
   const node = unwrap(expression);
   const isSelf = node.kind === SyntaxKind.ThisKeyword || node.kind === SyntaxKind.SuperKeyword;
+  // Working out the value of a call or a property may follow much code, whereas the type has mostly been asked for.
+  if (!isSelf && !isIdentifier(node) && !mayConstruct(model, model.types.at(expression))) return undefined;
   const value = isSelf ? undefined : model.linker.valueOf(node);
   const owner = value ? classLikeOf(model, value) : staticReceiver(model, node);
   if (owner) return { owner, by: isSelf ? "type" : "value" };
@@ -38,9 +43,8 @@ export function classMeantBy(model: Model, expression: Node): ClassReference | u
   const root = rootOf(value);
   if (root.kind === "named" && isFromLibrary(root) && !root.parent) return undefined;
   const type = model.types.at(expression);
-  const { cls, constructs } = constructedBy(model, type);
+  const { cls } = constructedBy(model, type);
   if (cls) return { owner: cls, by: "type" };
-  const named =
-    constructs || model.types.present(type).every((one) => model.types.isUnknowable(one)) ? registeredClass(model, node) : undefined;
+  const named = mayConstruct(model, type) ? registeredClass(model, node) : undefined;
   return named && { owner: named, by: "name" };
 }

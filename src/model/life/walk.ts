@@ -2,9 +2,9 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { inheritedMethod } from "../../evaluate/prototypes.js";
-import { textOf } from "../../evaluate/values.js";
+import { textOf, UNKNOWN } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
-import { isWritten, lookUp, referencesTo } from "../../program/scope.js";
+import { isGlobalMember, isWritten, lookUp, referencesTo } from "../../program/scope.js";
 import {
   accessedKey,
   type AccessNode,
@@ -28,13 +28,13 @@ import type { LibraryTransform } from "../../transforms/transform.js";
 import { LIMITS } from "../../workspace/limits.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import { type ClassLike, declaredClass } from "../library/defined-classes.js";
-import { isLibraryMethod, type MethodCall } from "../library/exports.js";
+import { isLibraryMethod, isMethodCall, type MethodCall } from "../library/exports.js";
 import type { Model } from "../model.js";
 import { givenKeys, hasSpreadUpTo } from "../uses/given-keys.js";
 import { originOf } from "../uses/receivers.js";
 import { functionCalled } from "./callees.js";
 import { effectsOfWrite, isHarmlessGlobal, isWriter } from "./effects.js";
-import type { LifeEvent } from "./events.js";
+import { isSaved, type LifeEvent } from "./events.js";
 import { lastAssignment, usesOfPath } from "./holders.js";
 import { excludeEachOther } from "./order.js";
 
@@ -75,6 +75,8 @@ class Walk {
   constructor(
     private readonly cls: ClassLike,
     private readonly library: LibraryTransform | undefined,
+    /** It takes a method's name for proof that it is the library's, and enters no function that is given the instance. */
+    private readonly isSketch = false,
   ) {
     this.model = cls.model;
   }
@@ -224,7 +226,8 @@ class Walk {
   private intoCall(call: CallNode, argument: Node, place: Place): void {
     const args = argumentsOf(call);
     const position = args.indexOf(argument);
-    const callee = this.model.linker.valueOf(call.expression);
+    const isWorthResolving = !this.isSketch || isGlobalMember(call.expression, "Object", "assign");
+    const callee = isWorthResolving ? this.model.linker.valueOf(call.expression) : UNKNOWN;
     if (callee.kind === "global" && callee.path === "Object.assign")
       return position === 0 ? this.writeAll(call, args.slice(1), place) : this.note({ kind: "copy", node: call }, place);
     if (callee.kind === "global" && callee.path.startsWith("Promise."))
@@ -245,7 +248,7 @@ class Walk {
   }
 
   private intoFunction(call: CallNode, position: number, place: Place): void {
-    const fn = hasSpreadUpTo(call, position) ? undefined : functionCalled(this.model, call);
+    const fn = this.isSketch || hasSpreadUpTo(call, position) ? undefined : functionCalled(this.model, call);
     const parameter = fn && bodyOf(fn) ? parametersOf(fn)[position] : undefined;
     if (!fn || !parameter || parameter.dotDotDotToken) return this.note({ kind: "lost", to: "function", node: call }, place);
     const inside = this.enter(fn, call, place);
@@ -259,7 +262,7 @@ class Walk {
   }
 
   private isLibraryCall(call: Node, names: readonly string[] | undefined): call is MethodCall {
-    return isLibraryMethod(this.model, call, names);
+    return this.isSketch ? isMethodCall(call) && names?.includes(call.expression.name.text) === true : isLibraryMethod(this.model, call, names);
   }
 }
 
@@ -278,7 +281,21 @@ export function lifeOf(cls: ClassLike, origin: Node, library?: LibraryTransform)
   });
 }
 
-/** The same for the instance in a variable, a parameter, `this` or a path of properties, from where it got there. */
+/**
+ * The keys that an instance has been given by the time that it may first be saved; nothing if that is never in sight.
+ * It spares the compiler, so it serves to rule a fault out before the whole life is worked out.
+ */
+export function keysWrittenEarly(cls: ClassLike, origin: Node, library: LibraryTransform): Set<string> | undefined {
+  if (library.saving?.queue) return new Set();
+  const walk = new Walk(cls, library, true);
+  walk.follow(origin, { scope: enclosing(origin, isFunction), calls: [], deferred: false });
+  const end = walk.events.findIndex((event) => isSaved(event) || event.kind === "lost");
+  const last = walk.events[end];
+  if (!last || (last.kind === "lost" && last.to === "elsewhere")) return undefined;
+  return new Set(walk.events.slice(0, end).flatMap((event) => (event.kind === "write" ? (event.key ?? []) : [])));
+}
+
+/** The life of the instance in a variable, a parameter, `this` or a path of properties, from where it got there. */
 export function lifeOfHolder(cls: ClassLike, use: Node, library: LibraryTransform): LifeEvent[] {
   const walk = new Walk(cls, library);
   const origin = originOf(use);
