@@ -97,7 +97,7 @@ class Change {
   /** Whether an event may make the library see the field as changed. */
   private reveals(event: LifeEvent): boolean {
     if (event.kind !== "write") return this.isMark(event);
-    if (event.key !== this.read.key) return event.key === undefined;
+    if (event.key !== this.read.key) return event.key?.startsWith(`${this.read.key}.`) ?? true;
     if (this.onlyFillsEmpty(event.node)) return false;
     return !this.tracking.comparesByValue || !event.value || !this.isSameValue(event.value);
   }

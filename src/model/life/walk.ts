@@ -32,6 +32,7 @@ import { isLibraryMethod, isMethodCall, type MethodCall } from "../library/expor
 import type { Model } from "../model.js";
 import { givenKeys, hasSpreadUpTo } from "../uses/given-keys.js";
 import { originOf } from "../uses/receivers.js";
+import { withClosedClasses } from "../uses/transfer-objects.js";
 import { functionCalled } from "./callees.js";
 import { effectsOfWrite, isHarmlessGlobal, isWriter } from "./effects.js";
 import { isSaved, type LifeEvent } from "./events.js";
@@ -187,9 +188,9 @@ class Walk {
   private writeAll(call: CallNode, sources: readonly Node[], place: Place, method?: Untimed): void {
     for (const source of sources) {
       const key = textOf(this.model.linker.valueOf(source));
-      const given = key === undefined && !ts.isSpreadElement(source) ? givenKeys(this.model, source) : undefined;
-      // A value may have more keys than its type.
-      const keys = given && !given.open && !given.byType ? [...given.keys.keys()] : [key];
+      const given = key === undefined && !ts.isSpreadElement(source) ? withClosedClasses(givenKeys(this.model, source)) : undefined;
+      // A value may have more keys than an interface shows.
+      const keys = given && !given.open && (!given.byType || given.instances) ? [...given.keys.keys()] : [key];
       for (const one of keys) this.write(one, call, place, given ? given.keys.get(one ?? "")?.expression : argumentsOf(call)[1]);
     }
     if (method) this.note(method, place);
