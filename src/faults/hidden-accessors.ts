@@ -42,9 +42,19 @@ function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
     };
   }
   const library = libraryOfShape(shape);
-  const installed = library && installedByAssociations(shape.owner, library).find(({ name }) => name === member.name);
+  const installed = library?.accessors.installed
+    ? installedByAssociations(shape.owner, library).find(({ name }) => name === member.name)
+    : undefined;
+  // A value in place of the method is meant to replace it.
+  if (installed?.kind === "method" && member.initializer) return undefined;
   if (installed?.kind === "method") return { hides: "method", node: installed.node, transform, consequence: "calling it throws" };
-  if (installed) return { hides: "accessor", node: installed.node, transform, consequence: "the included rows are replaced by undefined" };
+  if (installed)
+    return {
+      hides: "accessor",
+      node: installed.node,
+      transform,
+      consequence: `the included rows are replaced by ${member.initializer ? "its initializer" : "undefined"}`,
+    };
   // A decorated `accessor` of a base class carries the library's behaviour.
   const inherited = library && member.owner.parent?.find(member.name);
   return library && inherited?.form === "accessor" && libraryDecorators(inherited, library).length > 0
@@ -149,12 +159,14 @@ export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
     .filter(([member]) => !reportedElsewhere(member))
     .map(([member, { hides, node, transform, consequence, likely }]) => {
       const { repair, fix, advice } = repairFor(member, transform);
+      const hiding = transform?.accessors.hiding;
       return {
         name: member.name,
         location: placeIn(cls, member.node),
         hides,
         installedBy: transform ? (transform.source === "library" ? transform.name : `'${transform.name}'`) : "its decorator",
-        consequence: consequence ?? transform?.accessors.hiding?.consequence ?? "its getter and setter never run",
+        consequence:
+          consequence ?? (member.initializer && hiding?.withInitializer) ?? hiding?.consequence ?? "its getter and setter never run",
         repair,
         advice,
         fix: member.owner.file === cls.file ? fix : undefined,

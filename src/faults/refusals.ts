@@ -2,8 +2,10 @@ import { Guard } from "../evaluate/run.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { memberFacts } from "../model/library/member-facts.js";
-import { factsAround, libraryOfShape } from "../model/library/shape.js";
+import { writtenOptions } from "../model/declared/options.js";
+import { libraryDecorators, memberFacts } from "../model/library/member-facts.js";
+import { counterpartsOf } from "../model/library/relation-keys.js";
+import { factsAround, libraryOfShape, libraryShapeOf } from "../model/library/shape.js";
 import { isSetByHook } from "../model/life/hooks.js";
 import type { MemberInfo } from "../model/members.js";
 import { causeAt, partIn, pointAt } from "../model/places.js";
@@ -11,17 +13,31 @@ import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
 import { fileContaining } from "../program/syntax.js";
-import { combine, computedFacts, type Facts, holds, PRESENT } from "../transforms/facts.js";
+import { combine, computedFacts, type Facts, holds, NO_FACTS, prefixed, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { cached, memoize } from "../workspace/memo.js";
+import { isRegistered } from "./bare-construction.js";
 import { accessorFix, adviceInPlaceOfAccessor } from "./repairs.js";
+
+const heirsOf = ({ owner }: MemberInfo): ClassInfo[] => [owner, ...owner.model.subclassesOf(owner)];
+
+function holdsKey(library: LibraryTransform, member: MemberInfo): boolean {
+  return heirsOf(member).some((cls) => {
+    const shape = libraryShapeOf(cls, library);
+    const field = fieldNamed(shape, member.name);
+    return field !== undefined && counterpartsOf(shape, library, field).length > 0;
+  });
+}
 
 /** Facts about a member that need the whole class. */
 function factsInClass(shape: Shape, library: LibraryTransform, member: MemberInfo): Facts {
   return computedFacts({
     $setByHook: () =>
       [member.owner, ...member.owner.model.subclassesOf(member.owner)].some((cls) => isSetByHook(cls, library, member.name)),
+    $holdsKey: () => holdsKey(library, member),
+    $registered: () => heirsOf(member).some((cls) => isRegistered(cls, library)),
+    $redeclared: () => member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
     $listed: () => fieldNamed(shape, member.name) !== undefined || (shape.open && PRESENT),
     $hasValue: () => timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)),
   });
@@ -47,10 +63,11 @@ function refusedMembers(cls: ClassInfo, rule: DeclarationRule): Refused {
       const library = libraryOfShape(shape);
       if (!library?.refusals.some((one) => ruleOf(one) === rule)) continue;
       for (const member of cls.members) {
+        const listed = prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name));
         const around = factsAround(member, cls, library, shape.classFacts);
         const refusal = firstRefusal(
           library.refusals,
-          combine(memberFacts(member, library), factsInClass(shape, library, member), around),
+          combine(memberFacts(member, library), factsInClass(shape, library, member), around, listed),
           rule,
         );
         if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
@@ -65,9 +82,11 @@ export const refusalOf = (cls: ClassInfo, member: MemberInfo): Refusal | undefin
 
 export function refusedKeys(transform: Transform, keys: readonly FieldInfo[], file: string, rule: DeclarationRule): Objection[] {
   const ofKeys = transform.refusals.filter(({ when }) => when.some(({ $form }) => $form === "key"));
-  return keys.flatMap(({ name, node, facts, declaredIn }) => {
+  return keys.flatMap(({ name, node, facts, declaredIn, value }) => {
     const refusal = fileContaining(node) === file ? firstRefusal(ofKeys, facts, rule) : undefined;
-    return refusal ? [{ location: pointAt(node), ...word(refusal, name, declaredIn) }] : [];
+    const option = refusal?.at && value && writtenOptions([value]).get(refusal.at);
+    const place = option && fileContaining(option) === file ? option : node;
+    return refusal ? [{ location: pointAt(place), ...word(refusal, name, declaredIn) }] : [];
   });
 }
 

@@ -110,7 +110,8 @@ function withoutExcused(cls: ClassLike, library: LibraryTransform, spec: CallSpe
   const effects = [...bySetters, ...hookEffects(cls, library).filter(({ needsInstance }) => !(spec.plain && needsInstance))];
   const hooked = new Set(outline.fields.map(({ name }) => name).filter((name) => effects.some((one) => maySet(one, name))));
   return unfilled.filter(
-    (field) => !hooked.has(field.name) && !changed?.has(field.name) && !hasStandIn(outline, library, field, hooked) && !isUnread(field.name),
+    (field) =>
+      !hooked.has(field.name) && !changed?.has(field.name) && !hasStandIn(outline, library, field, hooked) && !isUnread(field.name),
   );
 }
 

@@ -22,5 +22,8 @@ export function lostChangesIn(model: Model, tree: SourceFile): Objection[] {
     defined.length > 0 ||
     model.classesIn(tree).some((cls) => librariesOf(cls).some(({ saving }) => saving?.changes));
   const trackings = libraries.flatMap(({ saving }) => saving?.changes?.tracking ?? []);
-  return [...(handlesRows && trackings.length > 0 ? changesInPlace(model, index, trackings) : []), ...undefinedWrites(model, index, libraries)];
+  return [
+    ...(handlesRows && trackings.length > 0 ? changesInPlace(model, index, trackings) : []),
+    ...undefinedWrites(model, index, libraries),
+  ];
 }

@@ -263,7 +263,9 @@ class Walk {
   }
 
   private isLibraryCall(call: Node, names: readonly string[] | undefined): call is MethodCall {
-    return this.isSketch ? isMethodCall(call) && names?.includes(call.expression.name.text) === true : isLibraryMethod(this.model, call, names);
+    return this.isSketch
+      ? isMethodCall(call) && names?.includes(call.expression.name.text) === true
+      : isLibraryMethod(this.model, call, names);
   }
 }
 

@@ -35,8 +35,14 @@ export const sequelizeTypescript = defineLibrary<SequelizeFact>({
     needsExperimentalDecorators("sequelize-typescript"),
     {
       when: [{ column: true, "$before.column.option": true }],
+      unless: [{ $redeclared: true }],
       message: "A decorator below @Column on '{name}' throws: it runs before the column exists.",
       help: "Move @Column below the other decorators.",
+    },
+    {
+      when: [{ option: true, column: UNSET, $foreignDecorator: false, $redeclared: false }],
+      message: "A decorator on '{name}' throws: it sets an option of a column, and there is no @Column.",
+      help: "Add @Column below the other decorators.",
     },
     {
       when: [{ ...untyped, $reflected: ["Object", "Array"] }],

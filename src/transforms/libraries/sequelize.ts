@@ -4,7 +4,7 @@ import { defineLibrary, type Library } from "../record/library.js";
 import type { ClassRegistry } from "../record/recognition.js";
 import type { Refusal } from "../record/refusals.js";
 import type { Saving } from "../record/saving.js";
-import { type Condition, type Pattern, SET } from "../record/vocabulary.js";
+import { type Condition, type Pattern, SET, UNSET } from "../record/vocabulary.js";
 import { ATTRIBUTE_OPTIONS, DATA_TYPES } from "./sequelize-names.js";
 import { staleDefaultIn } from "./shared.js";
 
@@ -65,6 +65,25 @@ export const savingOf = (major: number): Saving<SequelizeFact> => ({
 
 export const attributeRefusals: Refusal<SequelizeFact>[] = [
   staleDefaultIn("defaultValue", "Give a function, or DataTypes.NOW or DataTypes.UUIDV4."),
+  {
+    rule: "unsound-type",
+    when: [
+      { column: true, $form: ["field", "declare"], $acceptsNull: false },
+      { "listed.type": SET, $form: ["field", "declare"], $acceptsNull: false, column: UNSET },
+    ],
+    unless: [
+      { "listed.allowNull": false },
+      { "listed.primaryKey": true },
+      { "listed.autoIncrement": true },
+      { "listed.defaultValue": SET },
+      { "listed.get": SET },
+      { "listed.type": "VIRTUAL" },
+      { $implicit: true },
+      { $name: ["createdAt", "updatedAt"] },
+    ],
+    message: "'{name}' may be null, but its type says that it never is: an attribute allows null by default.",
+    help: "Add null to the type, or set allowNull: false.",
+  },
 ];
 
 export const sequelizeRecord: Library<SequelizeFact> = {

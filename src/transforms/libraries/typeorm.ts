@@ -19,6 +19,8 @@ const skipsConstructor: Pattern<Own> = { "setting.entitySkipConstructor": true }
 /** MongoDB takes any value, or none. A class that is no entity may be part of such a document. */
 const inDocument: Pattern<Own>[] = [{ "$anyMember.objectId": true }, { "class.entity": UNSET, "setting.documents": true }];
 
+/** A column that a relation joins on takes the type of the key that it refers to, and one declared twice that of the base. */
+const typedElsewhere: Pattern<Own>[] = [{ $redeclared: true }, { $holdsKey: true }];
 const sqlite: Pattern<Own> = {
   "setting.type": ["sqlite", "better-sqlite3", "sqljs", "cordova", "capacitor", "react-native", "expo", "nativescript"],
 };
@@ -183,20 +185,20 @@ export const typeorm = defineLibrary<Own>({
   refusals: [
     needsExperimentalDecorators("TypeORM"),
     {
-      when: [{ relation: "many", $initializer: "array" }],
+      when: [{ relation: "many", $initializer: "array", $registered: true }],
       unless: [{ persistence: false }, { lazy: true }, skipsConstructor],
       message: "TypeORM refuses '{class}' at start-up: the relation '{name}' is initialized with an array.",
       help: "Remove the initializer.",
     },
     {
-      when: [{ ...untyped, $reflected: "Object" }],
-      unless: [{ generated: SET }, ...inDocument],
+      when: [{ ...untyped, $reflected: "Object", $registered: true }],
+      unless: [{ generated: SET }, ...inDocument, ...typedElsewhere],
       message: "TypeORM refuses '{class}' at start-up: the type of '{name}' is reflected as Object, which is no column type.",
       help: 'Name the type, as in @Column({ type: "text" }).',
     },
     {
-      when: [{ ...untyped, $reflected: "Array" }],
-      unless: [{ generated: SET }, ...inDocument],
+      when: [{ ...untyped, $reflected: "Array", $registered: true }],
+      unless: [{ generated: SET }, ...inDocument, ...typedElsewhere],
       message: "TypeORM refuses '{class}' at start-up: the type of '{name}' is reflected as Array, which is no column type.",
       help: 'Name the type, as in @Column("simple-array") or @Column("text", { array: true }).',
     },

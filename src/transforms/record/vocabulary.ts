@@ -84,6 +84,12 @@ export interface ModelFacts {
   // The member within its class.
   /** It is one of the library's fields. */
   $listed: boolean;
+  /** It may hold the key of one of the class's relations. */
+  $holdsKey: boolean;
+  /** The library is given the class, or a subclass of it. */
+  $registered: boolean;
+  /** An ancestor makes a field of the same name. */
+  $redeclared: boolean;
   /** The construction gives it a value. */
   $hasValue: boolean;
   /** A hook may give it a value before the instance is first stored. */
@@ -153,8 +159,8 @@ export type CompoundFact<Own extends string> =
   /** Some member of the class has this fact. */
   | `$anyMember.${Own}`;
 
-/** Where a library's own fact is looked for, if not on the member: its class, the class that declares it, a call, the project. */
-export type Scope = "class" | "owner" | "call" | "setting";
+/** Where a library's own fact is looked for, if not on the member: the key listed for it, its class, the class that declares it, a call, the project. */
+export type Scope = "listed" | "class" | "owner" | "call" | "setting";
 
 declare const own: unique symbol;
 /** The name of a library's option or mark. The model can get one from a record, but cannot write one. */
