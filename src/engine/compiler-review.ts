@@ -69,7 +69,8 @@ export class CompilerReview {
 
   private doubtAbout(builder: Compiler, file: string): string | undefined {
     if (builder.doubt) return builder.doubt;
-    const isSure = this.isAlike(file, builder.emit, this.model.project.semanticsOf(file).asTsconfigSays) || this.compiles(builder, file);
+    const isAsExpected = !builder.isLastResort && this.isAlike(file, builder.emit, this.model.project.semanticsOf(file).asTsconfigSays);
+    const isSure = isAsExpected || this.compiles(builder, file);
     return isSure ? undefined : "fieldlint finds no import that leads to the file from an entry point";
   }
 

@@ -20,7 +20,7 @@ import { contains, hasModifier, isFunction, locate, unwrap } from "../program/sy
 import { hiddenMembers } from "./hidden-accessors.js";
 import { lateStores } from "./late-fields.js";
 import { refusalOf } from "./refusals.js";
-import { declareFix } from "./repairs.js";
+import { adviceInPlaceOfDeclare, declareFix } from "./repairs.js";
 
 type Loss = Pick<Overwrite, "loses" | "cause" | "likely">;
 
@@ -178,8 +178,9 @@ function overwritesOnAnyPath(cls: ClassInfo): Overwrite[] {
     const loss = lossAt(cls, step, member, earlier);
     if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step.member === member)) return [];
     const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
+    const advice = by === "bare-field" ? adviceInPlaceOfDeclare(member) : undefined;
     const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
-    return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix }];
+    return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix, advice }];
   });
 }
 

@@ -10,6 +10,8 @@ export class Command {
     readonly script: string,
     readonly folder: string,
     readonly env: Readonly<Record<string, string>>,
+    /** Another command follows once it has ended, so it is not the application. */
+    readonly isPreparation = false,
   ) {}
 
   has(...flags: string[]): boolean {
@@ -53,25 +55,29 @@ const PACKAGE_MANAGERS = new Set(["npm", "yarn", "pnpm", "bun"]);
 const ELSEWHERE = /^(?:-w|--workspace|--workspaces|-F|--filter|-r|--recursive|--prefix|--cwd|-C|--dir|workspaces?)(?:=|$)/;
 const BUN_COMMANDS = new Set(["test", "build"]);
 const MOST_NESTED_SCRIPTS = 8;
-const WORD_OR_SEPARATOR = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s"'\\&|;()])+|[&|;\n()]/g;
+const WORD_OR_SEPARATOR = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s"'\\&|;()])+|&&|[&|;\n()]/g;
 const ASSIGNMENT = /^(\w+)=(.*)$/s;
 
-function splitLine(line: string): string[][] {
-  const commands: string[][] = [[]];
-  for (const [token] of line.matchAll(WORD_OR_SEPARATOR)) {
-    if (/^[&|;\n()]$/.test(token)) commands.push([]);
-    else
-      commands
-        .at(-1)!
-        .push(
-          token.replace(
-            /"((?:\\.|[^"\\])*)"|'([^']*)'/g,
-            (_, double?: string, single?: string) => single ?? double!.replaceAll('\\"', '"'),
-          ),
-        );
-  }
-  return commands.filter((words) => words.length > 0);
+interface Part {
+  words: string[];
+  /** The separator that ends it. */
+  end?: string;
 }
+
+function splitLine(line: string): Part[] {
+  const parts: Part[] = [{ words: [] }];
+  for (const [token] of line.matchAll(WORD_OR_SEPARATOR)) {
+    const current = parts.at(-1)!;
+    if (/^[&|;\n()]+$/.test(token)) {
+      current.end = token;
+      parts.push({ words: [] });
+    } else current.words.push(unquoted(token));
+  }
+  return parts.filter(({ words }) => words.length > 0);
+}
+
+const unquoted = (word: string): string =>
+  word.replace(/"((?:\\.|[^"\\])*)"|'([^']*)'/g, (_, double?: string, single?: string) => single ?? double!.replaceAll('\\"', '"'));
 
 /** `node_modules/.bin/jest` and `node_modules/jest/bin/jest.js` are both `jest`. */
 function programOf(word: string): string {
@@ -85,6 +91,7 @@ interface Context {
   env: Record<string, string>;
   /** The scripts being followed. */
   within: readonly string[];
+  isPreparation?: boolean;
 }
 
 class ScriptReader {
@@ -103,10 +110,11 @@ class ScriptReader {
 
   private readLine(line: string, extra: readonly string[], start: Context): void {
     const context = { ...start, env: { ...start.env } };
-    splitLine(line).forEach((words, index, all) => {
+    splitLine(line).forEach(({ words, end }, index, all) => {
       if (words[0] === "cd" && words[1]) context.folder = resolvePath(context.folder, words[1]);
       else if (words[0] === "export" || words[0] === "set") Object.assign(context.env, environmentIn(words));
-      else this.readWords(index === all.length - 1 ? [...words, ...extra] : words, context);
+      else if (index === all.length - 1) this.readWords([...words, ...extra], context);
+      else this.readWords(words, { ...context, isPreparation: context.isPreparation || end === "&&" || end === ";" });
     });
   }
 
@@ -120,7 +128,8 @@ class ScriptReader {
     if (WRAPPERS.has(program) && this.readWrapped(args, context) && program !== "tsc-watch") return;
     const launched = program === "node" ? args.findIndex((arg) => arg.includes("node_modules/") && this.isTool(programOf(arg))) : -1;
     if (launched >= 0) this.readWords(args.slice(launched), context);
-    else if (this.isTool(program)) this.commands.push(new Command(program, args, context.script, context.folder, context.env));
+    else if (this.isTool(program))
+      this.commands.push(new Command(program, args, context.script, context.folder, context.env, context.isPreparation));
   }
 
   /** Whether a package manager was asked for a script or a program, and not to run code itself, as Bun can be. */

@@ -6,7 +6,7 @@ import type { Surroundings } from "./surroundings.js";
 import { PROGRAMS } from "./tools/index.js";
 import { byDeno, DENO_CONFIGS, nodemonLine } from "./tools/runtimes.js";
 import { onlyChecks, tsconfigsOf, tscTool } from "./tools/typescript.js";
-import { startsMatching, type Use } from "./use.js";
+import { isMainScript, startsMatching, type Use } from "./use.js";
 
 export interface FoundUse extends Use {
   /** The package that has it. */
@@ -14,6 +14,7 @@ export interface FoundUse extends Use {
   program: string;
   /** What shows it, as in `the script 'build'`. */
   sign: string;
+  isMain: boolean;
 }
 
 export interface PackageUses {
@@ -63,7 +64,13 @@ function usesOf(command: Command, around: Surroundings, home: string): FoundUse[
             compile: () => ({ name: program, doubt }),
           },
         ];
-  return attempt(() => tool(command, around), unknown).map((use) => ({ ...use, home, program, sign: `the script '${script}'` }));
+  return attempt(() => tool(command, around), unknown).map((use) => ({
+    ...use,
+    home,
+    program,
+    sign: `the script '${script}'`,
+    isMain: isMainScript(script),
+  }));
 }
 
 /** A `deno.json` with no `package.json` beside it is sign enough. */
@@ -71,7 +78,15 @@ function denoUses(around: Surroundings, home: string): FoundUse[] {
   const config = around.manifest(home).exists ? undefined : around.find(home, DENO_CONFIGS);
   if (config === undefined) return [];
   return [
-    { role: "build", lists: () => true, compile: (file) => byDeno(around, home, file), home, program: "deno", sign: around.shown(config) },
+    {
+      role: "build",
+      lists: () => true,
+      compile: (file) => byDeno(around, home, file),
+      home,
+      program: "deno",
+      sign: around.shown(config),
+      isMain: true,
+    },
   ];
 }
 

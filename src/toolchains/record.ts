@@ -1,4 +1,5 @@
 import { ScriptTarget } from "typescript/ast";
+import { cached, memoize } from "../workspace/memo.js";
 import type { Version } from "../workspace/versions.js";
 import { agreed, BY_MODE, type Emit, type Mode, NATIVE } from "./emit.js";
 
@@ -97,17 +98,36 @@ function emitOfRelease(release: Release, options: Options | undefined, javascrip
   return mode ? under(mode) : agreed([under("define"), under("assign")]);
 }
 
+const emitsOf = memoize((_: CompilerRecord) => new Map<string, Emit>());
+
 /** With no version, what all measured ones agree on. For one that is not measured, what the nearest does. */
 export function emitOf(
-  { releases, unpinnedFrom = [0, 0] }: CompilerRecord,
+  record: CompilerRecord,
   version: Version | undefined,
   options: Options | undefined,
-  javascript = false,
+  javascript: boolean,
+  more: Emit = {},
 ): Emit {
-  const possible = version
-    ? [releases.find(({ since }) => isFrom(version, since)) ?? releases.at(-1)!]
-    : releases.filter(({ since }) => isFrom(since, unpinnedFrom));
-  return agreed(possible.map((release) => emitOfRelease(release, options, javascript)));
+  const { releases, unpinnedFrom = [0, 0] } = record;
+  const { useDefineForClassFields: flag, target, experimentalDecorators, emitDecoratorMetadata, incomplete } = options ?? {};
+  const key = [
+    version,
+    !options,
+    flag,
+    target,
+    experimentalDecorators,
+    emitDecoratorMetadata,
+    incomplete,
+    javascript,
+    Object.entries(more),
+  ];
+  return cached(emitsOf(record), key.join(), () => {
+    const possible = version
+      ? [releases.find(({ since }) => isFrom(version, since)) ?? releases.at(-1)!]
+      : releases.filter(({ since }) => isFrom(since, unpinnedFrom));
+    if (javascript && possible.every(({ compilesJavaScript }) => !compilesJavaScript)) return NATIVE;
+    return { ...agreed(possible.map((release) => emitOfRelease(release, options, javascript))), ...more };
+  });
 }
 
 /** A target as a tool's config or flag names it. */

@@ -15,6 +15,8 @@ export interface Compiler {
   followsTsconfig?: boolean;
   advice?: Advice;
   isTypeScript?: boolean;
+  /** It stands in for a builder because nothing else runs the package. */
+  isLastResort?: boolean;
   /** If it follows imports, it compiles the file only when one of these leads there. */
   starts?: readonly Starts[];
   /** The runs of a tool that it stands for, which other files share. */

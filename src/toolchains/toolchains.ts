@@ -27,27 +27,39 @@ interface Candidate {
 /** Tells which compilers build each file. */
 export class Toolchains {
   private readonly homes = new Map<string, string[]>();
+  private readonly answers = new Map<string, Semantics>();
+  private readonly numbers = new Map<unknown, number>();
   private readonly packages = new Map<string, PackageUses>();
 
   constructor(readonly around: Surroundings) {}
 
   /** How a file is compiled by the compiler that builds it. */
   semanticsOf(file: string, { classFields, compiler }: CompileChoices): Semantics {
-    const compilers = this.compilersOf(file, compiler);
     const forced = classFields === "auto" ? undefined : classFields;
-    return semanticsUnder({ compilers, forced, asTsconfigSays: this.asTsconfigSays(file) }, compilers[0]);
+    const under = (compilers: Compiler[]): Semantics =>
+      semanticsUnder({ compilers, forced, asTsconfigSays: this.asTsconfigSays(file) }, compilers[0]);
+    if (isDependency(file)) return under([ENGINE]);
+    if (compiler !== "auto") return under([this.named(file, compiler)]);
+    const candidates = this.packagesOf(file).flatMap(({ uses }) => uses.flatMap((use) => this.candidate(use, file) ?? []));
+    return cached(this.answers, this.situationOf(file, candidates, classFields), () => under(this.compilersAmong(candidates, file)));
   }
 
-  /** The compilers of a file. The first is the one that builds it, or the best guess at that. */
-  private compilersOf(file: string, named: CompilerName): Compiler[] {
-    if (isDependency(file)) return [ENGINE];
-    if (named !== "auto") return [this.named(file, named)];
-    const candidates = this.packagesOf(file)
-      .flatMap(({ uses }) => uses)
-      .flatMap((use) => this.candidate(use, file) ?? []);
-    const builder = this.builderAmong(candidates, file) ?? this.lastResortAmong(candidates, file);
+  /** All that the choice among a file's candidates depends on. Most files of a project share it. */
+  private situationOf(file: string, candidates: readonly Candidate[], classFields: string): string {
+    const numberOf = (thing: unknown): number => cached(this.numbers, thing, () => this.numbers.size);
+    const config = this.around.ownerOf(file);
+    const ofCandidate = ({ use, compilation: { name, emit, doubt, configs } }: Candidate): string =>
+      [numberOf(use), name, numberOf(emit), doubt, configs, use.territory !== undefined && isWithin(use.territory, file)].join();
+    const ofFile = [this.homesOf(file)[0], config?.file, config?.files.has(file), isJavaScript(file), classFields];
+    return [...ofFile, ...candidates.map(ofCandidate)].join("\0");
+  }
+
+  /** The first is the one that builds the file, or the best guess at that. */
+  private compilersAmong(candidates: readonly Candidate[], file: string): Compiler[] {
+    const claimant = this.builderAmong(candidates, file);
+    const builder = claimant ?? this.lastResortAmong(candidates, file);
     const others = candidates.filter((one) => one !== builder && !one.use.incidental);
-    const first = builder ? this.compilerOf(builder, file) : this.withoutEvidence(file);
+    const first = builder ? { ...this.compilerOf(builder, file), isLastResort: !claimant } : this.withoutEvidence(file);
     return others.map((one) => this.compilerOf(one, file)).reduce(joined, [first]);
   }
 
@@ -58,20 +70,25 @@ export class Toolchains {
     return byTypeScript(this.around, config, file).emit!;
   }
 
-  /** The package that a file is in, and then the workspace around that. */
+  /** The package that a file or folder is in, and then the workspace around that. */
   private homesOf(file: string): string[] {
-    const { around } = this;
-    const isPackage = (folder: string): boolean =>
-      PACKAGE_KEYS.some((key) => around.manifest(folder).at(key).exists) || around.find(folder, DENO_CONFIGS) !== undefined;
-    const isWorkspace = (folder: string): boolean => {
-      const members = around.manifest(folder).at("workspaces");
-      return (members.exists && !members.isOpaque) || around.find(folder, WORKSPACE_FILES) !== undefined;
-    };
-    return cached(this.homes, path.dirname(file), () => {
-      const own = nearest(path.dirname(file), (folder) => (isPackage(folder) ? folder : undefined));
-      const workspace = own && nearest(own, (folder) => (isWorkspace(folder) ? folder : undefined));
-      return [...new Set([own ?? [], workspace ?? []].flat())];
+    const folder = path.dirname(file);
+    return cached(this.homes, folder, () => {
+      if (!this.isPackage(folder)) return folder === path.dirname(folder) ? [] : this.homesOf(folder);
+      const workspace = nearest(folder, (above) => (this.isWorkspace(above) ? above : undefined));
+      return workspace === undefined || workspace === folder ? [folder] : [folder, workspace];
     });
+  }
+
+  /** A `package.json` that only sets the module type makes no package. */
+  private isPackage(folder: string): boolean {
+    const manifest = this.around.manifest(folder);
+    return (manifest.exists && PACKAGE_KEYS.some((key) => manifest.at(key).exists)) || this.around.find(folder, DENO_CONFIGS) !== undefined;
+  }
+
+  private isWorkspace(folder: string): boolean {
+    const members = this.around.manifest(folder).at("workspaces");
+    return (members.exists && !members.isOpaque) || this.around.find(folder, WORKSPACE_FILES) !== undefined;
   }
 
   private packagesOf(file: string): PackageUses[] {
@@ -91,10 +108,12 @@ export class Toolchains {
   private builderAmong(candidates: readonly Candidate[], file: string): Candidate | undefined {
     const [home] = this.homesOf(file);
     const config = this.around.ownerOf(file);
-    // A folder whose own tsconfig says where to emit is no part of the application around it.
-    const ownProject = config?.options.outDir && emitsCode(config) ? path.dirname(config.file) : home;
-    const claims = ({ use: { territory } }: Candidate): boolean =>
-      territory !== undefined && isWithin(territory, file) && isWithin(home, territory) && !isStrictlyWithin(territory, ownProject);
+    // A tsconfig that says where to emit shows that tsc runs, if only from a script that fieldlint cannot follow.
+    const emitted = config?.options.outDir && emitsCode(config) ? path.dirname(config.file) : undefined;
+    const yieldsToTsc = (territory: string, isMain: boolean): boolean =>
+      emitted !== undefined && (!isMain || isStrictlyWithin(territory, emitted));
+    const claims = ({ use: { territory, isMain } }: Candidate): boolean =>
+      territory !== undefined && isWithin(territory, file) && isWithin(home, territory) && !yieldsToTsc(territory, isMain);
     const [closest] = candidates.filter(claims).sort((a, b) => b.use.territory!.length - a.use.territory!.length);
     const listing = candidates.filter(({ use }) => use.lists);
     return listing.find(({ use }) => !use.incidental) ?? closest ?? listing[0];
@@ -102,10 +121,10 @@ export class Toolchains {
 
   /** Where `tsc` does not emit and nothing else builds the package, the code runs only under its runner or its tests. */
   private lastResortAmong(candidates: readonly Candidate[], file: string): Candidate | undefined {
-    if (isJavaScript(file) || this.isLeftToTsc(file)) return undefined;
+    if (isJavaScript(file) || this.isLeftToTsc(file) || this.packagesOf(file)[0]?.hasBuildScript) return undefined;
     const own = candidates.filter(({ use }) => use.home === this.homesOf(file)[0]);
     const withRole = (role: FoundUse["role"]): Candidate | undefined => own.find(({ use }) => use.role === role);
-    return withRole("build") ?? (this.packagesOf(file)[0]?.hasBuildScript ? undefined : (withRole("test") ?? withRole("script")));
+    return withRole("build") ?? withRole("test") ?? withRole("script");
   }
 
   private isLeftToTsc(file: string): boolean {

@@ -50,8 +50,11 @@ export interface Use {
 /** Tells what a command does. It may throw `Unreadable`. */
 export type Tool = (command: Command, around: Surroundings) => Use[];
 
-export const optionsOf = (config: Tsconfig | undefined): Options | undefined =>
-  config && { ...config.options, incomplete: config.missingBases.length > 0 };
+export function optionsOf(config: Tsconfig | undefined): Options | undefined {
+  if (!config) return undefined;
+  const { useDefineForClassFields, target, experimentalDecorators, emitDecoratorMetadata } = config.options;
+  return { useDefineForClassFields, target, experimentalDecorators, emitDecoratorMetadata, incomplete: config.missingBases.length > 0 };
+}
 
 /** Options with some `compilerOptions` from a tool's own config laid over them. */
 export function withCompilerOptions(options: Options | undefined, given: Config): Options | undefined {
@@ -122,10 +125,13 @@ export function territoryOf(folder: string, entry: string): string {
 
 const RUNS_THE_APPLICATION = /^(?:start|dev|develop|serve|server|watch|prod|production)(?:$|[:_-])/;
 
+/** Whether a script's name says that it builds or runs the package, and not some extra such as its documentation. */
+export const isMainScript = (name: string): boolean => RUNS_THE_APPLICATION.test(name) || /^(?:build|bundle|compile)(?:$|[:_-])/.test(name);
+
 /** A tool that runs one file, and compiles what that imports. */
 export function running(command: Command, entry: string | undefined, compile: Use["compile"]): Use[] {
   if (entry === undefined || entry.includes("node_modules/")) return [];
   const starts = startsAt(command.folder, [entry]);
-  if (!RUNS_THE_APPLICATION.test(command.script)) return [{ role: "script", starts, compile }];
+  if (command.isPreparation || !RUNS_THE_APPLICATION.test(command.script)) return [{ role: "script", starts, compile }];
   return [{ role: "build", starts, territory: territoryOf(command.folder, entry), compile }];
 }

@@ -58,6 +58,12 @@ describe("scripts", () => {
     ["a package.json that does not parse", { ...CHECKING, "package.json": "{ scripts" }],
   ])("with %s and no other tool, the compiler is a guess", (_, files) => expect(summary(files)).toBe("build an unknown compiler: ?"));
 
+  test("a step that prepares a start, or a bundler for an extra, does not build the package", () => {
+    const start = manifest({ start: "bun src/clean.ts && other", build: "other" });
+    expect(summary({ ...CHECKING, ...start })).toMatch(/^build an unknown compiler: \?; script Bun/);
+    expect(summary({ ...EMITTING, ...manifest({ "docs:build": "vite build" }, VITE) })).toMatch(/^build tsc/);
+  });
+
   test("scripts of any type do no harm", () => {
     expect(summary({ ...EMITTING, "package.json": { scripts: { a: 1, b: null, c: ["tsc"], d: "'" } } })).toBe("build tsc: none/assign");
   });
@@ -88,10 +94,11 @@ describe("tools", () => {
       "build React Native: none/assign",
     ],
     ["Next.js 12", next("^12.3.0"), "build Next.js 12 with webpack: none/undefined"],
+    ["Next.js 14", next("^14.2.0"), "build Next.js 14 with webpack: none/assign"],
     ["Next.js 16", next("^16.0.0"), "build Next.js 16 with Turbopack: define/define"],
     ["Next.js 16 --webpack", next("^16.0.0", "next build --webpack"), "build Next.js 16 with webpack: none/assign"],
     ["Next.js 15 --turbopack", next("^15.0.0", "next build --turbopack"), "build Next.js 15 with Turbopack: ?"],
-    ["Next.js with Babel", { ...next("^14.2.0"), ".babelrc": { presets: ["next/babel"] } }, "build Next.js with Babel: define/define"],
+    ["Next.js with Babel", { ...next("^14.2.0"), ".babelrc": { presets: ["next/babel"] } }, "build Next.js with Babel: none/define"],
     ["Vite 3", manifest({ dev: "vite" }, { vite: "^3.2.0" }), "build Vite 3: define/define"],
     ["Vite 5", manifest({ dev: "vite" }, VITE), "build Vite 5: none/assign"],
     ["a Vite that is not measured", manifest({ dev: "vite" }, { vite: "^99.0.0" }), "build Vite 99: ?"],

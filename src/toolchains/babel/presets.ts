@@ -51,7 +51,7 @@ export const reactNative: PresetRecord = {
         [flow, typescript],
       ],
     },
-    { since: [0, 66], pipelines: [[flow, looseFields, typescript]] },
+    { since: [0, 74], pipelines: [[flow, looseFields, typescript]] },
   ],
   unmeasuredFrom: [0, 87],
 };
@@ -77,7 +77,17 @@ export const nextBabel: PresetRecord = {
   name: "Next.js with Babel",
   names: ["next/babel"],
   packages: ["next"],
-  releases: [{ since: [12, 0], pipelines: [[fields, typescript]] }],
+  releases: [
+    { since: [14, 2], pipelines: [[typescript, fields]] },
+    {
+      since: [14, 0],
+      pipelines: [
+        [typescript, fields],
+        [fields, typescript],
+      ],
+    },
+    { since: [12, 0], pipelines: [[fields, typescript]] },
+  ],
   unmeasuredFrom: [16, 0],
 };
 

@@ -24,7 +24,7 @@ export const esbuild = defineCompiler({
 export const tsx = defineCompiler({
   name: "tsx",
   package: "tsx",
-  releases: [{ since: [3, 14], ...current, define: { parameter: undefined }, otherwise: "define" }],
+  releases: [{ since: [4, 0], ...current, define: { parameter: undefined }, otherwise: "define" }],
   unmeasuredFrom: [5, 0],
   advice: FLAG_ADVICE,
 });

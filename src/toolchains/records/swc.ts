@@ -38,8 +38,8 @@ export const nextWebpack = defineCompiler({
   name: "Next.js",
   package: "next",
   releases: [
-    { since: [16, 0], flag: true, otherwise: "assign", define: { first: undefined } },
-    { since: [13, 0], flag: true, otherwise: "assign", define: { first: undefined }, unmeasured: true },
+    { since: [15, 0], flag: true, otherwise: "assign", define: { first: undefined }, compilesJavaScript: true },
+    { since: [13, 0], flag: true, otherwise: "assign", always: { first: "parameters" }, compilesJavaScript: true },
     // It defines an initialized field for the server, and assigns it for the browser.
     { since: [12, 0], flag: true, otherwise: "assign", always: { first: "parameters" }, assign: { initialized: undefined } },
   ],

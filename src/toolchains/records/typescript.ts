@@ -6,7 +6,7 @@ export const FLAG_ADVICE: Advice = {
   define: 'set "useDefineForClassFields": true in the tsconfig',
 };
 
-const fromES2022 = { flag: true, definesFrom: ScriptTarget.ES2022, lowered: { first: "parameters" }, compilesJavaScript: true } as const;
+const fromES2022 = { flag: true, definesFrom: ScriptTarget.ES2022, lowered: { first: "parameters" } } as const;
 
 export const tsc = defineCompiler({
   name: "tsc",

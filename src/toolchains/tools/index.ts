@@ -37,7 +37,7 @@ export const PROGRAMS: ReadonlyMap<string, KnownProgram> = new Map([
     unmeasuredBuilderTool,
     "rollup rolldown tsup tsdown unbuild parcel rspack rsbuild rslib nuxt nuxi astro gatsby remix",
   ),
-  ...programs("build", unmeasuredBuilderTool, "electron-vite vue-cli-service microbundle tsdx wrangler"),
+  ...programs("build", unmeasuredBuilderTool, "electron-forge electron-vite vue-cli-service microbundle tsdx wrangler"),
   ...programs("script", bunTool, "bun"),
   ...programs("script", denoTool, "deno"),
   ...programs("script", nodeTool, "node tsx babel-node"),

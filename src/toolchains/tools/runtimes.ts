@@ -144,5 +144,9 @@ export function nodemonLine(command: Command, around: Surroundings): string {
   const config = around.config(file).or(around.manifest(command.folder).at("nodemonConfig"));
   const [entry = ""] = command.operands(...FLAGS_WITH_VALUES, "--watch", "-w", "--ext", "-i", "--delay", "-d");
   const program = config.at("exec").or(config.at("execMap", "ts")).text() ?? (isTypeScript(entry) ? "ts-node" : "node");
-  return [program, ...preloadsOf(command).map((module) => `-r ${module}`), entry].join(" ");
+  const env = config
+    .at("env")
+    .entries()
+    .map(([name, value]) => `${name}=${JSON.stringify(value.text() ?? "")}`);
+  return [...env, program, ...preloadsOf(command).map((module) => `-r ${module}`), entry].join(" ");
 }

@@ -12,7 +12,7 @@ import type { Version } from "../../workspace/versions.js";
 import type { Command } from "../commands.js";
 import { Config, dataOfJson } from "../config.js";
 import { NATIVE } from "../emit.js";
-import { isFrom, type Options, targetNamed } from "../record.js";
+import { emitOf, isFrom, type Options, targetNamed } from "../record.js";
 import { swcWithTsconfig, tsc } from "../records/index.js";
 import type { Surroundings } from "../surroundings.js";
 import { byRecord, type Compilation, optionsOf, running, type Tool, type Use, withCompilerOptions } from "../use.js";
@@ -36,9 +36,9 @@ export function byTypeScript(around: Surroundings, config: Tsconfig, file: strin
   if (isJavaScript(file) && !config.files.has(file)) return { name, emit: NATIVE, configs };
   // Node's module kinds imply a modern target.
   const target = given?.target ?? (isNodeModule(config.options.module) ? ScriptTarget.ES2022 : undefined);
-  const { emit, advice } = byRecord(tsc, version, { ...given, target }, file);
   const lowersAccessors = target !== ScriptTarget.ESNext && (target ?? ScriptTarget.ES2015) >= ScriptTarget.ES2015;
-  return { name, emit: { ...emit, accessorKeyword: isFrom(version, [4, 9]) && lowersAccessors }, configs, advice, isTypeScript: true };
+  const emit = emitOf(tsc, version, { ...given, target }, false, { accessorKeyword: isFrom(version, [4, 9]) && lowersAccessors });
+  return { name, emit, configs, advice: tsc.advice, isTypeScript: true };
 }
 
 /** ts-jest and ts-node choose an older target than `tsc` when the tsconfig names none. */
