@@ -98,7 +98,7 @@ function emitOfRelease(release: Release, options: Options | undefined, javascrip
   return mode ? under(mode) : agreed([under("define"), under("assign")]);
 }
 
-const emitsOf = memoize((_: CompilerRecord) => new Map<string, Emit>());
+const emitsOf = memoize<CompilerRecord, Map<string, Emit>>(() => new Map());
 
 /** With no version, what all measured ones agree on. For one that is not measured, what the nearest does. */
 export function emitOf(

@@ -29,14 +29,12 @@ describe("extends", () => {
   });
 
   test.each(["./gone.json", "./.nuxt/tsconfig", "@tsconfig/node20/tsconfig.json"])(
-    "of the missing %s gives a note, and guesses no target",
+    "of the missing %s gives a note, and guesses no flag",
     async (base) => {
       const note = expect.stringContaining("'tsconfig.json' extends a file that cannot be read");
-      expect(await outcome(folderWith({ "tsconfig.json": { extends: base }, "a.ts": WHOLE }))).toEqual([note]);
-      expect(await outcome(folderWith({ "tsconfig.json": { extends: base, ...DEFINE }, "a.ts": WHOLE }))).toEqual([
-        ...faultsIn("a.ts"),
-        note,
-      ]);
+      const flagged = tsconfig({ useDefineForClassFields: true }, { extends: base });
+      expect(await outcome(folderWith({ "tsconfig.json": { extends: base, ...DEFINE }, "a.ts": WHOLE }))).toEqual([note]);
+      expect(await outcome(folderWith({ "tsconfig.json": flagged, "a.ts": WHOLE }))).toEqual([...faultsIn("a.ts"), note]);
     },
   );
 

@@ -23,9 +23,6 @@ class Dog extends Animal {
     this.legs = 4;
   }
 }
-class Fault extends Error {
-  stack?: string;
-}
 assert.equal(new Dog().legs, 4);
 `;
 
