@@ -8,7 +8,7 @@ import { observedBefore } from "../model/library/activation.js";
 import { installedByAssociations } from "../model/library/associations.js";
 import { libraryDecorators } from "../model/library/member-facts.js";
 import { hasAccessor, libraryOfShape } from "../model/library/shape.js";
-import { decorationOf, isDefined, type MemberInfo } from "../model/members.js";
+import { decorationOf, isDefined, isProperty, type MemberInfo } from "../model/members.js";
 import { causeAt, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
@@ -55,9 +55,13 @@ function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
       transform,
       consequence: `the included rows are replaced by ${member.initializer ? "its initializer" : "undefined"}`,
     };
-  // A decorated `accessor` of a base class carries the library's behaviour.
-  const inherited = library && member.owner.parent?.find(member.name);
-  return library && inherited?.form === "accessor" && libraryDecorators(inherited, library).length > 0
+  // A decorated `accessor` or setter of a base class carries the library's behaviour.
+  const carries = (one: MemberInfo): boolean =>
+    one.form === "accessor" || one.form === "setter"
+      ? library !== undefined && libraryDecorators(one, library).length > 0
+      : isProperty(one);
+  const inherited = library && member.owner.parent?.find(member.name, carries);
+  return inherited?.form === "accessor" || inherited?.form === "setter"
     ? { hides: "accessor", node: inherited.node, transform }
     : undefined;
 }

@@ -5,7 +5,7 @@ import { Guard } from "../evaluate/run.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { librariesOf } from "../model/library/shape.js";
 import { suppliedMembers } from "../model/lifecycle/arrivals.js";
-import { type SuppliedRead, suppliedReads } from "../model/lifecycle/stages.js";
+import { type Course, courseOf, type SuppliedRead } from "../model/lifecycle/stages.js";
 import { userSettingInOrder } from "../model/lifecycle/templates.js";
 import { isPublic } from "../model/members.js";
 import { causeAt, placeIn } from "../model/places.js";
@@ -66,14 +66,14 @@ function isCalledOnlyOnce(cls: ClassInfo, fn: Node, evenByTemplates: boolean): b
   return member !== undefined && !(evenByTemplates && isPublic(member)) && accessesInLineage(cls, member.name).length === 1;
 }
 
-/** The value goes into a field that other code sets again, so the early one is only a start. */
-function isReplacedLater(cls: ClassInfo, { node, calls }: SuppliedRead): boolean {
+/** The value goes into a field that is set again once the bound values are there, so the early one is only a start. */
+function isReplacedLater({ node, calls }: SuppliedRead, { setAgain }: Course): boolean {
   const isStore = (above: Node): above is Node =>
     ts.isPropertyDeclaration(above) || (ts.isBinaryExpression(above) && isAccess(above.left) && isWritten(above.left));
   return [node, ...calls.map(({ site }) => site)].some((part) => {
     const store = enclosing(part, isStore);
     const key = store && (ts.isBinaryExpression(store) && isAccess(store.left) ? accessedKey(store.left) : nameOf(store));
-    return key !== undefined && accessesInLineage(cls, key).some((other) => isWritten(other) && thisOwner(other) !== thisOwner(part));
+    return key !== undefined && setAgain.has(key);
   });
 }
 
@@ -90,15 +90,16 @@ function hasDefault({ supplied: { member, isCalled, arrival } }: SuppliedRead): 
 }
 
 /** Without throwing, a read is a fault only if nothing makes up for the value that it missed. */
-function losesValue(cls: ClassInfo, read: SuppliedRead, use: Use, all: readonly SuppliedRead[]): boolean {
+function losesValue(cls: ClassInfo, read: SuppliedRead, use: Use, course: Course): boolean {
   const { moment, node, supplied } = read;
   const helpers = helpersOf(read);
   const runsAgain = moment.kind === "stage" ? moment.stage.repeats : moment.kind === "setter" && !supplied.arrival.bound;
-  if (runsAgain || all.some((other) => other !== read && other.node === node && other.moment !== moment)) return false;
-  if (!helpers.every(({ fn }) => isCalledOnlyOnce(cls, fn, use === "tested"))) return false;
+  if (runsAgain || course.reads.some((other) => other !== read && other.node === node && other.moment !== moment)) return false;
+  // A test in a method that also runs later is a guard.
+  if (use === "tested" && !helpers.every(({ fn }) => isCalledOnlyOnce(cls, fn, true))) return false;
   const givesItDefault = accessesIn(thisOwner(node) ?? node, supplied.member.name).some(isWritten);
   const mayBeTested = use !== "tested" || (moment.kind !== "setter" && !givesItDefault);
-  return mayBeTested && !(supplied.arrival.bound && isReplacedLater(cls, read));
+  return mayBeTested && !(supplied.arrival.bound && isReplacedLater(read, course));
 }
 
 function mayBeReached(cls: ClassInfo, read: SuppliedRead): boolean {
@@ -110,11 +111,11 @@ function mayBeReached(cls: ClassInfo, read: SuppliedRead): boolean {
   return runsOnce && helpersOf(read).every(({ fn, next }) => alwaysReaches(fn, next) || isCalledOnlyOnce(cls, fn, false));
 }
 
-function judge(cls: ClassInfo, library: LibraryTransform, read: SuppliedRead, all: readonly SuppliedRead[]): Fault | undefined {
+function judge(cls: ClassInfo, library: LibraryTransform, read: SuppliedRead, course: Course): Fault | undefined {
   const use = read.pending && mayBeReached(cls, read) ? useOfValue(cls, read) : undefined;
   if (!use) return undefined;
   const throws = use === "throws" && !hasDefault(read);
-  if (!throws && !losesValue(cls, read, use, all)) return undefined;
+  if (!throws && !losesValue(cls, read, use, course)) return undefined;
   const { moment, supplied } = read;
   if (moment.kind !== "setter" || supplied.stage > 0) return { read, library, throws };
   const user = userSettingInOrder(cls, library, moment.of.boundAs, supplied.boundAs);
@@ -125,8 +126,8 @@ const faultsIn = memoize((cls: ClassInfo): Fault[] =>
   librariesOf(cls).flatMap((library) => {
     const { lifecycle } = library;
     const supplied = lifecycle && !cls.ambient ? suppliedMembers(cls, library, lifecycle) : undefined;
-    const reads = lifecycle && supplied?.size ? suppliedReads(cls, lifecycle, supplied) : [];
-    return reads.flatMap((read) => judge(cls, library, read, reads) ?? []);
+    const course = lifecycle && supplied?.size ? courseOf(cls, lifecycle, supplied) : undefined;
+    return course?.reads.flatMap((read) => judge(cls, library, read, course) ?? []) ?? [];
   }),
 );
 

@@ -6,6 +6,7 @@ import { definedClassesIn } from "../../model/library/defined-classes.js";
 import { indexOfTree } from "../../program/index/file-index.js";
 import { changesInPlace } from "./in-place.js";
 import { undefinedWrites } from "./undefined-writes.js";
+import { unlistedWrites } from "./unlisted-writes.js";
 
 /** The changes to stored rows in a file that their library does not store. */
 export function lostChangesIn(model: Model, tree: SourceFile): Objection[] {
@@ -22,7 +23,9 @@ export function lostChangesIn(model: Model, tree: SourceFile): Objection[] {
     defined.length > 0 ||
     model.classesIn(tree).some((cls) => librariesOf(cls).some(({ saving }) => saving?.changes));
   const trackings = libraries.flatMap(({ saving }) => saving?.changes?.tracking ?? []);
+  const dropsUnlisted = libraries.some(({ saving }) => saving?.changes?.dropsUnlisted);
   return [
+    ...(handlesRows && dropsUnlisted ? unlistedWrites(model, index) : []),
     ...(handlesRows && trackings.length > 0 ? changesInPlace(model, index, trackings) : []),
     ...undefinedWrites(model, index, libraries),
   ];

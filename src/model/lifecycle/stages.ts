@@ -38,6 +38,7 @@ function firstArgument({ givenForEachKey }: Stage): Value {
 class Instance implements Tracked {
   readonly kind = "tracked";
   readonly reads: SuppliedRead[] = [];
+  readonly setAgain = new Set<string>();
   /** The fields that surely hold a primitive, such as a flag that says whether the instance is ready. */
   private readonly known = new Map<string, Value>();
   private readonly written = new Set<string>();
@@ -130,6 +131,7 @@ class Instance implements Tracked {
     }
     const isBinding = this.moment.kind === "setter" && this.moment.of.member.name === key;
     if (!isBinding) this.written.add(key);
+    if (this.moment.kind !== "construction") this.setAgain.add(key);
     this.remember(key, value, surely);
   }
 
@@ -172,7 +174,13 @@ class Instance implements Tracked {
   }
 }
 
-export function suppliedReads(cls: ClassInfo, lifecycle: Lifecycle, supplied: ReadonlyMap<string, Supplied>): SuppliedRead[] {
+export interface Course {
+  reads: readonly SuppliedRead[];
+  /** The keys that a setter or a stage writes. */
+  setAgain: ReadonlySet<string>;
+}
+
+export function courseOf(cls: ClassInfo, lifecycle: Lifecycle, supplied: ReadonlyMap<string, Supplied>): Course {
   const { linker } = cls.model;
   const instance = new Instance(cls, lifecycle, supplied);
   instance.construct();
@@ -186,5 +194,5 @@ export function suppliedReads(cls: ClassInfo, lifecycle: Lifecycle, supplied: Re
     if (position < lastArrival || instance.reads.some(({ pending }) => pending))
       instance.call({ kind: "stage", stage, position }, inheritedMethod(linker, cls.value, stage.method), firstArgument(stage));
   });
-  return instance.reads;
+  return instance;
 }

@@ -1,4 +1,5 @@
 import type { Library } from "../record/library.js";
+import { angular } from "./angular.js";
 import { classTransformer } from "./class-transformer.js";
 import { classValidator } from "./class-validator.js";
 import { dataclass } from "./dataclass.js";
@@ -18,6 +19,7 @@ import { typegoose } from "./typegoose.js";
 import { typeorm } from "./typeorm.js";
 
 export const LIBRARIES: readonly Library[] = [
+  angular,
   classTransformer,
   classValidator,
   dataclass,

@@ -171,6 +171,7 @@ export const mongooseRecord = {
     readers: ["get", "isModified", "isDirectModified", "markModified", "invalidate", "toObject", "toJSON", "equals"],
     primaryKey: { $name: "_id" },
     hooks: { events: [] },
+    changes: { dropsUnlisted: { help: "Put the decorator on it, or keep the value in the document's $locals." } },
   },
   writes: {
     ofUndefined: { consequence: "Saving then removes the stored value.", by: [{ name: "set", values: 0 }] },

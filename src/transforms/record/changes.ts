@@ -17,4 +17,6 @@ export interface Changes<Own extends string = OwnFact> {
   tracking?: Tracking<Own>;
   /** The fields that `null` clears, whereas `undefined` leaves the stored value. */
   keptByUndefined?: Condition<Own>;
+  /** A property that is no field is not stored, and the class has no other use for one. */
+  dropsUnlisted?: { help: string };
 }
