@@ -18,11 +18,16 @@ export function output(cwd, command, args) {
   return stdout;
 }
 
-/** Packing rebuilds `dist/`, which other tests are running, so it is done in a copy. Returns the tarball's path. */
-export function packCopy(folder) {
+export function copySources(folder) {
   for (const name of fs.readdirSync(root)) {
     if (!NOT_COPIED.has(name)) fs.cpSync(path.join(root, name), path.join(folder, name), { recursive: true });
   }
+  return folder;
+}
+
+/** Packing rebuilds `dist/`, which other tests are running, so it is done in a copy. Returns the tarball's path. */
+export function packCopy(folder) {
+  copySources(folder);
   fs.symlinkSync(path.join(root, "node_modules"), path.join(folder, "node_modules"), "dir");
   // pre-commit also takes the whole output for the file's name.
   return path.join(folder, output(folder, "npm", ["pack"]).trim());
