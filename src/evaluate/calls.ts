@@ -5,9 +5,10 @@ import { accessedKey, type AccessNode, bodyOf, isAccess, isFunction, parametersO
 import { callBuiltin, callBuiltinMethod } from "./builtins.js";
 import { followCallbacks } from "./callbacks.js";
 import { either, onEachAlternative } from "./choices.js";
-import { callOnCollection, isCollection, newCollection } from "./collections.js";
+import { callOnCollection, newCollection } from "./collections.js";
 import { derivedFrom, negate } from "./conditions.js";
 import { accessKey, evaluate, evaluateList, isCutOff } from "./expressions.js";
+import { mayReachLeak } from "./leaks.js";
 import { holdsTracked, readProperty } from "./objects.js";
 import { callIntoPackage } from "./package-calls.js";
 import { bind, withDefault } from "./patterns.js";
@@ -177,12 +178,7 @@ function nowOrLater(run: Run, callee: Node, involved: Value[], call: (run: Run) 
   if (!run.observer && !run.onBehalfOf) return result;
   // It matters here whether the function throws, or reaches what is tracked by another way.
   if ((run.leaked || run.handler) && run.later === NEVER && !run.calledBack && isLocalFunction(callee)) return call(run);
-  if (
-    run.leaked &&
-    involved[0].kind !== "global" &&
-    !isCollection(force(involved[0].kind === "lazy" && involved[0].costly ? UNKNOWN : involved[0]))
-  )
-    run.observer?.unseenWrite?.();
+  if (mayReachLeak(run, ts.isNewExpression(callee) ? callee.expression : callee, involved[0])) run.observer?.unseenWrite?.();
   const how = isAccess(callee) ? `call ${accessedKey(callee)}` : "call";
   return Object.assign(result, {
     // With nothing passed in, as in `random()` or `queue.pop()`, a second call may well give another result.

@@ -5,6 +5,7 @@ import { type AccessNode, isAccess, isAssignmentOperator, isFunction, unwrap } f
 import { evaluateCall, evaluateNew } from "./calls.js";
 import { branch, narrowed, updated } from "./choices.js";
 import { computed, derivedFrom, equal, has, negate, onBoth, orElse, pathsWhere, typeOf } from "./conditions.js";
+import { leakThrough } from "./leaks.js";
 import { changesBetweenPasses } from "./loops.js";
 import { entriesOf, readProperty, removeProperty, writeProperty } from "./objects.js";
 import { keyOf } from "./patterns.js";
@@ -81,7 +82,7 @@ function assignVariable(run: Run, declaration: Node, value: Value, frame: Frame)
   // Of the variables outside the calls in progress, only those that are given something tracked are followed.
   if (!variables && (value.kind === "tracked" || run.kept?.has(declaration))) {
     variables = run.kept ??= new Map();
-    run.leaked = true;
+    if (run.leaked !== "anywhere") run.leaked = leakThrough(declaration);
   }
   if (!variables) return;
   const old = variables.get(declaration) ?? UNKNOWN;

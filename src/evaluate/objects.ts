@@ -109,7 +109,7 @@ export function readProperty(run: Run, object: Value, key: Value, node: Node): V
 function noteOutsideWrite(run: Run, object: Value, key: Value, value: Value): void {
   if (object.kind === "tracked" || (object.kind === "object" && !object.shared)) return;
   if (run.leaked) run.observer?.unseenWrite?.(textOf(key));
-  run.leaked ||= value.kind === "tracked";
+  if (value.kind === "tracked") run.leaked = "anywhere";
 }
 
 function noteSharedWrite(run: Run, object: Value, key: Value, value: Value, node: Node): void {

@@ -1,5 +1,6 @@
 import type { Node } from "typescript/ast";
 import { LIMITS } from "../workspace/limits.js";
+import type { Leak } from "./leaks.js";
 import type { Linker } from "./linker.js";
 import { ALWAYS, type Condition, NEVER, Source } from "./paths.js";
 import { Questions } from "./questions.js";
@@ -63,7 +64,7 @@ export class Run {
   exits: Exits = noExits();
   passes: readonly Pass[] = [];
   /** Something tracked was stored outside the calls in progress. */
-  leaked = false;
+  leaked?: Leak;
   /** The variables outside them that were given it. */
   kept?: Map<Node, Value>;
   /** The calls in progress, outermost first. */

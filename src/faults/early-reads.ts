@@ -105,9 +105,15 @@ function isRecomputed({ steps, paths }: Timeline, read: Read, value: Step): bool
   return repeats.length > 0 && paths.covers(paths.union(repeats.map(({ path }) => path)), paths.and(read.path, value.path));
 }
 
+/** Code that only some constructions run early, and that the constructor runs again with the value, was most likely seen to. */
+const isRunAgain = ({ steps, paths }: Timeline, read: Read, value: Step): boolean =>
+  read.guard > Guard.none &&
+  steps.slice(steps.indexOf(value)).some(({ node, path }) => node === read.node && paths.overlap(path, read.path));
+
 /** Whether code that does not throw on the missing value was written with it in mind. */
 function copesWithout(cls: ClassInfo, { read, blank, value, use }: Early, values: readonly Step[]): boolean {
   if (isOldValue(read, value) || (use === "kept" && isRecomputed(timelineOf(cls), read, value))) return true;
+  if (isRunAgain(timelineOf(cls), read, value)) return true;
   if (!blank)
     return read.guard > Guard.none || (isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node));
   const member = cls.find(read.key);

@@ -7,7 +7,7 @@ import { force, type Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construction/carrying.js";
 import { passable } from "../model/construction/passable.js";
-import { type Copy, isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
+import { type Copy, isBare, isStore, type Read, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { placeThatPassesAsData } from "../model/construction/unseen-constructions.js";
 import { callsOf } from "../model/declared/fields.js";
@@ -15,6 +15,7 @@ import { isOptional, isPublic, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
 import type { Overwrite } from "../model/types.js";
 import { accessesIn, mayBeInstanceOf } from "../model/uses/field-uses.js";
+import { useOfRead } from "../model/uses/value-use.js";
 import { isWritten } from "../program/scope.js";
 import { contains, hasModifier, isFunction, locate, unwrap } from "../program/syntax.js";
 import { hiddenMembers } from "./hidden-accessors.js";
@@ -42,12 +43,18 @@ const isFromArgument = (value: Value): boolean =>
   alternativesOf(value).some((one) => one.kind === "argument" || (one.kind === "unknown" && one.fromArgument));
 
 /** The value is put back before anything looks at it, apart from the code that puts it back. */
-function isRestored(key: string, later: readonly Step[]): boolean {
+function isRestored(cls: ClassInfo, overwrite: Store, later: readonly Step[]): boolean {
+  const { key } = overwrite;
   const repair = later.find((step) => restores(key, step));
   if (!repair) return false;
   const storesPassedValue = !isStore(repair) || isFromArgument(repair.value);
-  const isPartOfRepair = ({ calls }: Step): boolean =>
-    storesPassedValue && repair.calls.some(({ fn }) => fn === calls.at(-1)?.fn) && !ts.isPropertyDeclaration(calls.at(-1)!.fn);
+  const copesWithLoss = (read: Read): boolean =>
+    !isBare(overwrite) || contains(repair.node.parent, read.node) || useOfRead(cls, read) === "tested";
+  const isPartOfRepair = (read: Read): boolean => {
+    const reader = read.calls.at(-1)?.fn;
+    const isSameFunction = reader !== undefined && !ts.isPropertyDeclaration(reader) && repair.calls.some(({ fn }) => fn === reader);
+    return storesPassedValue && isSameFunction && copesWithLoss(read);
+  };
   return later.slice(0, later.indexOf(repair)).every((step) => step.kind !== "read" || step.key !== key || isPartOfRepair(step));
 }
 
@@ -128,7 +135,7 @@ function defaultsCopiedLast(cls: ClassInfo, steps: readonly Step[], index: numbe
   const isFirst = !steps
     .slice(steps.indexOf(copy) + 1, index)
     .some((other) => isStore(other) && other.node === step.node && other.fromShared);
-  if (!isFirst || isRestored(step.key, stepsAround(cls, step).later)) return [];
+  if (!isFirst || isRestored(cls, step, stepsAround(cls, step).later)) return [];
   if (carrying(cls, copy, member) === "no" || !placeThatPassesKey(cls, copy, step.key)) return [];
   const cause = causeAt(copy.node, "the passed value is copied here first");
   return [
@@ -174,7 +181,7 @@ function overwritesOnAnyPath(cls: ClassInfo): Overwrite[] {
     const hasEarlierValue = !step.adds || steps.some((other, at) => at < index && other.kind === "copy");
     if (!hasEarlierValue) return [];
     const { earlier, later } = stepsAround(cls, step);
-    if (isRestored(step.key, later) || hiddenMembers(cls).has(member)) return [];
+    if (isRestored(cls, step, later) || hiddenMembers(cls).has(member)) return [];
     const loss = lossAt(cls, step, member, earlier);
     if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step.member === member)) return [];
     const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";

@@ -2,12 +2,16 @@
 
 const PARAMETERS = "a: boolean, b: boolean, mode: 0 | 1 | 2, given: number";
 
-export const GIVEN = 7;
-
 /** Every combination of the constructor's arguments and of the switch outside it. */
-export const PATHS = [false, true].flatMap((a) =>
-  [false, true].flatMap((b) => [0, 1, 2].flatMap((mode) => [false, true].map((outside) => ({ args: [a, b, mode, GIVEN], outside })))),
-);
+export const PATHS = [
+  [false, true],
+  [false, true],
+  [0, 1, 2],
+  [0, 7],
+  [false, true],
+]
+  .reduce((all, choices) => all.flatMap((start) => choices.map((choice) => [...start, choice])), [[]])
+  .map((choices) => ({ args: choices.slice(0, -1), outside: choices.at(-1) }));
 
 /** `host` stands for code that the checker cannot read. */
 export const PREAMBLE = `declare const host: { on: boolean; see(key: string, value: unknown): number; register(instance: object): void };

@@ -14,21 +14,26 @@ const ts = createRequire(path.join(fixtures, "package.json"))("typescript");
 const SEED = Number(process.env.ORACLE_SEED ?? 1);
 const HIERARCHIES = Number(process.env.ORACLE_HIERARCHIES ?? 100);
 const HIERARCHIES_PER_FILE = 50;
+const SUPPLIED = -1;
 const [EARLY, OVERWRITTEN] = ["early-field-read", "field-overwritten"];
 
 const lineageOf = (cls) => (cls ? [...lineageOf(cls.parent), cls] : []);
+const publicKeysOf = (cls) => lineageOf(cls).flatMap(({ fields, modifier }) => (modifier ? [] : fields.map(({ key }) => key)));
 
 /** What one construction shows: the fields that were read before their value, and those whose setting up lost one. */
-function construct(Class, host, { args, outside }) {
+function construct(Class, publicKeys, host, { args, outside }) {
   const reads = [];
   const wipes = [];
   host.on = outside;
   host.see = (key, value) => reads.push({ key, value });
   host.setUp = (instance, key, value) => {
-    if (instance[key] !== undefined) wipes.push({ key, old: instance[key], readsBefore: reads.length });
+    if (instance[key] !== undefined && instance[key] !== SUPPLIED) wipes.push({ key, old: instance[key], readsBefore: reads.length });
     return value;
   };
-  host.register = () => {};
+  // Code that is handed the instance may fill its public fields, so it does on half of the paths.
+  host.register = (instance) => {
+    for (const key of outside ? publicKeys : []) instance[key] ??= SUPPLIED;
+  };
   let instance;
   try {
     instance = new Class(...args);
@@ -50,7 +55,7 @@ function runAll(classes, defines) {
   // What is scheduled for later plays no part in the construction, so it is never run.
   const context = { host, setTimeout: () => {}, Promise: { resolve: () => new Promise(() => {}) } };
   const constructors = vm.runInNewContext(ts.transpileModule(source.join("\n"), { compilerOptions }).outputText, context);
-  return new Map(classes.map((cls, index) => [cls, PATHS.map((one) => construct(constructors[index], host, one))]));
+  return new Map(classes.map((cls, index) => [cls, PATHS.map((one) => construct(constructors[index], publicKeysOf(cls), host, one))]));
 }
 
 function checkAll(classes, defines) {
