@@ -62,11 +62,11 @@ export function contradiction(field: InputField, arrival?: Arrival): Finding | u
 
   const [wanted] = rule.accepts ?? [];
   const isListAlike = declared.kind === "array" ? rule.each === true && declared.elements !== undefined : wanted !== "array";
-  const isText = arrival?.delivery.source?.format === "text" && rule.accepts?.includes("string") === true;
+  const isText = (arrival?.delivery.source?.format === "text" || arrival?.delivery.handler?.uploads === true) && rule.accepts?.includes("string") === true;
   const standsIn = isListAlike && !field.custom && (isText || (UNSENDABLE.includes(innerKind(declared)) && !UNSENDABLE.includes(wanted)));
   if (!standsIn) return { ...refusal, likely: !arrival || isListAlike || !passages(arrival, ({ refused }) => refused) };
   const held = isText ? "string" : wanted;
-  return misheld(declared.kind === "array" ? undefined : arrival, innerKind(declared), held, {
+  return misheld(arrival, declared, held, {
     message: `'${name}' is typed as ${describeHeld(declared)}, but holds ${describeHeld(declared.elements ? { ...declared, elements: [held] } : { kind: held })}: ${decoratorOf(rule)} accepts no ${innerKind(declared)}.`,
     help: `Give it the type that arrives, or convert it and check it as ${describeHeld({ kind: innerKind(declared) })}.`,
   });
@@ -98,7 +98,7 @@ function unconverted(arrival: Arrival, alternatives: readonly Held[]): Finding |
   const type = CONSTRUCTOR_OF[innerKind(declared)];
   const isDiscarded = conversionIn(arrival.field, check) === innerKind(declared);
   const conversion = type === "Boolean" || !type ? `a ${check.converter?.advice.custom} that parses it` : conversionTo(check, type);
-  return misheld(received.elements ? undefined : arrival, innerKind(declared), innerKind(received), {
+  return misheld(arrival, declared, innerKind(received), {
     message: `'${arrival.field.name}' is typed as ${describeHeld(declared)}, but holds ${describeHeld(received)}.`,
     help: isDiscarded ? "Have the pipe pass on the converted instance, and not what was sent." : `Convert it with ${conversion}.`,
   });

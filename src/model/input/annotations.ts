@@ -5,7 +5,7 @@ import { callFunction } from "../../evaluate/calls.js";
 import { force, type Forced, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
 import { type Application, decorateMember, expanded } from "../../transforms/decorators.js";
-import { type Facts, flag, mayHaveAny, optionFacts } from "../../transforms/facts.js";
+import { type Facts, flag, mayHaveAny, optionFacts, optionOf } from "../../transforms/facts.js";
 import type { Describing, RuleSpec, Validating, ValueKind } from "../../transforms/record/input.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -85,10 +85,12 @@ function resultOf(model: Model, getter: Forced, site: Node): Forced {
 
 function descriptionOf(model: Model, { args, site }: Application, says: string, library: LibraryTransform, part: Describing): Description {
   const options = optionFacts(args);
-  const is = (name: string, values: readonly unknown[]): boolean => {
-    const value = options(name as OwnFact);
+  const is = (name: string, values: readonly unknown[], among: Facts = options): boolean => {
+    const value = among(name as OwnFact);
     return value.kind === "primitive" && values.includes(value.value);
   };
+  const ofItems = optionFacts([optionOf(options, part.items)]);
+  const isHidden = ([name, values]: [string, unknown]): boolean => [options, ofItems].some((among) => is(name, values as unknown[], among));
   const first = force(args[0] ?? UNDEFINED);
   return {
     library,
@@ -96,7 +98,7 @@ function descriptionOf(model: Model, { args, site }: Application, says: string, 
     options,
     varying: varyingOptions(model, args),
     optional: says === "optional" || Object.entries(part.optional ?? {}).some(([name, value]) => is(name, [value])),
-    hidden: says === "hidden" || Object.entries(part.hidden ?? {}).some(([name, values]) => is(name, values as unknown[])),
+    hidden: says === "hidden" || Object.entries(part.hidden ?? {}).some(isHidden),
     type: first.kind === "object" || first.kind === "primitive" ? undefined : () => resultOf(model, first, site),
   };
 }

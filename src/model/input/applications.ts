@@ -114,6 +114,10 @@ function appliesTo(cls: ClassInfo, { node, application }: Installation): boolean
   return [...cached(usersOf(model), node, () => filesUsing(model, node))].some((file) => importers.has(file));
 }
 
+/** A project that starts none is a library, and whoever uses it may install any pipe. */
+const startsApplication = (model: Model, { starter }: Pipeline): boolean =>
+  model.project.index.mentions(starter).some((mention) => !isTestFile(model, fileContaining(mention)));
+
 const installations = memoize((_model: Model) => new Map<Pipeline, Record<"provided" | "called", Installation[]>>());
 
 /** The pipes of each application that a class with handlers may be part of. */
@@ -125,6 +129,7 @@ export function globalPipesOf(cls: ClassInfo, pipeline: Pipeline): Pipe[][] {
   }));
   const providers = provided.filter((one) => appliesTo(cls, one));
   const setups = called.filter((one) => appliesTo(cls, one)).map(({ pipes }) => pipes);
+  if (providers.length + setups.length === 0 && !startsApplication(model, pipeline)) return [["opaque"]];
   // Modules of different applications cannot be told from several modules of one, so each stands alone.
   const modules = new Map<string, Pipe[]>();
   for (const { node, pipes } of providers) cached(modules, fileContaining(node), () => []).push(...pipes);

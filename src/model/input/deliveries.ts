@@ -8,7 +8,7 @@ import type { Source, Validating } from "../../transforms/record/input.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
-import { type Flow, flowFrom, flowFromParameter, flowOfField } from "../uses/flow.js";
+import { type Flow, flowFrom, flowFromParameter, flowOfElements, flowOfField } from "../uses/flow.js";
 import { receiverOf } from "../uses/receivers.js";
 import { isTestFile } from "./applications.js";
 import { installedParts } from "./exports.js";
@@ -43,8 +43,11 @@ function toHandler(model: Model, handler: Handler): Delivery[] {
   const { parameter, source, chains } = handler;
   const named = checksIn(chains[0]).find(({ target }) => target);
   const cls = named?.target ? model.classOfValue(named.target) : reflectedClass(handler);
-  if (!cls) return [];
-  const flow = once(() => flowFromParameter(model, parameter));
+  if (!cls || handler.takesText) return [];
+  const flow = once(() => {
+    const value = flowFromParameter(model, parameter);
+    return named?.ofList ? flowOfElements(model, value) : value;
+  });
   // The other pipes go by the parameter's type.
   if (named) return [{ cls, site: parameter, source, chains: [[named]], handler, flow, nested: named.ofList }];
   return [{ cls, site: parameter, source, chains, handler, flow }];
@@ -67,7 +70,7 @@ function classesGiven(model: Model, expression: Node | undefined): ClassInfo[] {
   });
 }
 
-/** The source whose part of a request an expression reads, or JSON for what is parsed on the spot. */
+/** Only values that are parsed on the spot are of known kinds. */
 function sourceOf(model: Model, expression: Node | undefined): Source | undefined {
   const node = expression && unwrap(expression);
   const callee = node && ts.isCallExpression(node) ? model.linker.valueOf(node.expression) : undefined;
@@ -101,7 +104,11 @@ function withNested(root: Delivery): Delivery[] {
       const isChecked = field.rules.some(({ role, narrowed }) => role === "nested" && !narrowed);
       const cls = isChecked && !field.custom && !field.unreadable ? classMadeFor(field, root.chains) : undefined;
       if (!cls || all.some((known) => known.cls === cls)) continue;
-      all.push({ ...root, cls, nested: true, flow: once(() => flowOfField(cls.model, outer.flow(), field.name)) });
+      const flow = once(() => {
+        const value = flowOfField(cls.model, outer.flow(), field.name);
+        return declaredOf(field.member)?.alternatives[0].kind === "array" ? flowOfElements(cls.model, value) : value;
+      });
+      all.push({ ...root, cls, nested: true, flow });
     }
   }
   return all;

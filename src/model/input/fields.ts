@@ -18,6 +18,8 @@ export interface InputField extends Annotations {
   name: string;
   /** Its nearest declaration. */
   member: MemberInfo;
+  /** That one, and those that it replaces. */
+  declarations: MemberInfo[];
   /** The rules that a subclass starts from, some of which this class has replaced. */
   inheritable: Rule[];
   /** The declaration whose initializer gives it a value. */
@@ -62,6 +64,7 @@ function declare(member: MemberInfo, inherited: InputField | undefined): InputFi
   return {
     name: member.name,
     member,
+    declarations: [member, ...(inherited?.declarations ?? [])],
     rules: [...own.rules, ...kept],
     inheritable: [...own.rules, ...(inherited?.inheritable ?? [])],
     descriptions: [...own.descriptions, ...(inherited?.descriptions ?? [])],

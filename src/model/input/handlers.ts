@@ -21,6 +21,8 @@ export interface Handler {
   source: Source;
   /** The pipes in their order, once for each application that it may be part of. */
   chains: Pipe[][];
+  /** It takes one string by name, which a pipe of its own makes into something of its type. */
+  takesText: boolean;
   /** Its decorator says that it changes something stored. */
   updates: boolean;
   /** It also takes files, and these are the strings in its decorators, among which are the names of the files' fields. */
@@ -111,9 +113,11 @@ function handlersIn(method: MemberInfo, pipeline: Pipeline): Handler[] {
           ({ updaters = [] }) => updaters,
         ),
       );
+      const given = chainedArguments(decorator).map(force);
+      const takesText = source.format === "text" && given[0]?.kind === "primitive" && own.includes("opaque");
       const uploads = takesFiles(model, node);
       const names = uploads ? method.decorators.flatMap((one) => nodesOfKind<ts.StringLiteral>(one, ts.SyntaxKind.StringLiteral)) : [];
-      return [{ method, parameter, source, chains, updates, uploads, names: names.map(({ text }) => text) }];
+      return [{ method, parameter, source, chains, takesText, updates, uploads, names: names.map(({ text }) => text) }];
     }),
   );
 }

@@ -3,9 +3,10 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { isWritten } from "../../program/scope.js";
 import { fileContaining } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import { memoize } from "../../workspace/memo.js";
 import { usesOfField } from "../uses/field-uses.js";
-import { flowFrom, flowOfField } from "../uses/flow.js";
+import { flowFrom, flowOfElements, flowOfField } from "../uses/flow.js";
 import { receiverOf } from "../uses/receivers.js";
 import { isTestFile } from "./applications.js";
 import type { Arrival } from "./deliveries.js";
@@ -22,8 +23,11 @@ export const readsOf = ({ field, delivery }: Arrival): Node[] =>
   delivery.flow().reads.flatMap(({ key, node }) => (key === field.name ? [node] : []));
 
 /** The expressions that surely hold the field's value. */
-export const valuesOf = ({ field, delivery }: Arrival): Node[] =>
-  flowOfField(delivery.cls.model, delivery.flow(), field.name).holders.map(({ node }) => node);
+export function valuesOf({ field, delivery }: Arrival, ofElements: boolean): Node[] {
+  const { model } = delivery.cls;
+  const flow = flowOfField(model, delivery.flow(), field.name);
+  return (ofElements ? flowOfElements(model, flow) : flow).holders.map(({ node }) => node);
+}
 
 /** Those that hold it by their type, for where the object is not followed. */
 export const likelyValuesOf = (arrival: Arrival): Node[] =>
@@ -38,13 +42,10 @@ export function isFilledByServer(arrival: Arrival): boolean {
 /** The program writes objects of the class itself, and gives them the field. */
 export function isGivenByServer({ field, delivery: { cls } }: Arrival): boolean {
   const { model } = cls;
-  return model.project.index.entries(field.name, { seeing: field.member.owner.file }).some(({ parent: literal }) => {
-    const expected = isTestFile(model, fileContaining(literal))
-      ? undefined
-      : model.types.checker.getContextualType(literal as ts.Expression);
-    return (
-      expected !== undefined && model.types.present(expected).some((type) => model.classOfType(type)?.find(field.name) === field.member)
-    );
+  const isDeclaring = (type: Type): boolean => field.declarations.some((one) => model.classOfType(type)?.find(field.name) === one);
+  return model.project.index.entries(field.name, { seeing: field.declarations.at(-1)!.owner.file }).some(({ parent: literal }) => {
+    const expected = isTestFile(model, fileContaining(literal)) ? undefined : model.types.checker.getContextualType(literal as ts.Expression);
+    return expected !== undefined && model.types.present(expected).some(isDeclaring);
   });
 }
 

@@ -7,7 +7,7 @@ import {
   type AccessNode,
   argumentsOf,
   isAccess,
-  isCall,
+  isCall, isFunction,
   keyText,
   nameOf,
   parametersOf,
@@ -129,6 +129,25 @@ export function flowOfField(model: Model, outer: Flow, key: string): Flow {
   for (const { node } of outer.reads.filter((read) => read.key === key)) {
     if (ts.isBindingElement(node)) follower.bind(node, undefined, 1);
     else follower.follow({ node }, 1);
+  }
+  return follower.flow;
+}
+
+const ITERATORS = ["map", "flatMap", "forEach", "filter", "find", "some", "every"];
+
+/** The same for the elements of a list. */
+export function flowOfElements(model: Model, list: Flow): Flow {
+  const follower = new Follower(model);
+  follower.flow.escapes = list.escapes;
+  for (const holder of list.holders) {
+    const { parent } = wrapped(holder.node);
+    const call = ts.isPropertyAccessExpression(parent) && ITERATORS.includes(parent.name.text) ? parent.parent : undefined;
+    const [callback] = call && isCall(call) ? argumentsOf(call) : [];
+    const [parameter] = callback && isFunction(callback) ? parametersOf(callback) : [];
+    if (parameter) follower.bind(parameter, undefined, 1);
+    else if (ts.isElementAccessExpression(parent) && parent.expression === wrapped(holder.node)) follower.follow({ node: parent }, 1);
+    else if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer))
+      follower.bind(parent.initializer.declarations[0], undefined, 1);
   }
   return follower.flow;
 }

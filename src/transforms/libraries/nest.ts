@@ -41,6 +41,7 @@ export const nest = defineLibrary<PipeOption | ValidatorOption | ConverterOption
         ParseArrayPipe: { ...validationPipe, instanceByDefault: true, classOption: "items", ofList: true },
       },
       method: "transform",
+      starter: "NestFactory",
       installer: "useGlobalPipes",
       provider: { key: "provide", token: "APP_PIPE", value: "useValue", class: "useClass", factory: "useFactory" },
       decorator: "UsePipes",
@@ -71,7 +72,7 @@ export const nestMappedTypes = defineLibrary({
   input: { mappings: mappings<never>({ optional: "validated" }) },
 });
 
-export const nestSwagger = defineLibrary<"required" | "readOnly" | "format" | "type">({
+export const nestSwagger = defineLibrary<"required" | "readOnly" | "format" | "type" | "items">({
   name: "@nestjs/swagger",
   recognise: { packages: ["@nestjs/swagger"] },
   input: {
@@ -80,6 +81,7 @@ export const nestSwagger = defineLibrary<"required" | "readOnly" | "format" | "t
       decorators: { ApiProperty: "field", ApiPropertyOptional: "optional", ApiHideProperty: "hidden", ApiResponseProperty: "hidden" },
       optional: { required: false },
       hidden: { readOnly: [true], format: ["binary"], type: ["file"] },
+      items: "items",
       plugin: { files: BUILD_FILES, names: ["@nestjs/swagger", "@nestjs/swagger/plugin"] },
     },
   },

@@ -81,6 +81,8 @@ export interface Pipeline<Own extends string = OwnFact> {
   pipes: Readonly<Record<string, PipeSpec<Own>>>;
   /** The method of a pipe that takes the value and returns what is passed on. */
   method: string;
+  /** The export with which a program starts an application. */
+  starter: string;
   /** The method of an application that installs pipes for all its handlers. */
   installer: string;
   /** An object that installs one too: the constant under `key` says so, and the other keys may hold the pipe. */
@@ -116,6 +118,8 @@ export interface Describing<Own extends string = OwnFact> {
   /** Option values that say the same. An uploaded file is not among the values that are checked. */
   optional?: Readonly<Partial<Record<Own, boolean>>>;
   hidden?: Readonly<Partial<Record<Own, readonly (string | boolean)[]>>>;
+  /** The option that holds the same options for an array's elements. */
+  items?: Own;
   /** A compiler plugin that describes fields from their types: the build files that may list it, and the names that they use. */
   plugin?: { files: readonly string[]; names: readonly string[] };
 }
