@@ -21,8 +21,8 @@ import {
   type Value,
 } from "../evaluate/values.js";
 import { nodesOfKind } from "../program/node-scan.js";
-import { isModified } from "../program/scope.js";
-import { enclosing, isFunction, unwrap } from "../program/syntax.js";
+import { isWritten, referencesTo } from "../program/scope.js";
+import { accessedKey, enclosing, isAccess, isCall, isFunction, unwrap } from "../program/syntax.js";
 
 /** A function that is not followed, such as a library's decorator, is applied to the target. */
 export interface Application {
@@ -57,13 +57,21 @@ function applicationOf(call: CallValue, site: Node, uncertain: boolean): Applica
 
 type IsCombiner = (callee: Forced) => boolean;
 
-/** Items that are pushed onto a list are not followed, so the code around such a list may apply more decorators than it shows. */
+/** The uses of the lists that a function declares. */
+function listUsesIn(fn: Node | undefined): Node[] {
+  return (fn ? nodesOfKind<ts.VariableDeclaration>(fn, SyntaxKind.VariableDeclaration) : [])
+    .filter(({ initializer, name }) => initializer && ts.isIdentifier(name) && ts.isArrayLiteralExpression(unwrap(initializer)))
+    .flatMap(referencesTo);
+}
+
+const isChange = ({ parent }: Node): boolean => isAccess(parent) && ["push", "unshift", "splice"].includes(accessedKey(parent) ?? "");
+
+/** A change to a list is followed only in the factory's own body. After any other, the list may hold more decorators than it shows. */
 function growsList(node: Node): boolean {
-  const around = enclosing(node, isFunction);
-  if (!around) return false;
-  const isGrown = (variable: ts.VariableDeclaration): boolean =>
-    variable.initializer !== undefined && ts.isArrayLiteralExpression(unwrap(variable.initializer)) && isModified(variable);
-  return nodesOfKind<ts.VariableDeclaration>(around, SyntaxKind.VariableDeclaration).some(isGrown);
+  const factory = enclosing(node, isFunction);
+  const isHandedOver = ({ parent }: Node): boolean => isCall(parent) && ts.isExpressionStatement(parent.parent);
+  const isOverwritten = ({ parent }: Node): boolean => isAccess(parent) && isWritten(parent);
+  return listUsesIn(factory).some((use) => isHandedOver(use) || isOverwritten(use) || (isChange(use) && enclosing(use, isFunction) !== factory));
 }
 
 /** The decorators that one stands for. */
