@@ -71,7 +71,9 @@ function growsList(node: Node): boolean {
   const factory = enclosing(node, isFunction);
   const isHandedOver = ({ parent }: Node): boolean => isCall(parent) && ts.isExpressionStatement(parent.parent);
   const isOverwritten = ({ parent }: Node): boolean => isAccess(parent) && isWritten(parent);
-  return listUsesIn(factory).some((use) => isHandedOver(use) || isOverwritten(use) || (isChange(use) && enclosing(use, isFunction) !== factory));
+  return listUsesIn(factory).some(
+    (use) => isHandedOver(use) || isOverwritten(use) || (isChange(use) && enclosing(use, isFunction) !== factory),
+  );
 }
 
 /** The decorators that one stands for. */

@@ -12,15 +12,15 @@ import { definedMembers } from "../../model/library/class-member-facts.js";
 import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
 import { namesIn } from "../../model/library/json-schema.js";
 import { mayBeRedefined } from "../../model/library/later-changes.js";
-import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { hasForeignDecorator, memberFacts } from "../../model/library/member-facts.js";
 import { schemaChangesOf } from "../../model/library/schema-object.js";
-import { outlineOf } from "../../model/library/shape.js";
+import { factsAround, outlineOf } from "../../model/library/shape.js";
 import { causeAt } from "../../model/places.js";
 import type { UnknownKey } from "../../model/types.js";
 import type { Given } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
 import { identifiersNamed } from "../../program/node-scan.js";
-import { combine, type Facts, holds, isAbsent, matches, mayHaveAny, optionOf } from "../../transforms/facts.js";
+import { combine, type Facts, holds, isAbsent, matches, mayHaveAny, NO_FACTS, optionOf } from "../../transforms/facts.js";
 import type { CallSpec, UnknownKeys } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { getterWithoutSetter } from "./inferred-calls.js";
@@ -113,6 +113,13 @@ function noField({ target, spec, options, given, name, meant }: KeyInCall): Verd
   return { reason: "no-field", effect, instead, cause, likely: target.guessed || onlyMisspelt || (effect === "dropped" && !member) };
 }
 
+function mayBeKeptOut({ cls, library }: LibraryTarget, name: string): boolean {
+  const member = cls?.find(name, () => true);
+  if (!cls || !member) return false;
+  const facts = combine(memberFacts(member, library), factsAround(member, cls, library, NO_FACTS));
+  return (library.keys.neverAssigned ?? []).some((pattern) => matches(facts, pattern) !== false);
+}
+
 export function unknownKey(key: KeyInCall): Verdict | undefined {
   const { target, spec, options, given, name, meant } = key;
   const { cls, fields } = target;
@@ -127,7 +134,8 @@ export function unknownKey(key: KeyInCall): Verdict | undefined {
   const isField = fields.some(({ argument }) => argument === name);
   const isNarrowed = mayHaveAny(options, narrowedBy);
   const reachesInstance = !isNarrowed && (isField || spec.unknownKeys !== "dropped");
-  if (getter && reachesInstance) return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
+  if (getter && reachesInstance && !mayBeKeptOut(target, name))
+    return { reason: "getter", effect: "throws", cause: causeAt(getter.node, "it has only a getter") };
   if (isField) return undefined;
 
   const renamed = fields.find((field) => field.name === name && !given.keys.has(field.argument));

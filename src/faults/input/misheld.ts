@@ -36,7 +36,10 @@ function harmOf(value: Node, declared: ValueKind, held: ValueKind): "throws" | "
   const { kind } = parent.operatorToken;
   const isLiteral = ts.isNumericLiteral(other) || other.kind === SyntaxKind.TrueKeyword || other.kind === SyntaxKind.FalseKeyword;
   const isText = ts.isStringLiteral(other) || ts.isTemplateExpression(other);
-  const differs = declared === "Date" ? ORDER.includes(kind) || kind === SyntaxKind.MinusToken : (EQUALITY.includes(kind) && isLiteral) || (SUMS.includes(kind) && !isText);
+  const differs =
+    declared === "Date"
+      ? ORDER.includes(kind) || kind === SyntaxKind.MinusToken
+      : (EQUALITY.includes(kind) && isLiteral) || (SUMS.includes(kind) && !isText);
   return differs ? "differs" : undefined;
 }
 
@@ -56,10 +59,7 @@ function harmfulUse(values: readonly Node[], declared: ValueKind, held: ValueKin
   return use && !values.some(isQuestioned) ? { node: wrapped(use.node).parent, proven: use.harm === "throws" } : undefined;
 }
 
-export function misheld(
-  arrival: Arrival | undefined,
-  type: Held, held: ValueKind, wording: Pick<Finding, "message" | "help">,
-): Finding {
+export function misheld(arrival: Arrival | undefined, type: Held, held: ValueKind, wording: Pick<Finding, "message" | "help">): Finding {
   const unsound: Finding = { ...wording, rule: "unsound-type", cause: arrival && receivedAt(arrival) };
   if (!arrival || arrival.delivery.flow().written.has(arrival.field.name)) return unsound;
   const [declared, isList] = [innerKind(type), type.kind === "array"];

@@ -62,7 +62,9 @@ export function contradiction(field: InputField, arrival?: Arrival): Finding | u
 
   const [wanted] = rule.accepts ?? [];
   const isListAlike = declared.kind === "array" ? rule.each === true && declared.elements !== undefined : wanted !== "array";
-  const isText = (arrival?.delivery.source?.format === "text" || arrival?.delivery.handler?.uploads === true) && rule.accepts?.includes("string") === true;
+  const isText =
+    (arrival?.delivery.source?.format === "text" || arrival?.delivery.handler?.uploads === true) &&
+    rule.accepts?.includes("string") === true;
   const standsIn = isListAlike && !field.custom && (isText || (UNSENDABLE.includes(innerKind(declared)) && !UNSENDABLE.includes(wanted)));
   if (!standsIn) return { ...refusal, likely: !arrival || isListAlike || !passages(arrival, ({ refused }) => refused) };
   const held = isText ? "string" : wanted;

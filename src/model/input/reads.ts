@@ -44,7 +44,9 @@ export function isGivenByServer({ field, delivery: { cls } }: Arrival): boolean 
   const { model } = cls;
   const isDeclaring = (type: Type): boolean => field.declarations.some((one) => model.classOfType(type)?.find(field.name) === one);
   return model.project.index.entries(field.name, { seeing: field.declarations.at(-1)!.owner.file }).some(({ parent: literal }) => {
-    const expected = isTestFile(model, fileContaining(literal)) ? undefined : model.types.checker.getContextualType(literal as ts.Expression);
+    const expected = isTestFile(model, fileContaining(literal))
+      ? undefined
+      : model.types.checker.getContextualType(literal as ts.Expression);
     return expected !== undefined && model.types.present(expected).some(isDeclaring);
   });
 }

@@ -1,4 +1,4 @@
-import { force, primitive, textOf, UNDEFINED, type Value } from "../../evaluate/values.js";
+import { force, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import { heritageOf } from "../../program/syntax.js";
 import {
   combine,
@@ -71,6 +71,11 @@ function storedTypeOfMember(member: MemberInfo, library: LibraryTransform): Fact
   return storedTypeFacts(storedTypes, libraryDecorators(member, library).find(({ implied }) => implied.$field)?.application.args[0]);
 }
 
+const marksInDoubt =
+  ({ fields }: LibraryTransform, inherited: FieldInfo | undefined): Facts =>
+  (name) =>
+    inherited && fields.inheritedMarks?.includes(name as OwnFact) && !isAbsent(inherited.facts(name)) ? UNKNOWN : UNDEFINED;
+
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
   for (const member of cls.lineage.toReversed().flatMap(({ members }) => members)) {
@@ -84,7 +89,7 @@ function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Fac
       storedTypeOfMember(member, library),
       own,
       factsAround(member, cls, library, classFacts),
-      inherited && !decorated ? inherited.facts : NO_FACTS,
+      inherited && !decorated ? inherited.facts : marksInDoubt(library, inherited),
     );
     const argument = (library.fields.alias && textOf(facts(library.fields.alias))) || member.name;
     const { node, owner } = inherited && !decorated && !asProperty ? { node: inherited.node, owner: inherited.member!.owner } : member;
@@ -121,6 +126,7 @@ export function factsAround(member: MemberInfo, cls: ClassInfo, library: Library
     cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
   return combine(
     prefixed("class", classFacts),
+    prefixed("self", (name) => ownClassFacts(cls, library)(name)),
     prefixed("owner", (name) => ownClassFacts(member.owner, library)(name)),
     prefixed("$anyMember", (name) => primitive(anyMemberHas(name))),
     computedFacts({ $namedInClassOptions: () => isNamedInClassOptions(member, cls, library) }),

@@ -36,6 +36,7 @@ export const classTransformer = defineLibrary<Mark | MemberOption | ConverterOpt
     everyProperty: true,
     allOptional: true,
     decorators: { Expose: { exposed: true }, Exclude: { excluded: true }, Type: { typed: true }, Transform: { transformed: true } },
+    inheritedMarks: ["exposed", "excluded", "typed", "transformed"],
     alias: "name",
   },
   calls: [
@@ -45,7 +46,8 @@ export const classTransformer = defineLibrary<Mark | MemberOption | ConverterOpt
   keys: {
     assigned: true,
     skipsOwnMembers: true,
-    narrowedBy: ["excludeExtraneousValues", "strategy"],
+    narrowedBy: ["excludeExtraneousValues", "strategy", "excludePrefixes"],
+    neverAssigned: [{ excluded: true }, { "self.excluded": true }, { $foreignDecorator: true }, { groups: SET }],
     faults: [
       {
         given: false,
@@ -58,7 +60,9 @@ export const classTransformer = defineLibrary<Mark | MemberOption | ConverterOpt
           { "call.exposeDefaultValues": true },
           { "call.exposeUnsetFields": false },
           { "call.ignoreDecorators": true },
-          { $initializer: "undefined" },
+          { "call.excludePrefixes": SET },
+          { $initializer: ["undefined", "function"] },
+          { $foreignDecorator: true },
           { toPlainOnly: true },
           { transformed: true },
           { excluded: true },
@@ -71,8 +75,13 @@ export const classTransformer = defineLibrary<Mark | MemberOption | ConverterOpt
       {
         given: true,
         effect: "dropped",
-        when: [{ "call.excludeExtraneousValues": true }, { "call.strategy": "excludeAll" }, { "class.excluded": true }],
-        unless: [{ exposed: true }, { excluded: true }, { "class.exposed": true }, { $foreignDecorator: true }],
+        when: [
+          { "call.excludeExtraneousValues": true },
+          { "call.strategy": "excludeAll", "self.exposed": UNSET },
+          { "call.strategy": "excludeAll", "self.excluded": true },
+          { "self.excluded": true, "self.exposed": UNSET },
+        ],
+        unless: [{ exposed: true }, { excluded: true }, { $foreignDecorator: true }],
         likely: true,
         message: "'{name}' is dropped: only exposed properties of '{class}' are copied here.",
         help: "Put @Expose() on '{name}'.",

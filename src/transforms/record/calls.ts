@@ -84,6 +84,8 @@ export interface Keys<Own extends string = OwnFact> {
   passesUndefined?: boolean;
   /** Options of a call under which only the names that fields are passed as are taken. */
   narrowedBy?: readonly Own[];
+  /** Over a member that no key is assigned to, whatever the call says. */
+  neverAssigned?: readonly Pattern<Own>[];
   /** No key makes a call throw where one of the class's fields matches. */
   neverThrowIn?: Pattern<Own>;
   /** Keys that are valid though they are no fields. */

@@ -78,6 +78,8 @@ export interface Fields<Own extends string = OwnFact> {
   everyProperty?: boolean;
   /** The facts that each member decorator implies. */
   decorators?: Readonly<Record<string, Implied<Own>>>;
+  /** Marks whose decorators, in a base class, may still count for a field that is declared again with others. */
+  inheritedMarks?: readonly Own[];
   sources?: readonly KeySource[];
   /** Decorated members are all of a class's fields, even if the class has no decorator and no source. */
   listedByDecorators?: boolean;

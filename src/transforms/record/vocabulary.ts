@@ -159,8 +159,8 @@ export type CompoundFact<Own extends string> =
   /** Some member of the class has this fact. */
   | `$anyMember.${Own}`;
 
-/** Where a library's own fact is looked for, if not on the member: the key listed for it, its class, the class that declares it, a call, the project. */
-export type Scope = "listed" | "class" | "owner" | "call" | "setting";
+/** Where a library's own fact is looked for, if not on the member: the key listed for it, its class or an ancestor, its class alone, the class that declares it, a call, the project. */
+export type Scope = "listed" | "class" | "self" | "owner" | "call" | "setting";
 
 declare const own: unique symbol;
 /** The name of a library's option or mark. The model can get one from a record, but cannot write one. */
