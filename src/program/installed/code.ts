@@ -21,7 +21,7 @@ const FOR_RUNNING = {
   noDtsResolution: true,
 };
 
-const isFile = (file: string): boolean => fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+const isFile = (file: string): boolean => fs.existsSync(file) && fs.statSync(file).isFile();
 
 /** The JavaScript for a path that may lack its extension, or may name TypeScript that was shipped beside it. */
 function javaScriptAt(file: string): string | undefined {

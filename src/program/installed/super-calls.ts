@@ -24,16 +24,16 @@ function meansBase(expression: Node, base: Node): boolean {
   return initializer !== undefined && helperOf(initializer) === "createsuper";
 }
 
-/** The lists that `[first].concat(rest)` joins, with `first` apart. */
-function concatenation(node: Node | undefined): { first: Node[]; rest: Piece[][] } | undefined {
+/** The items of `[first].concat([second], rest)`. A list that is not written out is spread. */
+function concatenated(node: Node | undefined): (Node | Piece[])[] | undefined {
   if (!node || !ts.isCallExpression(node) || calleeName(node) !== "concat" || !isAccess(node.expression)) return undefined;
-  const list = node.expression.expression;
-  return ts.isArrayLiteralExpression(list) ? { first: [...list.elements], rest: argumentsOf(node).map((one) => ["...", one]) } : undefined;
+  const lists = [node.expression.expression, ...argumentsOf(node)];
+  return lists.flatMap((list): (Node | Piece[])[] => (ts.isArrayLiteralExpression(list) ? [...list.elements] : [["...", list]]));
 }
 
 function spread(list: Node | undefined): Piece[] {
-  const parts = concatenation(list);
-  if (parts) return joined([...parts.first, ...parts.rest]);
+  const items = concatenated(list);
+  if (items) return joined(items);
   return list ? ["...", list] : [];
 }
 
@@ -46,10 +46,9 @@ function callOnThis(call: ts.CallExpression): { fn: Node; args: Piece[] } | unde
   if (isThis(self) && how === "call") return { fn, args: joined(args) };
   if (isThis(self) && how === "apply") return { fn, args: spread(args[0]) };
   // Babel: `Base.call.apply(Base, [this].concat(args))`
-  const parts = how === "apply" && isAccess(fn) && accessedKey(fn) === "call" ? concatenation(args[0]) : undefined;
-  return parts && isAccess(fn) && isThis(parts.first[0])
-    ? { fn: fn.expression, args: joined([...parts.first.slice(1), ...parts.rest]) }
-    : undefined;
+  if (how !== "apply" || !isAccess(fn) || accessedKey(fn) !== "call") return undefined;
+  const [first, ...rest] = concatenated(args[0]) ?? [];
+  return !Array.isArray(first) && isThis(first) ? { fn: fn.expression, args: joined(rest) } : undefined;
 }
 
 function constructorArguments(call: ts.CallExpression, base: Node): Piece[] | undefined {
