@@ -116,7 +116,8 @@ function staticsOverInherited(cls: ClassInfo): Objection[] {
     const declaredIn = (layer: ClassInfo): Node[] => staticsOf(layer.node).filter((member) => nameOf(member) === name);
     const owner = name === undefined ? undefined : cls.lineage.slice(1).find((layer) => declaredIn(layer).length > 0);
     if (!owner || owner.ambient || hasModifier(field, ModifierFlags.Ambient | ModifierFlags.Accessor)) return [];
-    if (cls.semantics.classFields !== "define" || decoratorsOf(field).length + decoratorsOf(cls.node).length > 0) return [];
+    const isDefined = (field.initializer ? cls.semantics.initialized : cls.semantics.bare) === "define";
+    if (!isDefined || decoratorsOf(field).length + decoratorsOf(cls.node).length > 0) return [];
     const setter = declaredIn(owner).find(ts.isSetAccessorDeclaration);
     const valued = declaredIn(owner).find((member) => !ts.isPropertyDeclaration(member) || member.initializer);
     const isAssigned = (mention: Node): boolean => {

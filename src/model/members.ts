@@ -3,9 +3,8 @@ import { ModifierFlags, type Node } from "typescript/ast";
 import { memoize } from "../workspace/memo.js";
 import { decoratorsOf, hasModifier, isStatic, nameOf, parametersOf } from "../program/syntax.js";
 import type { Emit, SetUp } from "../toolchains/emit.js";
-import { type Decoration, decorateMember } from "../transforms/decorators.js";
+import { type Application, type Decoration, decorateMember } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
-import type { LibraryTransform } from "../transforms/transform.js";
 import type { ClassInfo } from "./class-info.js";
 import type { MemberForm } from "./types.js";
 
@@ -72,16 +71,18 @@ export const isPublic = ({ node, form }: MemberInfo): boolean =>
 
 export const annotationOf = ({ node }: MemberInfo): ts.TypeNode | undefined => (node as ts.PropertyDeclaration).type;
 
-/** Whether a decorator returns an accessor for the member. Nothing when one is neither followed nor a known library's. */
-function getsAccessorBack(member: MemberInfo): boolean | undefined {
-  const { returnsAccessor, applications } = decorationOf(member);
-  const answers = applications.map(({ root }) => {
+/**
+ * Babel makes no field when a decorator returns an accessor: the decorator gets the initializer, and runs it when it likes.
+ * One that is neither followed nor a known library's may do so.
+ */
+function mayBeLeftToDecorator(member: MemberInfo, { yieldsToDecorator, decorators }: Emit): boolean {
+  if (!yieldsToDecorator || decorators !== "experimental" || member.decorators.length === 0) return false;
+  const { returnsAccessor = false, applications } = decorationOf(member);
+  const mayReturnOne = ({ root }: Application): boolean => {
     const libraries = member.owner.model.registry.librariesOf(root);
-    const returns = ({ accessors: { returnedBy = [] } }: LibraryTransform): boolean => exportAmong(root, returnedBy) !== undefined;
-    return libraries.length > 0 ? libraries.some(returns) : undefined;
-  });
-  if (returnsAccessor || answers.includes(true)) return true;
-  return answers.includes(undefined) ? undefined : false;
+    return libraries.length === 0 || libraries.some(({ accessors: { returnedBy = [] } }) => exportAmong(root, returnedBy) !== undefined);
+  };
+  return returnsAccessor || applications.some(mayReturnOne);
 }
 
 function setUpOfDecorated(member: MemberInfo, emit: Emit): SetUp | undefined {
@@ -92,10 +93,7 @@ function setUpOfDecorated(member: MemberInfo, emit: Emit): SetUp | undefined {
   // An unknown compiler of JavaScript may hand the field to its decorator and define nothing.
   if (emit.decorators === undefined) return owner.javascript && undecorated === "define" ? "assign" : undecorated;
   const setUp = initializer ? emit.decoratedInitialized : emit.decoratedBare;
-  const yields = emit.yieldsToDecorator ? getsAccessorBack(member) : false;
-  if (yields === false) return setUp;
-  // The decorator is handed the initializer, and stores its value behind the accessor.
-  return yields && (initializer ? "assign" : "none");
+  return mayBeLeftToDecorator(member, emit) ? undefined : setUp;
 }
 
 /** How a compiler puts a field or a parameter property on the instance. Nothing where that cannot be known. */
@@ -113,7 +111,8 @@ export function isEmitted(member: MemberInfo): boolean {
   const { form, owner, initializer } = member;
   if (owner.ambient) return false;
   if (form !== "field" && form !== "declare") return form === "private" || form === "accessor" || form === "parameter";
-  return initializer !== undefined || (setUpOf(member) ?? "none") !== "none";
+  const setUp = setUpOf(member);
+  return setUp === undefined ? initializer !== undefined && !mayBeLeftToDecorator(member, owner.semantics) : setUp !== "none";
 }
 
 /** Whether it becomes an own property by definition, which passes over any inherited accessor. */

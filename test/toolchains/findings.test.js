@@ -132,6 +132,12 @@ describe("decorators", () => {
     expect(await foundWithLibraries(project(manifest({ build: "tsc --noEmit false" }), store))).toHaveLength(2);
   });
 
+  test("and then runs the initializer before the first write, so that it replaces nothing", async () => {
+    const text = BERTH.replace("depth!: number", "@observable depth = 0");
+    const berth = `import { observable } from "mobx-5";\n${text}new Berth({ depth: 4 });\n`;
+    expect(await foundWithLibraries(project(LEGACY_BABEL, berth))).toEqual([]);
+  });
+
   test("Create React App defines a decorated field that the tsconfig would leave out", async () => {
     const store = `import { makeObservable, observable } from "mobx";\nexport class Store {\n  @observable name?: string;\n  constructor() {\n    makeObservable(this);\n  }\n}\n`;
     const files = (build) => ({ ...project(manifest({ build }), store), ...tsconfig({ ...options, target: "ES2015", noEmit: false }) });

@@ -6,7 +6,7 @@ import { flag, optionFacts, optionOf } from "../../transforms/facts.js";
 import type { Mapping } from "../../transforms/record/input.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
-import { isDefined, isProperty, type MemberInfo } from "../members.js";
+import { isEmitted, isProperty, type MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
 import { accessesIn, prototypeUses } from "../uses/field-uses.js";
 import { isUndefinedLiteral } from "../uses/given-keys.js";
@@ -56,7 +56,7 @@ function declare(member: MemberInfo, inherited: InputField | undefined): InputFi
   const own = annotationsOf(member);
   const kept = (inherited?.inheritable ?? []).filter(({ role }) => !own.rules.some((rule) => rule.role === role));
   const hasValue = member.form !== "parameter" && member.initializer !== undefined && !isUndefinedLiteral(member.initializer);
-  const resets = isDefined(member) || member.initializer !== undefined || member.form === "parameter";
+  const resets = (member.form === "field" && isEmitted(member)) || member.initializer !== undefined || member.form === "parameter";
   const describes = own.descriptions.some(({ library }) => library.input?.schema);
   const initialized = hasValue ? member : resets ? undefined : inherited?.initialized;
   const schemaDefault = describes ? schemaDefaultOf(own) : inherited?.schemaDefault;

@@ -43,7 +43,8 @@ export function classNamedBy(model: Model, type: Node | undefined): ClassInfo | 
 
 /** The class that the compiler records as a parameter's type. */
 export function reflectedClass({ method, parameter: { type } }: Handler): ClassInfo | undefined {
-  const isRecorded = type && ts.isTypeReferenceNode(type) && !isTypeOnly(type.typeName) && method.owner.semantics.decoratorMetadata;
+  const isRecorded =
+    type && ts.isTypeReferenceNode(type) && !isTypeOnly(type.typeName) && method.owner.semantics.decoratorMetadata === true;
   return isRecorded ? classNamedBy(method.owner.model, type) : undefined;
 }
 

@@ -8,7 +8,7 @@ import { combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, se
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo } from "../members.js";
+import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo, setUpOf } from "../members.js";
 import type { Model } from "../model.js";
 import { variationOf, varyingOptions } from "../varying.js";
 import { admits, elementKind, typeKind } from "./declared-type.js";
@@ -152,7 +152,10 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
   $acceptsNull: (member) => admits(member, "null"),
   $acceptsUndefined: (member) => admits(member, "undefined"),
   $optional: (member) => primitive(isOptional(member)),
-  $classFields: ({ owner }) => settingFact(owner.semantics.classFields),
+  $classFields: (member) => {
+    const setUp = member.form === "field" ? setUpOf(member) : member.owner.semantics.classFields;
+    return settingFact(setUp === "none" ? "assign" : setUp);
+  },
   $decorators: ({ owner }) => settingFact(owner.semantics.decorators),
   $decoratorMetadata: (member) => settingFact(member.owner.semantics.decorators === "experimental" ? hasMetadata(member) : undefined),
 };

@@ -9,7 +9,7 @@ import {
   schemaObject,
   untypedElements,
 } from "./mongoose.js";
-import { needsExperimentalDecorators } from "./shared.js";
+import { needsExperimentalDecorators, needsTypeMetadata } from "./shared.js";
 
 const reflected: Pattern<MongooseFact> = { path: true, $typeSpelling: "reflected" };
 /** Nest replaces a class or a function in these places with the fields that it finds on it. */
@@ -40,12 +40,11 @@ export const nestMongoose = defineLibrary<MongooseFact>({
   },
   refusals: [
     needsExperimentalDecorators("@nestjs/mongoose"),
-    {
-      when: [{ ...reflected, $decoratorMetadata: false }],
-      once: true,
-      message: "@Prop throws on '{name}': it names no type, and emitDecoratorMetadata is off.",
-      help: 'Name the type, as in @Prop({ type: String }), or set "emitDecoratorMetadata": true.',
-    },
+    ...needsTypeMetadata<MongooseFact>(
+      reflected,
+      "@Prop throws on '{name}': it names no type",
+      "Name the type, as in @Prop({ type: String })",
+    ),
     {
       when: [{ ...reflected, $reflected: "Object", $sharesOptionsWithOtherType: false }],
       message: "@Prop throws on '{name}': its type is reflected as Object, and the options name none.",

@@ -1,5 +1,5 @@
 import type { Refusal } from "../record/refusals.js";
-import { SET } from "../record/vocabulary.js";
+import { type Pattern, SET } from "../record/vocabulary.js";
 
 export const needsExperimentalDecorators = <Own extends string>(library: string): Refusal<Own> =>
   ({
@@ -18,3 +18,21 @@ export const staleDefaultIn = <Own extends string>(option: NoInfer<Own>, help: s
     message: "The default of '{name}' is computed once, as the module loads, so every instance gets the same one.",
     help,
   }) as Refusal<Own>;
+
+/** A decorator that needs the field's type gets none. `message` and `help` are each continued. */
+export function needsTypeMetadata<Own extends string>(when: Pattern<Own>, message: string, help: string): Refusal<Own>[] {
+  return [
+    {
+      when: [{ ...when, $decoratorMetadata: false }],
+      once: true,
+      message: `${message}, and emitDecoratorMetadata is off.`,
+      help: `${help}, or set "emitDecoratorMetadata": true.`,
+    },
+    {
+      when: [{ ...when, $decoratorMetadata: "never" }],
+      once: true,
+      message: `${message}, and the compiler records none for it.`,
+      help: `${help}.`,
+    },
+  ];
+}

@@ -9,7 +9,7 @@ import {
   schemaObject,
   untypedElements,
 } from "./mongoose.js";
-import { needsExperimentalDecorators } from "./shared.js";
+import { needsExperimentalDecorators, needsTypeMetadata } from "./shared.js";
 
 const path: Implied<MongooseFact> = { $field: true, path: true };
 const untyped: Pattern<MongooseFact> = { path: true, $typeSpelling: "reflected", ref: UNSET, refPath: UNSET };
@@ -48,12 +48,11 @@ export const typegoose = defineLibrary<MongooseFact>({
       message: "Building the schema of '{class}' throws: '{name}' is both a stored field and an accessor.",
       help: "Remove the decorator. An accessor becomes a virtual by itself.",
     },
-    {
-      when: [{ ...untyped, $decoratorMetadata: false }],
-      once: true,
-      message: "Building the schema of '{class}' throws: '{name}' names no type, and emitDecoratorMetadata is off.",
-      help: 'Name the type, as in @prop({ type: () => String }), or set "emitDecoratorMetadata": true.',
-    },
+    ...needsTypeMetadata<MongooseFact>(
+      untyped,
+      "Building the schema of '{class}' throws: '{name}' names no type",
+      "Name the type, as in @prop({ type: () => String })",
+    ),
     {
       when: [
         { ...untyped, "class.allowMixed": "ERROR", $reflected: ["Object", "Array"] },
