@@ -80,6 +80,22 @@ var Row = (exports.Row = (function (_Base) {
     expect(await outcome(projectWith({ "node_modules/port/lib/index.js": text }))).toEqual(FAULTS);
   });
 
+  test("a prototype that is filled through a variable, and a class that is exported as a member of a function", async () => {
+    const text = `function Row(values) { Object.assign(this, values); this.prepare(); }
+var proto = Row.prototype;
+proto.prepare = function () { this.start(); };
+function open() {}
+open.Row = Row;
+module.exports = open;`;
+    expect(await outcome(projectWith({ "node_modules/port/lib/index.js": text }))).toEqual(FAULTS);
+  });
+
+  test("a class that tsc has decorated", async () => {
+    const compile = byTsc({ target: "ES2020", module: "CommonJS", experimentalDecorators: true });
+    const files = built("lib", (text) => compile(text.replace("export class", "const named = () => {};\n@named export class")));
+    expect(await outcome(projectWith(files))).toEqual(FAULTS);
+  });
+
   test("the build that can be read, of several", async () => {
     const files = {
       ...built("esm", (text) => text),

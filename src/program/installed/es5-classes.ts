@@ -6,6 +6,9 @@ import { identifiersNamed } from "../node-scan.js";
 import { constantNamed, isGlobalMember, lookUp, referencesTo } from "../scope.js";
 import { accessedKey, argumentsOf, calleeName, isAccess, keyText, nameOf, unwrap, wrapped } from "../syntax.js";
 import { helperOf } from "./compiler-helpers.js";
+import type { Piece } from "./rewrite.js";
+
+const NOTHING = ["void 0"];
 
 export type PlainFunction = ts.FunctionDeclaration | ts.FunctionExpression;
 
@@ -21,7 +24,7 @@ export interface Es5Class {
   base?: Node;
   members: Es5Member[];
   /** The expressions that a class declaration makes needless, each with what is left of it. */
-  absorbed: Map<Node, Node | undefined>;
+  absorbed: Map<Node, Piece[]>;
 }
 
 export const isAssignment = (node: Node): node is ts.BinaryExpression =>
@@ -129,7 +132,7 @@ class Finder {
     if (!cls) return;
     if (links) cls.base = second;
     else cls.members.push(...listedMembers(second, false), ...listedMembers(third, true));
-    cls.absorbed.set(call, first);
+    cls.absorbed.set(call, [first]);
   }
 
   addPrototype(prototype: Node): void {
@@ -158,7 +161,13 @@ class Finder {
   private addUse(fn: PlainFunction, use: Node): void {
     const { parent } = use;
     if (ts.isVariableDeclaration(parent) && parent.initializer === use) {
-      for (const alias of referencesTo(parent)) if (!ts.isVariableDeclaration(alias.parent)) this.addUse(fn, alias);
+      const aliases = referencesTo(parent).filter((alias) => !ts.isVariableDeclaration(alias.parent));
+      for (const alias of aliases) this.addUse(fn, alias);
+      // With its uses written out, what else is done to the prototype can be seen.
+      const [cls, owner] = [this.classOf(fn, use), ownerOfPrototype(use)];
+      if (!cls || !owner || !constantNamed(aliases[0] ?? use)) return;
+      for (const alias of aliases) cls.absorbed.set(alias, [owner, ".prototype"]);
+      cls.absorbed.set(use, NOTHING);
     } else if (isAssignment(parent) && parent.left === use) this.replacePrototype(fn, parent);
     else if (ts.isCallExpression(parent) && parent.arguments[0] === use) this.addCallOnPrototype(fn, parent);
     else if (isAccess(parent) && isAssignment(parent.parent) && parent.parent.left === parent) this.addAssignedMember(fn, parent.parent);
@@ -172,7 +181,7 @@ class Finder {
     const method = functionIn(assignment.right);
     if (!method) return;
     cls.members.push({ name, kind: "method", isStatic: false, fn: method });
-    if (ts.isExpressionStatement(assignment.parent) && assignment.right === method) cls.absorbed.set(assignment, undefined);
+    if (ts.isExpressionStatement(assignment.parent) && assignment.right === method) cls.absorbed.set(assignment, NOTHING);
   }
 
   private replacePrototype(fn: PlainFunction, assignment: ts.BinaryExpression): void {
@@ -183,7 +192,7 @@ class Finder {
     cls.base = baseGivenBy(value) ?? cls.base;
     cls.members.push(...merged.flatMap(literalMembers));
     if (cls.base && ts.isCallExpression(value) && merged.length === 1 && ts.isExpressionStatement(assignment.parent))
-      cls.absorbed.set(assignment, undefined);
+      cls.absorbed.set(assignment, NOTHING);
   }
 
   private addCallOnPrototype(fn: PlainFunction, call: ts.CallExpression): void {
@@ -192,11 +201,11 @@ class Finder {
     if (!cls || !second) return;
     if (isGlobalMember(call.expression, "Object", "setPrototypeOf")) {
       cls.base = ownerOfPrototype(second);
-      if (cls.base) cls.absorbed.set(call, undefined);
+      if (cls.base) cls.absorbed.set(call, NOTHING);
     } else if (isGlobalMember(call.expression, "Object", "defineProperty")) {
       const members = describedMembers(ts.isStringLiteral(second) ? second.text : undefined, third, false);
       cls.members.push(...members);
-      if (members.length > 0) cls.absorbed.set(call, undefined);
+      if (members.length > 0) cls.absorbed.set(call, NOTHING);
     } else if (isGlobalMember(call.expression, "Object", "defineProperties") && ts.isObjectLiteralExpression(second)) {
       for (const property of [...second.properties].filter(ts.isPropertyAssignment))
         cls.members.push(...describedMembers(keyText(property.name), property.initializer, false));

@@ -99,6 +99,16 @@ function isUnderZero({ parent }: Node): boolean {
   return ts.isParenthesizedExpression(parent) && ts.isBinaryExpression(parent.parent) && ts.isNumericLiteral(parent.parent.left);
 }
 
+/** `module.exports = main` also exports what `main.Other = Other` adds. */
+function addMembersOfWhole({ named, whole }: Exports, tree: ts.SourceFile): void {
+  const main = whole && whole !== "varies" && ts.isIdentifier(whole.node) ? whole.node.text : undefined;
+  for (const { parent: target } of main === undefined ? [] : identifiersNamed(tree, main)) {
+    const { parent } = target;
+    const isAdded = isAccess(target) && keyText(target.expression) === main && isAssignment(parent) && parent.left === target;
+    if (isAdded && blockRunning(parent) === tree) named.set(accessedKey(target) ?? "", { node: assignedValue(parent) });
+  }
+}
+
 export const exportsOf = memoize((tree: ts.SourceFile): Exports => {
   const exports: Exports = { named: new Map(), stars: [] };
   for (const statement of tree.statements) {
@@ -107,5 +117,6 @@ export const exportsOf = memoize((tree: ts.SourceFile): Exports => {
     else if (call.arguments.length > 0) addExportingCall(exports, call);
   }
   for (const mention of identifiersNamed(tree, "exports")) addAssignment(exports, mention);
+  addMembersOfWhole(exports, tree);
   return exports;
 });

@@ -3,8 +3,8 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { nodesOfKind } from "../node-scan.js";
 import { hasModifier, keyText, nameOf, thisOwner } from "../syntax.js";
-import { restoreHelperCall, restoreRestParameter } from "./compiler-helpers.js";
-import { type Es5Class, es5ClassesOf, type Es5Member } from "./es5-classes.js";
+import { helperOf, restoreHelperCall, restoreRestParameter } from "./compiler-helpers.js";
+import { type Es5Class, es5ClassesOf, type Es5Member, isAssignment } from "./es5-classes.js";
 import { joined, type Piece, Rewrite } from "./rewrite.js";
 import { restoreSuperCalls } from "./super-calls.js";
 
@@ -39,9 +39,17 @@ function restoreClass(rewrite: Rewrite, { fn, base, members, absorbed }: Es5Clas
   const heritage = base ? [" extends (", base, ")"] : [];
   const body = ["constructor", ...parametersAndBody(fn), ...lastOfEach(members).flatMap(memberText)];
   rewrite.replace(fn, ...exported, "class ", fn.name ?? "", ...heritage, " {\n", ...body, "}");
-  for (const [expression, remainder] of absorbed) rewrite.replace(expression, remainder ?? "void 0");
+  for (const [expression, remainder] of absorbed) rewrite.replace(expression, ...remainder);
   settleNewTests(rewrite, fn);
   if (base) for (const one of [fn, ...members.map((member) => member.fn)]) restoreSuperCalls(rewrite, one, base, one === fn);
+}
+
+/** tsc writes `Name = __decorate([…], Name)`. A decorator that replaces a class still runs its constructor. */
+function dropClassDecoration(rewrite: Rewrite, call: ts.CallExpression): void {
+  if (helperOf(call) !== "decorate" || call.arguments.length !== 2) return;
+  const name = call.arguments[1];
+  for (let { parent } = call; isAssignment(parent); { parent } = parent)
+    if (keyText(parent.left) === keyText(name)) rewrite.replace(parent, name);
 }
 
 /** The text of a file with its classes and its compiler's helpers in today's syntax, unless it has neither. */
@@ -49,7 +57,10 @@ export function modernised(tree: ts.SourceFile): ReturnType<Rewrite["result"]> {
   const rewrite = new Rewrite(tree);
   const calls = nodesOfKind<ts.CallExpression>(tree, SyntaxKind.CallExpression);
   for (const cls of es5ClassesOf(tree, calls)) restoreClass(rewrite, cls);
-  for (const call of calls) restoreHelperCall(rewrite, call);
+  for (const call of calls) {
+    restoreHelperCall(rewrite, call);
+    dropClassDecoration(rewrite, call);
+  }
   for (const loop of nodesOfKind<ts.ForStatement>(tree, SyntaxKind.ForStatement)) restoreRestParameter(rewrite, loop);
   return rewrite.result();
 }
