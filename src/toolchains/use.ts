@@ -1,4 +1,5 @@
 import path from "node:path";
+import { loadFastGlob } from "../config/on-demand.js";
 import { isWithin, joinPath, relativePath, resolvePath } from "../config/paths.js";
 import { looksLikeGlob, matchPatterns, type PathTest } from "../config/patterns.js";
 import { isJavaScript } from "../workspace/sources.js";
@@ -109,6 +110,13 @@ export const startsMatching = (folder: string, patterns: readonly string[]): Sta
   folder,
   includes: matchPatterns(folder, patterns),
 });
+
+/** The files and folders that a test runner's pattern for its projects names. */
+export function pathsMatching(folder: string, pattern: string): string[] {
+  if (pattern.startsWith("!")) return [];
+  const options = { cwd: folder, onlyFiles: false, suppressErrors: true, ignore: ["**/node_modules/**"] };
+  return (looksLikeGlob(pattern) ? loadFastGlob().sync(pattern, options) : [pattern]).map((found) => resolvePath(folder, found));
+}
 
 const TEST_FILE = /[./](?:test|spec)\.[cm]?[jt]sx?$|\/__tests__\//;
 

@@ -140,8 +140,26 @@ describe("tools", () => {
       },
       "test unplugin-swc: define/define",
     ],
+    [
+      "Vitest's projects",
+      {
+        ...manifest({ build: "tsc", test: "vitest" }, { vite: "^3.2.0" }),
+        "vitest.config.js": 'export default { test: { projects: ["configs/*.js", { extends: true, test: { name: "unit" } }] } };',
+        "configs/old.js": "export default { esbuild: { tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } } } };",
+      },
+      "test Vite 3: none/assign; test Vite 3: define/define",
+    ],
     ["Mocha", manifest({ build: "tsc", test: "mocha -r ts-node/register test/*.ts" }), "test ts-node: none/assign"],
   ])("tests under %s", (_, files, expected) => expect(summary({ ...EMITTING, ...files })).toBe(built + expected));
+
+  test("tsx gives no options to a file that the tsconfig leaves out", () => {
+    const files = {
+      ...tsconfig({ target: "ES2020", noEmit: true }, { files: ["a.ts"] }),
+      "a.ts": "",
+      ...manifest({ start: "tsx src/main.ts" }),
+    };
+    expect(summary(files)).toBe("build tsx: define/define");
+  });
 
   test("the Angular CLI assigns with no target, whatever TypeScript's default", () => {
     const angular = { projects: { app: { sourceRoot: "src", architect: { build: { options: { tsConfig: "tsconfig.json" } } } } } };

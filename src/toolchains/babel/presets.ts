@@ -62,13 +62,20 @@ export const expo: PresetRecord = {
   packages: ["babel-preset-expo", "expo"],
   releases: [
     {
-      since: [55, 0],
+      since: [59, 0],
       pipelines: [
         [flow, decorators, typescript, fields],
         [flow, decorators, typescript, looseFields],
       ],
     },
-    { since: [11, 0], pipelines: [[decorators, flow, looseFields, typescript]] },
+    {
+      since: [55, 0],
+      pipelines: [
+        [decorators, flow, looseFields, typescript],
+        [flow, decorators, typescript, fields],
+      ],
+    },
+    { since: [54, 0], pipelines: [[decorators, flow, looseFields, typescript]] },
   ],
   unmeasuredFrom: [60, 0],
 };

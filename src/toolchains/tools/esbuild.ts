@@ -34,6 +34,9 @@ export function byTsx(command: Command, around: Surroundings): Use["compile"] {
   const given = command.path("--tsconfig") ?? (env.TSX_TSCONFIG_PATH ? resolvePath(folder, env.TSX_TSCONFIG_PATH) : undefined);
   return (file) => {
     const config = around.tsconfig(given, folder);
-    return byTsconfig(tsx, { around, folder, file }, config?.files.has(file) ? config : undefined);
+    const context = { around, folder, file };
+    return config && !config.files.has(file)
+      ? { ...byTsconfig(tsx, context, undefined, {}), configs: [`${around.shown(config.file)} leaves the file out`], advice: undefined }
+      : byTsconfig(tsx, context, config);
   };
 }

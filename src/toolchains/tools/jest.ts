@@ -1,12 +1,11 @@
 import path from "node:path";
-import { loadFastGlob } from "../../config/on-demand.js";
 import { isWithin, resolvePath } from "../../config/paths.js";
 import { matchPatterns, type PathTest } from "../../config/patterns.js";
 import { isJavaScript } from "../../workspace/sources.js";
 import { byBabel } from "../babel/compile.js";
 import { Config, Unreadable } from "../config.js";
 import { asCode, type Surroundings } from "../surroundings.js";
-import { type Compilation, optionsOf, type Starts, type Tool, type Use, usualTests, withCompilerOptions } from "../use.js";
+import { type Compilation, optionsOf, pathsMatching, type Starts, type Tool, type Use, usualTests, withCompilerOptions } from "../use.js";
 import { byNext } from "./next.js";
 import { bySwc, withSwcrc } from "./swc.js";
 import { byTypeScript, withOlderDefault } from "./typescript.js";
@@ -110,7 +109,8 @@ export const jestTool: Tool = (command, around) => {
   return projects.flatMap((project) => {
     const pattern = project.text()?.replace(/^<rootDir>\/?/, "");
     if (pattern === undefined) return usesOf(around, project, folder);
-    const locations = pattern === "" ? ["."] : loadFastGlob().sync(pattern, { cwd: folder, onlyFiles: false, suppressErrors: true });
-    return locations.map((one) => configAt(around, resolvePath(folder, one))).flatMap((one) => usesOf(around, one.config, one.folder));
+    return pathsMatching(folder, pattern)
+      .map((one) => configAt(around, one))
+      .flatMap((one) => usesOf(around, one.config, one.folder));
   });
 };

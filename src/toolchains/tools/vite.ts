@@ -9,7 +9,17 @@ import { changesClasses } from "../babel/steps.js";
 import { attempt, type Config, Unreadable } from "../config.js";
 import { vite } from "../records/index.js";
 import { asCode, type Surroundings } from "../surroundings.js";
-import { byRecord, type Compilation, optionsOf, type Starts, startsAt, type Tool, withCompilerOptions } from "../use.js";
+import {
+  byRecord,
+  type Compilation,
+  optionsOf,
+  pathsMatching,
+  type Starts,
+  startsAt,
+  type Tool,
+  type Use,
+  withCompilerOptions,
+} from "../use.js";
 import { byUnpluginSwc } from "./swc.js";
 
 export const VITE_CONFIGS = asCode("vite.config");
@@ -117,12 +127,35 @@ function testsOf(root: string, test: Config): Starts {
   return { folder, includes: matchPatterns(folder, [...include, ...exclude]) };
 }
 
+const VITEST_CONFIGS = [...asCode("vitest.config"), ...VITE_CONFIGS];
+const WORKSPACE_CONFIGS = [...asCode("vitest.workspace"), "vitest.workspace.json"];
+
+/** The tests that `tests` describes, compiled as `compiling` says. */
+function testUse(around: Surroundings, folder: string, tests: Config, compiling = tests): Use {
+  const starts = testsOf(resolvePath(folder, tests.at("root").text() ?? "."), tests.at("test"));
+  return { role: "test", starts, compile: (file) => byVite(around, folder, compiling, file) };
+}
+
+function usesOfProject(around: Surroundings, folder: string, root: Config, project: Config): Use[] {
+  const pattern = project.text();
+  if (pattern !== undefined) {
+    return pathsMatching(folder, pattern).flatMap((location) => {
+      if (/\.[cm]?[jt]s$/.test(location)) return testUse(around, path.dirname(location), around.config(location));
+      return around.manifest(location).exists ? testUse(around, location, around.configIn(location, VITEST_CONFIGS)) : [];
+    });
+  }
+  const extended = project.at("extends");
+  if (!extended.exists || extended.flag() === false) return [testUse(around, folder, project)];
+  if (["plugins", "esbuild", "oxc"].some((key) => project.at(key).exists)) project.fail();
+  const named = extended.text();
+  return [testUse(around, folder, project, named === undefined ? root : around.config(resolvePath(folder, named)))];
+}
+
 export const vitestTool: Tool = (command, around) => {
   const folder = command.path("-r", "--root") ?? command.folder;
-  const config = around.config(command.path("-c", "--config") ?? around.findAbove(folder, [...asCode("vitest.config"), ...VITE_CONFIGS]));
-  const hasProjects = ["projects", "workspace"].some((key) => config.at("test", key).exists && !config.at("test", key).isOpaque);
-  if (hasProjects || around.find(folder, [...asCode("vitest.workspace"), "vitest.workspace.json"]))
-    throw new Unreadable("Vitest's projects each have a config of their own");
-  const starts = testsOf(resolvePath(folder, config.at("root").text() ?? "."), config.at("test"));
-  return [{ role: "test", starts, compile: (file) => byVite(around, folder, config, file) }];
+  const file = command.path("-c", "--config") ?? around.findAbove(folder, VITEST_CONFIGS);
+  const config = around.config(file);
+  const projects = config.at("test", "projects").or(config.at("test", "workspace")).or(around.configIn(folder, WORKSPACE_CONFIGS));
+  if (!projects.exists) return [testUse(around, folder, config)];
+  return projects.items().flatMap((project) => usesOfProject(around, file === undefined ? folder : path.dirname(file), config, project));
 };
