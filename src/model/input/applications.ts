@@ -120,8 +120,13 @@ const startsApplication = (model: Model, { starter }: Pipeline): boolean =>
 
 const installations = memoize((_model: Model) => new Map<Pipeline, Record<"provided" | "called", Installation[]>>());
 
+const ofClass = memoize((_cls: ClassInfo) => new Map<Pipeline, Pipe[][]>());
+
 /** The pipes of each application that a class with handlers may be part of. */
-export function globalPipesOf(cls: ClassInfo, pipeline: Pipeline): Pipe[][] {
+export const globalPipesOf = (cls: ClassInfo, pipeline: Pipeline): Pipe[][] =>
+  cached(ofClass(cls), pipeline, () => findGlobalPipes(cls, pipeline));
+
+function findGlobalPipes(cls: ClassInfo, pipeline: Pipeline): Pipe[][] {
   const { model } = cls;
   const { provided, called } = cached(installations(model), pipeline, () => ({
     provided: installedByProviders(model, pipeline),

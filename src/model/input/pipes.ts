@@ -142,7 +142,7 @@ function subclassPipe(cls: ClassInfo, site: Node, pipeline: Pipeline, spec: Pipe
 }
 
 export function converterCalled(model: Model, call: Node): Converting | undefined {
-  if (!ts.isCallExpression(call)) return undefined;
+  if (!ts.isCallExpression(call) || !model.presentLibraries.some(({ input }) => input?.converting)) return undefined;
   const callee = model.linker.valueOf(call.expression);
   return partListing(
     model,
