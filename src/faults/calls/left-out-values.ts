@@ -6,6 +6,7 @@ import { inferredCopies, timelineOf } from "../../model/construction/timeline.js
 import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
 import { mayBeRedefined } from "../../model/library/later-changes.js";
 import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { settingValues } from "../../model/library/project-settings.js";
 import { schemaChangesOf } from "../../model/library/schema-object.js";
 import { counterpartsOf, isRelation } from "../../model/library/relation-keys.js";
 import { librariesOf, outlineOf } from "../../model/library/shape.js";
@@ -101,6 +102,7 @@ function unfilledFields(cls: ClassLike, library: LibraryTransform, spec: CallSpe
 /** Less those that a setter, a hook or a change to the schema may fill or excuse. */
 function withoutExcused(cls: ClassLike, library: LibraryTransform, spec: CallSpec, given: string[], unfilled: FieldInfo[]): FieldInfo[] {
   if (unfilled.length === 0 || mayBeRedefined(cls, library)) return [];
+  if (settingValues(cls.model, library, library.saving?.foreignTables).length > 0) return [];
   const outline = outlineOf(cls, library);
   const declared = declaredClass(cls);
   const changed = declared && schemaChangesOf(declared, library).names;

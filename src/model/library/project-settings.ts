@@ -47,6 +47,11 @@ const inDoubt = (value: Forced): Forced =>
 function readSetting(model: Model, name: OwnFact, setting: Setting): Forced[] {
   if ("shownBy" in setting) return callsOfExport(model, setting.shownBy).length > 0 ? [primitive(true)] : [];
   const { index } = model.project;
+  if ("turnsOff" in setting) {
+    const values = index.entries(setting.turnsOff).map((entry) => valueOfEntry(model, entry));
+    const isOff = values.length > 0 && values.every((value) => isSame(value, primitive(false)));
+    return isOff && setting.without.every((other) => index.mentions(other).length === 0) ? [primitive(true)] : [];
+  }
   if (!setting.expected && index.mentions(name).length === 0) return [];
   const calls = setting.givenTo.flatMap((receiver) => callsOfExport(model, receiver));
   const given = calls.map((call) =>

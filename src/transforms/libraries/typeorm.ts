@@ -7,7 +7,7 @@ import { needsExperimentalDecorators, staleDefaultIn } from "./shared.js";
 type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId" | "deletion" | "updateHook";
 type ColumnOption = "type" | "name" | "primary" | "nullable" | "default" | "generated" | "generatedType" | "asExpression";
 type StorageOption = "insert" | "update" | "readonly" | "transformer" | "persistence" | "lazy";
-type Own = Mark | ColumnOption | StorageOption | "entitySkipConstructor" | "documents";
+type Own = Mark | ColumnOption | StorageOption | "entitySkipConstructor" | "documents" | "foreignTables";
 
 const column: Implied<Own> = { $field: true, column: true };
 const generated: Implied<Own> = { $field: true, generated: true };
@@ -154,6 +154,22 @@ export const typeorm = defineLibrary<Own>({
     neverThrowIn: { objectId: true },
     faults: [
       {
+        given: true,
+        effect: "dropped",
+        when: [{ relation: "many", $calledAs: ["insert", "upsert", "values"] }],
+        likely: true,
+        message: "'{name}' is dropped: an insert writes only the columns of '{class}', and no related rows.",
+        help: "Use save().",
+      },
+      {
+        given: true,
+        effect: "dropped",
+        when: [{ relation: "many", $calledAs: ["update", "set"], $givenUndefined: false }],
+        likely: true,
+        message: "'{name}' makes the call fail: an update writes only the columns of '{class}', and no related rows.",
+        help: "Use save().",
+      },
+      {
         given: false,
         effect: "erased",
         when: [{ column: true, $initializer: SET, $updatesByGeneratedKey: true }],
@@ -170,6 +186,7 @@ export const typeorm = defineLibrary<Own>({
     readers: ["hasId"],
     primaryKey: { primary: true },
     generated: { generated: SET },
+    foreignTables: "foreignTables",
     hooks: { events: ["beforeInsert"], onUpdate: "updateHook", subscribers: { target: "listenTo", instance: "entity" } },
     changes: {
       keptByUndefined: {
@@ -245,6 +262,7 @@ export const typeorm = defineLibrary<Own>({
   settings: {
     entitySkipConstructor: { givenTo: ["DataSource", "createConnection"], indirectly: true },
     type: { givenTo: ["DataSource", "createConnection"], expected: true },
+    foreignTables: { turnsOff: "synchronize", without: ["migrations", "MigrationInterface"] },
     documents: { shownBy: "ObjectIdColumn" },
   },
   older: [{ below: { typeorm: [1, 0] }, writes: insertOnly({ update: false }, { readonly: true, update: UNSET }) }],

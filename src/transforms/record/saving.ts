@@ -44,6 +44,8 @@ export interface Saving<Own extends string = OwnFact> {
   primaryKey: Pattern<Own>;
   /** The database or the library makes the field's value. */
   generated?: Pattern<Own>;
+  /** The setting under which the tables are not made from the classes, and so may have defaults of their own. */
+  foreignTables?: Own;
   hooks?: Hooks<Own>;
   changes?: Changes<Own>;
 }

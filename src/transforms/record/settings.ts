@@ -9,4 +9,6 @@ export type Setting =
       expected?: boolean;
     }
   /** It is true if the project calls this export anywhere. */
-  | { shownBy: string };
+  | { shownBy: string }
+  /** It is true if the project writes this option only as `false`, and has none of some names. */
+  | { turnsOff: string; without: readonly string[] };
