@@ -15,7 +15,7 @@ import type { CallModel } from "../../model/types.js";
 import { isExpectedToFail } from "../../model/uses/expected-failure.js";
 import { type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
 import type { LibraryTarget } from "../../model/uses/library-target.js";
-import { isTransferObject, mayBeTransferObject, withClosedClasses } from "../../model/uses/transfer-objects.js";
+import { isTransferObject, mayBeTransferObject, sentValues, withClosedClasses } from "../../model/uses/transfer-objects.js";
 import { argumentsOf, calleeName, type CallNode, keyText, locate, unwrap } from "../../program/syntax.js";
 import {
   combine,
@@ -65,7 +65,7 @@ function valuesInOptions(model: Model, options: Given, { lookedUp, added }: NonN
   return { keys: new Map([...searched, ...second.keys]), open: options.open || first.open || second.open, byType: true };
 }
 
-function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, valuesUnder }: CallSpec): Given[] {
+function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, valuesUnder, takesTransferObjects }: CallSpec): Given[] {
   const argument = argumentsOf(node)[values];
   if (values === Infinity || hasSpreadUpTo(node, values)) return [];
   if (valuesUnder) return [valuesInOptions(model, givenKeys(model, argument), valuesUnder)];
@@ -79,7 +79,8 @@ function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, values
       { keys: new Map([[keyText(value)!.split(".")[0], { node: value, certain: true, written: "in-call" }]]), open: true, byType: false },
     ];
   }
-  return [givenKeys(model, argument)];
+  // An assertion that lets a transfer object in does not change what it holds.
+  return [givenKeys(model, takesTransferObjects ? value : argument)];
 }
 
 class LibraryCall {
@@ -225,7 +226,9 @@ export function bindLibraryCall(model: Model, node: CallNode, spec: CallSpec, ta
   if (spec.ignoresValues)
     return { ...checked.call, objections: [{ ...word(spec.ignoresValues, "", target.name), location: locate(node), effect: "dropped" }] };
   const values = argumentsOf(node)[spec.values ?? 0];
-  for (const given of valueSets(model, node, spec)) {
+  const sent = spec.plain && spec.takesTransferObjects && values ? sentValues(target, values) : undefined;
+  if (sent) checked.check(sent);
+  for (const given of sent ? [] : valueSets(model, node, spec)) {
     if (spec.literalOnly && !startsWithObject(values) && !isTransferObject(target, values, given)) continue;
     checked.check(spec.takesTransferObjects ? withClosedClasses(given) : given);
   }

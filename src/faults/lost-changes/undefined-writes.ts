@@ -1,7 +1,7 @@
 // `undefined` written to a stored row, by a library that takes it to mean "no change".
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { counterpartsOf } from "../../model/library/relation-keys.js";
+import { counterpartsOf, isRelation } from "../../model/library/relation-keys.js";
 import { outlineOf } from "../../model/library/shape.js";
 import { type Instance, type Life, livesAround, storedInstance } from "../../model/life/around.js";
 import { storesRow } from "../../model/life/events.js";
@@ -23,7 +23,7 @@ import type { LibraryTransform } from "../../transforms/transform.js";
 
 const keptValue = ({ name: library }: LibraryTransform, name: string): Wording => ({
   message: `This does not clear '${name}': ${library} skips undefined, so the stored value stays.`,
-  help: "Use null.",
+  help: "Set it to null.",
   likely: true,
 });
 
@@ -66,8 +66,21 @@ function siteOf(value: Node): Site | undefined {
   return target && isAccess(target) && key !== undefined ? { value, node: target, key, receiver: target.expression } : undefined;
 }
 
-function saveThatSkips({ owner, library }: Instance, field: FieldInfo, { value }: Site, { events, startsNew }: Life): Node | undefined {
-  const writeAt = events.findIndex((event) => event.kind === "write" && event.value && unwrap(event.value) === value);
+function ofDeletion(deletion: ts.DeleteExpression): Site | undefined {
+  const target = unwrap(deletion.expression);
+  const key = isAccess(target) ? accessedKey(target) : undefined;
+  return isAccess(target) && key !== undefined ? { value: deletion, node: target, key, receiver: target.expression } : undefined;
+}
+
+function saveThatSkips(
+  { owner, library }: Instance,
+  field: FieldInfo,
+  { value, node }: Site,
+  { events, startsNew }: Life,
+): Node | undefined {
+  const writeAt = events.findIndex(
+    (event) => event.kind === "write" && (event.node === node || (event.value && unwrap(event.value) === value)),
+  );
   const saveAt = events.findIndex((event, index) => index > writeAt && event.kind === "save" && mayLeadTo(value, event.node));
   if (writeAt < 0 || saveAt < 0 || (startsNew && !events.slice(0, writeAt).some(storesRow))) return undefined;
   // A call that also saves is checked as a call.
@@ -91,6 +104,8 @@ function lostClearing(model: Model, site: Site): Objection | undefined {
   const kept = instance?.library.saving?.changes?.keptByUndefined;
   const field = instance && kept && fieldNamed(outlineOf(instance.owner, instance.library), site.key);
   if (!instance || !kept || !field || !holds(field.facts, kept)) return undefined;
+  // A relation is deleted so that a save leaves it alone.
+  if (ts.isDeleteExpression(site.value) && isRelation(instance.library, field)) return undefined;
   const save = livesAround(instance, site.receiver)
     .map((life) => saveThatSkips(instance, field, site, life))
     .find(Boolean);
@@ -106,6 +121,7 @@ export function undefinedWrites(model: Model, { tree }: FileIndex, libraries: re
     !call || fillers.includes(calleeName(call) ?? "") || isGlobalMember(call.expression, "Object", "assign");
   const sites = [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)]
     .flatMap((value) => siteOf(value) ?? [])
+    .concat(nodesOfKind<ts.DeleteExpression>(tree, SyntaxKind.DeleteExpression).flatMap((deletion) => ofDeletion(deletion) ?? []))
     .filter(mayWrite);
   model.types.prefetch(sites.map(({ receiver }) => unwrap(receiver)));
   return sites.flatMap((site) => lostClearing(model, site) ?? []);

@@ -33,6 +33,8 @@ interface Association {
   options: Facts;
   /** The name of a decorated member, which stands for the alias option. */
   alias?: string;
+  /** The strings that a decorator is given, of which any may name a key. It makes up no name. */
+  named?: string[];
   node: Node;
 }
 
@@ -104,6 +106,7 @@ function decoratedAssociations(cls: ClassInfo, library: LibraryTransform, rules:
         target: { cls: target, name: target?.name },
         options: optionFacts(args),
         alias: member.name,
+        named: args.flatMap((argument) => textOf(argument) ?? []),
         node: site,
       },
     ];
@@ -190,12 +193,14 @@ export const looksLikeForeignKey = ({ fields }: LibraryTransform, key: string): 
 
 /** Whether a key may be the name that the library makes up for an association's foreign key. */
 function mayBeDefaultKey(association: Association, library: LibraryTransform, key: string): boolean {
-  const { kind, source, target, alias } = association;
+  const { kind, source, target } = association;
   if (!looksLikeForeignKey(library, key)) return false;
-  const isPredictable = kind.foreignKeyOn !== "through" && alias === undefined && source.cls && target.cls;
-  const stem = isPredictable ? keyStemOf(association) : undefined;
-  if (stem === undefined) return true;
-  return key.includes("_") ? camelize(key).toLowerCase().startsWith(camelize(stem).toLowerCase()) : key.startsWith(camelize(stem));
+  const stems = kind.foreignKeyOn === "through" ? [source.name, target.name, namesOf(association)?.[0]] : [keyStemOf(association)];
+  const isExact = kind.foreignKeyOn !== "through" && !key.includes("_");
+  const spelt = (name: string): string => (isExact ? camelize(name) : camelize(name).toLowerCase());
+  const mayStartIt = (stem: string | undefined): boolean =>
+    stem === undefined || [stem, inflect("singularize", stem)].some((one) => spelt(key).startsWith(spelt(one)));
+  return !source.cls || !target.cls || stems.some(mayStartIt);
 }
 
 function mayAddKey(association: Association, cls: ClassLike, library: LibraryTransform, key: string): boolean {
@@ -206,6 +211,7 @@ function mayAddKey(association: Association, cls: ClassLike, library: LibraryTra
     value.kind === "primitive" || value.kind === "object" ? nameIn(value, rules.foreignKey.name) === key : true;
   const names = rules.foreignKey.options.map(options);
   if (names.some(mayName) || textOf(options(rules.alias.option)) === key) return true;
+  if (association.named) return association.named.includes(key);
   const mayMakeUpName = !textOf(names[0]) || (kind.foreignKeyOn === "through" && !names.every(textOf));
   return mayMakeUpName && mayBeDefaultKey(association, library, key);
 }

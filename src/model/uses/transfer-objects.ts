@@ -1,11 +1,13 @@
 // Objects that carry values to a library's class without being an instance of it.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
-import { isModified, isReassigned, lookUp } from "../../program/scope.js";
-import { unwrap } from "../../program/syntax.js";
+import { isModified, isReassigned, isWritten, lookUp } from "../../program/scope.js";
+import { enclosing, isFunction, unwrap } from "../../program/syntax.js";
 import { matches } from "../../transforms/facts.js";
+import { REQUEST_VALUES } from "../../transforms/libraries/requests.js";
 import type { ClassInfo } from "../class-info.js";
 import { librariesOf } from "../library/shape.js";
+import { accessesIn } from "./field-uses.js";
 import type { Given, GivenKey } from "./given-keys.js";
 import type { LibraryTarget } from "./library-target.js";
 import { originOf } from "./receivers.js";
@@ -17,10 +19,33 @@ export function isUntouched(expression: Node): boolean {
   return declaration !== undefined && !isReassigned(declaration) && !isModified(declaration);
 }
 
+/** `request.body`, where the request is a parameter. */
+function isRequestValue(origin: Node): boolean {
+  if (!ts.isPropertyAccessExpression(origin) || !REQUEST_VALUES.includes(origin.name.text)) return false;
+  let root = unwrap(origin.expression);
+  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  return ts.isIdentifier(root) && lookUp(root.text, root).some(ts.isParameterDeclaration);
+}
+
+/** What a client sent, and no type describes, may have any field that the function does not set itself. */
+export function sentValues({ owner, fields, library }: LibraryTarget, argument: Node): Given | undefined {
+  const origin = originOf(argument);
+  if (!owner || !isRequestValue(origin) || !owner.model.types.isUnknowable(owner.model.types.at(origin))) return undefined;
+  const fn = enclosing(origin, isFunction)!;
+  const sent = fields.filter(
+    ({ name, facts }) => !(library.saving && matches(facts, library.saving.primaryKey)) && !accessesIn(fn, name).some(isWritten),
+  );
+  return {
+    keys: new Map(sent.map(({ name }) => [name, { node: argument, expression: origin, certain: false }])),
+    open: true,
+    byType: false,
+  };
+}
+
 /** The result of a call or a property is more often an instance, and not worth a question to the compiler. */
 export function mayBeTransferObject(argument: Node): boolean {
   const origin = originOf(argument);
-  return ts.isObjectLiteralExpression(origin) || (ts.isIdentifier(origin) && isUntouched(origin));
+  return ts.isObjectLiteralExpression(origin) || isRequestValue(origin) || (ts.isIdentifier(origin) && isUntouched(origin));
 }
 
 const isStoredClass = (cls: ClassInfo): boolean => librariesOf(cls).some(({ saving }) => saving);
