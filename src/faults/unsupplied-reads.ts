@@ -47,6 +47,12 @@ function alwaysReaches(fn: Node, node: Node): boolean {
   return !nodesOfKind(fn, SyntaxKind.ReturnStatement).some((exit) => exit.end <= node.pos && enclosing(exit, isFunction) === fn);
 }
 
+function isInTry(node: Node): boolean {
+  const catches = (above: Node): above is Node =>
+    ts.isTryStatement(above) && above.catchClause !== undefined && contains(above.tryBlock, node);
+  return enclosing(node, catches) !== undefined;
+}
+
 /** The methods and getters on the way to a read, each with the node in it that leads on. They may also run at other times. */
 function helpersOf({ calls, node, moment }: SuppliedRead): { fn: Node; next: Node }[] {
   const frames = calls.map(({ fn }, depth) => ({ fn, next: calls[depth + 1]?.site ?? node }));
@@ -103,8 +109,8 @@ function losesValue(cls: ClassInfo, read: SuppliedRead, use: Use, course: Course
 }
 
 function mayBeReached(cls: ClassInfo, read: SuppliedRead): boolean {
-  const { guard, moment, caught } = read;
-  if (guard === Guard.deferred || caught) return false;
+  const { guard, moment, node, calls } = read;
+  if (guard === Guard.deferred || [node, ...calls.map(({ site }) => site)].some(isInTry)) return false;
   if (guard === Guard.none) return true;
   // Code that runs many times tests whether its time has come.
   const runsOnce = moment.kind === "construction" || (moment.kind === "stage" && !moment.stage.repeats);

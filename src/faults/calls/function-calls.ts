@@ -10,6 +10,7 @@ import { factoryClassOf, makesClassesFromKeys } from "../../model/uses/factory-c
 import { targetOf } from "../../model/uses/library-target.js";
 import { receiverOf } from "../../model/uses/receivers.js";
 import { argumentsOf, locate } from "../../program/syntax.js";
+import type { CallSpec } from "../../transforms/record/calls.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { memoize } from "../../workspace/memo.js";
@@ -29,6 +30,10 @@ export const hasHelperFunctions = memoize((model: Model): boolean =>
   model.declaredTransforms.some(({ calls }) => calls.some(({ id }) => id)),
 );
 
+/** Its first argument is an instance, and not a class. */
+export const isGivenInstance = (spec: CallSpec | undefined): boolean =>
+  spec?.role === "copier" || (spec?.fillsInstance === true && spec.values === 1);
+
 export function libraryFunction(
   model: Model,
   node: ts.CallExpression,
@@ -39,7 +44,7 @@ export function libraryFunction(
   const spec = specFor(library, name, subject, node);
   const [first] = argumentsOf(node);
   const cls =
-    spec && first ? (spec.role === "copier" ? receiverOf(model, first)?.cls : model.classOfValue(model.linker.valueOf(first))) : undefined;
+    spec && first ? (isGivenInstance(spec) ? receiverOf(model, first)?.cls : model.classOfValue(model.linker.valueOf(first))) : undefined;
   const applies =
     cls && model.isChecked(cls) && (library.fields.everyProperty || librariesOf(cls).some((one) => one.model === library.model));
   return applies ? libraryCall(model, node, name, subject, targetOf(cls, library)) : undefined;

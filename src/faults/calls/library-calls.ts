@@ -43,6 +43,12 @@ import { skippedHook } from "./skipped-hooks.js";
 const startsWithObject = (node: Node): boolean =>
   ts.isObjectLiteralExpression(ts.isArrayLiteralExpression(node) ? (node.elements[0] ?? node) : node);
 
+/** A property that may be absent, and that no test has narrowed. */
+function isOptionalProperty({ types }: Model, value: Node): boolean {
+  const isProperty = ts.isPropertyAccessExpression(value) && types.mayBeUndefined(types.at(value));
+  return isProperty && !types.alternatives(types.at(value.expression)).some((one) => types.mayBeUndefined(one));
+}
+
 function isDate({ types }: Model, value: Node): boolean {
   const mayBeObject = !ts.isLiteralExpression(value) && !ts.isTemplateExpression(value);
   return mayBeObject && types.at(value).getSymbol()?.name === "Date";
@@ -178,6 +184,7 @@ class LibraryCall {
         $givenPlainObject: () => key?.expression !== undefined && startsWithObject(unwrap(key.expression)),
         $givenUndefined: () => key !== undefined && isExplicitlyUndefined(key),
         $givenString: () => key?.expression !== undefined && ts.isStringLiteral(key.expression),
+        $givenOptional: () => value !== undefined && isOptionalProperty(this.model, value),
         $givenNull: () => value?.kind === ts.SyntaxKind.NullKeyword,
         $givenEmptyString: () => value !== undefined && textOf(this.model.linker.valueOf(value)) === "",
         $givenDate: () => value !== undefined && isDate(this.model, value),

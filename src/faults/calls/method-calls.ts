@@ -23,7 +23,7 @@ import type { CallSpec } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { memoize } from "../../workspace/memo.js";
 import { asCall, type CallUse, declaredUse, libraryCall, libraryCallOn, libraryClassMeantBy, specFor } from "./call-specs.js";
-import { functionCall, isPlainName, libraryFunction } from "./function-calls.js";
+import { functionCall, isGivenInstance, isPlainName, libraryFunction } from "./function-calls.js";
 import { bindToCopies } from "./inferred-calls.js";
 
 const overrides = (cls: ClassInfo, name: string, onClass: boolean, within: (layer: ClassInfo) => boolean): boolean =>
@@ -92,7 +92,8 @@ function methodGivenClass(model: Model, node: ts.CallExpression, access: ts.Prop
   const [first] = argumentsOf(node);
   const mayBeClass = first && (ts.isIdentifier(first) || ts.isPropertyAccessExpression(first));
   if (!mayBeClass || !model.presentLibraries.some((library) => specFor(library, name, "manager", node))) return undefined;
-  if (model.linker.valueOf(first).kind !== "class") return undefined;
+  const takesInstance = model.presentLibraries.some((library) => isGivenInstance(specFor(library, name, "manager", node)));
+  if (!takesInstance && model.linker.valueOf(first).kind !== "class") return undefined;
   return ownerOfMethod(model, access)
     .libraries.map((library) => libraryFunction(model, node, library, name, "manager"))
     .find(Boolean);

@@ -36,7 +36,10 @@ function unstoredWrite(model: Model, write: AccessNode): Objection[] {
   if (open || names.has(key) || library.keys.extra?.includes(key) || fieldNamed(libraryShapeOf(cls, library), key)) return [];
   const save = livesAround(instance, write.expression)
     .flatMap(({ events }) => events)
-    .find(({ kind, node }) => kind === "save" && mayLeadTo(write, node));
+    .find(
+      (event) =>
+        (event.kind === "save" || (event.kind === "method" && advice.alsoFrom.includes(event.method))) && mayLeadTo(write, event.node),
+    );
   if (!save || isReadByHook(model, key)) return [];
   const message = `This write to '${key}' is not saved: it is declared in '${member.owner.name}', but is no field to ${library.name}.`;
   return [{ location: locate(write), message, help: advice.help, cause: causeAt(member.node, "it has no decorator"), likely: true }];

@@ -4,9 +4,10 @@ import * as ts from "typescript/ast";
 import { callFunction } from "../../evaluate/calls.js";
 import { staticsOf } from "../../evaluate/statics.js";
 import { force, type Forced, primitive, textOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
-import { nameOf, thisOwner, typeIncludes, unwrap } from "../../program/syntax.js";
+import { isWritten } from "../../program/scope.js";
+import { type AccessNode, nameOf, thisOwner, typeIncludes, unwrap } from "../../program/syntax.js";
 import { combine, computedFacts, type Facts, prefixed, settingFact } from "../../transforms/facts.js";
-import type { ModelFacts } from "../../transforms/record/vocabulary.js";
+import type { ModelFacts, OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf, isPublic, type MemberInfo } from "../members.js";
@@ -15,7 +16,7 @@ import { accessesIn } from "../uses/field-uses.js";
 import { isUndefinedLiteral } from "../uses/given-keys.js";
 import { listsValues } from "./declared-type.js";
 import { namesIn } from "./json-schema.js";
-import { libraryDecorators, memberFacts } from "./member-facts.js";
+import { knownApplications, libraryDecorators, memberFacts } from "./member-facts.js";
 import { namedTypeFacts } from "./named-type.js";
 import { isBuiltFrom } from "./schema-object.js";
 
@@ -24,6 +25,11 @@ function initialValue({ initializer }: MemberInfo): ModelFacts["$initialValue"] 
   if (!node || node.kind === ts.SyntaxKind.NullKeyword || isUndefinedLiteral(node)) return "nothing";
   const parts = ts.isArrayLiteralExpression(node) ? node.elements : ts.isObjectLiteralExpression(node) ? node.properties : undefined;
   return parts?.length === 0 ? "empty" : "other";
+}
+
+function isSetByPlainConstructor({ name, owner: { ownConstructor } }: MemberInfo): boolean {
+  const isStore = (access: AccessNode): boolean => access.expression.kind === ts.SyntaxKind.ThisKeyword && isWritten(access);
+  return ownConstructor?.parameters.length === 0 && accessesIn(ownConstructor, name).some(isStore);
 }
 
 function hasLaterArgument(member: MemberInfo, library: LibraryTransform): boolean {
@@ -58,6 +64,15 @@ export const definedMembers = (cls: ClassInfo): Facts =>
     ),
   );
 
+function isImpliedByDecorator({ model, decoration }: ClassInfo, library: LibraryTransform, mark: OwnFact): boolean {
+  const known = knownApplications(model, library, decoration.applications, library.model.recognise.classDecorators);
+  return known.some(({ implied }) => implied[mark] !== undefined);
+}
+
+function anyHeirHas(cls: ClassInfo, library: LibraryTransform, mark: OwnFact): boolean {
+  return isImpliedByDecorator(cls, library, mark) || cls.model.subclassesOf(cls).some((heir) => isImpliedByDecorator(heir, library, mark));
+}
+
 export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
   const majorOf = (name: string): number | undefined => cls.model.project.packages.versionOf(name, path.dirname(cls.file))?.version[0];
   let named: Facts | undefined;
@@ -69,6 +84,7 @@ export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: Li
       $laterArgument: () => hasLaterArgument(member, library),
       $decoratedInBase: () => member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
       $usedLater: () => isUsedLater(member),
+      $setByPlainConstructor: () => isSetByPlainConstructor(member),
       $public: () => isPublic(member),
       $sigil: () => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),
       $constructed: () => mayBeConstructed(cls),
@@ -80,6 +96,7 @@ export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: Li
       return value.kind === "array" ? force(value.items[0] ?? UNKNOWN) : value;
     }),
     prefixed("$major", (name) => primitive(majorOf(name))),
+    prefixed("$anyHeir", (mark) => primitive(anyHeirHas(cls, library, mark))),
     definedMembers(cls),
     (name) => (name.startsWith("$") ? (named ??= namedTypeFacts(member, library))(name) : UNDEFINED),
   );

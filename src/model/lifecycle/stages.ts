@@ -14,7 +14,7 @@ import type { Supplied } from "./arrivals.js";
 
 export type Moment = { kind: "construction" } | { kind: "setter"; of: Supplied } | { kind: "stage"; stage: Stage; position: number };
 
-export interface SuppliedRead extends Pick<Read, "node" | "guard" | "calls" | "caught"> {
+export interface SuppliedRead extends Pick<Read, "node" | "guard" | "calls"> {
   supplied: Supplied;
   moment: Moment;
   /** Neither the framework nor the class's own code has given it a value by then. */
@@ -89,7 +89,6 @@ class Instance implements Tracked {
       node,
       guard: run.guard,
       calls: [...run.stack],
-      caught: run.handler !== undefined,
     });
     return pending && run.guard < Guard.deferred && !supplied.member.initializer ? UNDEFINED : UNKNOWN;
   }

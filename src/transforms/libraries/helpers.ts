@@ -35,6 +35,7 @@ const PACKAGES: Readonly<Record<string, HelperPackage>> = {
   underscore: lodash,
   "es-toolkit": lodash,
   "object-assign": { functions: { default: "assign" } },
+  "@angular/core": { functions: each("run", "untracked") },
   mobx: { functions: { ...each("wrap", "action"), ...each("run", "runInAction", "transaction", "untracked") } },
 };
 

@@ -1,5 +1,6 @@
 import type { CallSpec } from "../record/calls.js";
 import { defineLibrary } from "../record/library.js";
+import { unlessMatching } from "../record/refusals.js";
 import { type Implied, type Pattern, SET, UNSET } from "../record/vocabulary.js";
 import { staleDefaultIn } from "./shared.js";
 
@@ -7,8 +8,8 @@ type Mark = "entity" | "embeddable" | "scalar" | "embedded" | "relation";
 type ValueOption = "primary" | "nullable" | "default" | "defaultRaw" | "onCreate" | "version" | "generated" | "autoincrement" | "formula";
 type PropertyOption = "type" | "columnType" | "persist" | "fieldName" | "owner" | "mappedBy" | "inversedBy" | "cascade";
 type EntityOption = "forceConstructor" | "expression" | "virtual" | "view" | "readonly" | "discriminatorColumn";
-type ProjectSetting = "forceEntityConstructor" | "validateRequired" | "ignoreUndefined";
-type Own = Mark | ValueOption | PropertyOption | EntityOption | ProjectSetting | "managed" | "persistOnCreate" | "fields";
+type ProjectSetting = "forceEntityConstructor" | "validateRequired" | "assign";
+type Own = Mark | ValueOption | PropertyOption | EntityOption | ProjectSetting | "managed" | "ignoreUndefined" | "fields";
 
 const scalar: Implied<Own> = { $field: true, scalar: true };
 /** The provider in this package reads types, and `?`, from the source. */
@@ -45,6 +46,8 @@ const supplied: Pattern<Own>[] = [
   { "setting.validateRequired": false },
   ...neverStored,
 ];
+
+const ignoresUndefined: Pattern<Own>[] = [{ "call.ignoreUndefined": true }, { "setting.assign": SET }];
 
 const creating: Partial<CallSpec<Own>> = {
   names: ["create"],
@@ -108,9 +111,31 @@ export const mikroOrm = defineLibrary<Own>({
     { ...creating, names: ["create"], subject: "handle" },
     { ...creating, names: ["create"], subject: "manager", values: 1 },
     { ...assigning, names: ["assign"], subject: "handle", values: 1 },
+    { ...assigning, names: ["assign"], subject: "manager", values: 1 },
     { ...assigning, names: ["assign"], subject: "instance" },
   ],
-  keys: { skipsSetters: true },
+  keys: {
+    skipsSetters: true,
+    faults: [
+      {
+        given: true,
+        effect: "erased",
+        when: [{ $calledAs: "assign", scalar: true, $givenUndefined: true, $checkedAsGiven: true }],
+        unless: [...ignoresUndefined, ...supplied],
+        message: "This throws: assign() writes the undefined, and '{name}' is not nullable.",
+        help: "Leave the key out, or pass { ignoreUndefined: true }.",
+      },
+      {
+        given: true,
+        effect: "erased",
+        when: [{ $calledAs: "assign", scalar: true, $givenOptional: true }],
+        unless: ignoresUndefined,
+        likely: true,
+        message: "Where this value is absent, assign() writes undefined: that clears '{name}' if it is nullable, and throws if not.",
+        help: "Pass { ignoreUndefined: true }, or add '?? null' if it is meant to be cleared.",
+      },
+    ],
+  },
   saving: {
     savers: ["persistAndFlush"],
     queue: { adders: ["persist"], flushers: ["flush"] },
@@ -125,11 +150,11 @@ export const mikroOrm = defineLibrary<Own>({
       by: [0, 1].map((values) => ({
         name: "assign",
         values,
-        unless: [{ "call.ignoreUndefined": true }, { "setting.ignoreUndefined": SET }],
+        unless: ignoresUndefined,
       })),
     },
   },
-  refusals: [
+  refusals: unlessMatching<Own>({ "$anyHeir.entity": false, "$anyHeir.embeddable": false }, [
     {
       when: [{ embedded: true, nullable: true, $initialValue: "other", $optional: false, $writtenNullable: false }],
       likely: true,
@@ -168,10 +193,10 @@ export const mikroOrm = defineLibrary<Own>({
       message: "'{name}' is nullable, which its type does not say.",
       help: "Add '| null' to its type, or remove 'nullable'.",
     },
-  ],
+  ]),
   settings: {
     forceEntityConstructor: { givenTo: [], indirectly: true },
     validateRequired: { givenTo: [], indirectly: true },
-    ignoreUndefined: { givenTo: [], indirectly: true },
+    assign: { givenTo: [], indirectly: true },
   },
 });

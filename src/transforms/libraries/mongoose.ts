@@ -54,8 +54,11 @@ export const commonRefusals: readonly Refusal<Own>[] = [
     help: "Write 'required'.",
   },
   {
-    when: [{ path: true, $initialValue: "other", default: UNSET, $constructed: false }],
-    message: "The initializer of '{name}' never reaches a document: '{class}' only describes a schema, and is not constructed.",
+    when: [
+      { path: true, $initialValue: "other", default: UNSET, $constructed: false },
+      { path: true, $setByPlainConstructor: true, default: UNSET, $constructed: false },
+    ],
+    message: "The first value of '{name}' never reaches a document: '{class}' only describes a schema, and is not constructed.",
     help: "Move the value to the decorator's 'default' option.",
     likely: true,
   },
@@ -164,14 +167,16 @@ export const mongooseRecord = {
   },
   saving: {
     savers: ["save"],
-    validators: ["validate"],
+    validators: ["validate", "validateSync"],
     narrowedBy: ["validateBeforeSave", "validateModifiedOnly", "pathsToSkip"],
     loaders: ["create", "find", "findOne", "findById", "findOneAndUpdate", "findByIdAndUpdate", "hydrate", "exec", "orFail", "save"],
     partialWith: ["lean"],
     readers: ["get", "isModified", "isDirectModified", "markModified", "invalidate", "toObject", "toJSON", "equals"],
     primaryKey: { $name: "_id" },
     hooks: { events: [] },
-    changes: { dropsUnlisted: { help: "Put the decorator on it, or keep the value in the document's $locals." } },
+    changes: {
+      dropsUnlisted: { alsoFrom: ["toObject", "toJSON"], help: "Put the decorator on it, or keep the value in the document's $locals." },
+    },
   },
   writes: {
     ofUndefined: { consequence: "Saving then removes the stored value.", by: [{ name: "set", values: 0 }] },

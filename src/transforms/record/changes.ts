@@ -18,5 +18,9 @@ export interface Changes<Own extends string = OwnFact> {
   /** The fields that `null` clears, whereas `undefined` leaves the stored value. */
   keptByUndefined?: Condition<Own>;
   /** A property that is no field is not stored, and the class has no other use for one. */
-  dropsUnlisted?: { help: string };
+  dropsUnlisted?: {
+    /** Methods of an instance whose result leaves it out too. */
+    alsoFrom: readonly string[];
+    help: string;
+  };
 }

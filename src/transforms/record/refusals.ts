@@ -1,4 +1,4 @@
-import type { Condition, OwnFact } from "./vocabulary.js";
+import type { Condition, OwnFact, Pattern } from "./vocabulary.js";
 
 /** Wording for a finding. `{name}` stands for the field and `{class}` for the class. */
 export interface Wording {
@@ -28,3 +28,7 @@ export function word({ message, help, likely }: Wording, name: string, className
   const fill = (text: string): string => text.replace(/\{(name|class)\}/g, (_, slot) => (slot === "name" ? name : className));
   return { message: fill(message), help: fill(help), likely };
 }
+
+/** The same refusals, with one more exception to each. */
+export const unlessMatching = <Own extends string>(exception: Pattern<NoInfer<Own>>, refusals: readonly Refusal<Own>[]): Refusal<Own>[] =>
+  refusals.map((refusal) => ({ ...refusal, unless: [...(refusal.unless ?? []), exception] }));

@@ -92,6 +92,8 @@ export interface ModelFacts {
   $redeclared: boolean;
   /** The construction gives it a value. */
   $hasValue: boolean;
+  /** A constructor that takes no arguments assigns it. */
+  $setByPlainConstructor: boolean;
   /** A hook may give it a value before the instance is first stored. */
   $setByHook: boolean;
   /** The project may run the class's constructor. */
@@ -112,6 +114,8 @@ export interface ModelFacts {
   $givenUndefined: boolean;
   $givenPlainObject: boolean;
   $givenString: boolean;
+  /** The value is an optional property of another object. */
+  $givenOptional: boolean;
   $givenNull: boolean;
   $givenEmptyString: boolean;
   $givenDate: boolean;
@@ -152,6 +156,8 @@ export type CompoundFact<Own extends string> =
   | `$namedIn.${Own}`
   /** The class that `$typeNamed` stands for has this fact. */
   | `$typeClass.${Own}`
+  /** A decorator of the class, or of one of its subclasses, implies this. */
+  | `$anyHeir.${Own}`
   /** The class has a member of this name, static or not. */
   | `$defines.${string}`
   /** The major version of a package that the project has. */
