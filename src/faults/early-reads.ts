@@ -112,7 +112,9 @@ const isRunAgain = ({ steps, paths }: Timeline, read: Read, value: Step): boolea
 
 /** Whether code that does not throw on the missing value was written with it in mind. */
 function copesWithout(cls: ClassInfo, { read, blank, value, use }: Early, values: readonly Step[]): boolean {
-  if (isOldValue(read, value) || (use === "kept" && isRecomputed(timelineOf(cls), read, value))) return true;
+  // A field that is declared with a value is expected to have one whenever a method looks.
+  const startsEmpty = !blank || !values.some((step) => isStore(step) && step.member !== undefined);
+  if ((startsEmpty && isOldValue(read, value)) || (use === "kept" && isRecomputed(timelineOf(cls), read, value))) return true;
   if (isRunAgain(timelineOf(cls), read, value)) return true;
   if (!blank)
     return read.guard > Guard.none || (isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node));

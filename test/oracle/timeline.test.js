@@ -98,8 +98,9 @@ function runTrial() {
     for (const [cls, all] of outcomes) {
       const [one, ...others] = all.filter(({ completed }) => completed);
       for (const key of new Set(one?.early.filter((early) => others.every((other) => other.early.includes(early))))) {
-        // A fault that a class inherits is reported once, for the base.
-        const found = findings.some((finding) => finding.rule === EARLY && finding.key === key && lineageOf(cls).includes(finding.cls));
+        // A fault that a class inherits is reported once, for the base. A read of a value that a field wiped is reported as the wipe.
+        const explains = ({ rule }) => rule === EARLY || all.some(({ lost }) => lost.includes(key));
+        const found = findings.some((finding) => finding.key === key && lineageOf(cls).includes(finding.cls) && explains(finding));
         trial.certain.push({ rule: EARLY, cls, key, defines, found });
       }
     }
