@@ -112,6 +112,8 @@ function erasure(model: Model, source: Node, { cls, fields, flow: flowOf, likely
   const names = erased.map(({ name }) => name);
   const listed = names.length > MOST_NAMED ? `'${names[0]}' and ${names.length - 1} other fields` : quoted(names);
   const byLibrary = overlay.erasure();
+  // An object that is typed by an interface may still be an entity of a library that keeps the stored value.
+  const mayBeKept = byLibrary ? byLibrary.likely : model.presentLibraries.some(({ writes }) => writes.ofUndefined?.likely);
   return {
     location: locate(overlay.node),
     message: [`This erases ${listed} when left out: each '${cls.name}' has the key, holding undefined.`, byLibrary?.consequence]
@@ -119,7 +121,7 @@ function erasure(model: Model, source: Node, { cls, fields, flow: flowOf, likely
       .trim(),
     help: `Copy only the entries that are not undefined${erased[0].bare ? `, or write 'declare' on the fields of '${cls.name}'` : ""}.`,
     cause: causeAt(erased[0].member.node, "this field makes the key"),
-    likely: likely || byLibrary?.likely || !names.some((name) => overlay.replaces(name) === "surely"),
+    likely: likely || mayBeKept || !names.some((name) => overlay.replaces(name) === "surely"),
   };
 }
 
