@@ -3,13 +3,14 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import type { Argument } from "../../evaluate/values.js";
 import type { Reach } from "../../program/index/project-index.js";
+import { hasModifier } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import type { MemberInfo } from "../members.js";
 import type { Model } from "../model.js";
 import { fieldNamed } from "../shape.js";
-import { argumentAt, givenKeys } from "../uses/given-keys.js";
+import { argumentAt, type GivenKey, givenKeys } from "../uses/given-keys.js";
 import type { Copy } from "./steps.js";
 import { inferredCopies, timelineOf } from "./timeline.js";
 
@@ -63,12 +64,21 @@ const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] => {
   return (model.project.isWhole ? allConstructions(model) : byConstructedClass(model, { seeing: cls.file })).get(cls) ?? [];
 });
 
+/** The key is only in the type of another instance, whose read-only field has the very value that this one gets. */
+function isOwnConstant(cls: ClassInfo, key: string, { written, symbol }: GivenKey): boolean {
+  const member = written ? undefined : cls.find(key);
+  if (!member?.initializer || !hasModifier(member.node, ts.ModifierFlags.Readonly)) return false;
+  if (cls.model.linker.valueOf(member.initializer).kind !== "primitive") return false;
+  return (symbol?.declarations ?? []).some((handle) => cls.find(key, ({ node }) => node === handle.resolve()));
+}
+
 /** A place where the project constructs the class and passes that argument, or that key of it. */
 export function placeThatPasses(cls: ClassInfo, { index, path }: Argument, key?: string): Node | undefined {
   for (const call of constructionsOf(cls)) {
     const argument = argumentAt(cls.model, call, index, path);
-    const given = argument && key !== undefined ? givenKeys(cls.model, argument).keys.get(key)?.node : argument;
-    if (given) return given;
+    const given = argument && key !== undefined ? givenKeys(cls.model, argument).keys.get(key) : undefined;
+    const place = key === undefined ? argument : given && !isOwnConstant(cls, key, given) && given.node;
+    if (place) return place;
   }
   return undefined;
 }
