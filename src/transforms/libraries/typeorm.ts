@@ -2,7 +2,7 @@ import type { CallSpec } from "../record/calls.js";
 import { defineLibrary } from "../record/library.js";
 import { type Implied, type Pattern, SET, UNSET } from "../record/vocabulary.js";
 import type { Writes } from "../record/writes.js";
-import { needsExperimentalDecorators, staleDefaultIn } from "./shared.js";
+import { needsExperimentalDecorators, needsTypeMetadata, staleDefaultIn } from "./shared.js";
 
 type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId" | "deletion" | "updateHook";
 type ColumnOption = "type" | "name" | "primary" | "nullable" | "default" | "generated" | "generatedType" | "asExpression";
@@ -219,12 +219,11 @@ export const typeorm = defineLibrary<Own>({
       message: "TypeORM refuses '{class}' at start-up: the type of '{name}' is reflected as Array, which is no column type.",
       help: 'Name the type, as in @Column("simple-array") or @Column("text", { array: true }).',
     },
-    {
-      when: [{ ...untyped, $decoratorMetadata: false }],
-      once: true,
-      message: "The decorator on '{name}' throws: it names no column type, and emitDecoratorMetadata is off.",
-      help: 'Name the type, as in @Column({ type: "text" }), or set "emitDecoratorMetadata": true.',
-    },
+    ...needsTypeMetadata<Own>(
+      untyped,
+      "The decorator on '{name}' throws: it names no column type",
+      'Name the type, as in @Column({ type: "text" })',
+    ),
     {
       ...staleDefaultIn<Own>("default", 'Give SQL in a function, as in default: () => "CURRENT_TIMESTAMP", or use an initializer.'),
       // Where migrations make the tables, the database may have another default.
@@ -251,12 +250,6 @@ export const typeorm = defineLibrary<Own>({
       unless: [{ transformer: SET }, { $form: ["getter", "setter"] }, ...inDocument],
       message: "'{name}' is loaded as null when its column is empty, but its type says that it never is.",
       help: 'Add null to the type, and name the column type, as in @Column({ type: "text", nullable: true }).',
-    },
-    {
-      when: [{ ...untyped, $decoratorMetadata: "never" }],
-      once: true,
-      message: "The decorator on '{name}' throws: it names no column type, and the compiler records none for it.",
-      help: 'Name the type of each column, as in @Column({ type: "text" }).',
     },
   ],
   settings: {
