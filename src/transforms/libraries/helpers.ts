@@ -41,7 +41,7 @@ const PACKAGES: Readonly<Record<string, HelperPackage>> = {
 
 /** `lodash.assign` is a package for one function, as `lodash/assign` is a module for it. */
 function split(module: string): [name: string, subpath: string] {
-  const [, name = "", subpath = ""] = /^(lodash(?=\.)|[^/]+)[./]?(.*)$/.exec(module) ?? [];
+  const [, name = "", subpath = ""] = /^(@[^/]+\/[^/]+|lodash(?=\.)|[^/]+)[./]?(.*)$/.exec(module) ?? [];
   return [name, subpath];
 }
 
