@@ -206,7 +206,7 @@ export class Construction {
       home: layer.value,
       live: true,
     };
-    const afterBase = (): void => {
+    const afterBase = (bindArguments?: () => void): void => {
       if (!runningParentOf(layer)) this.startDeclared();
       if (layer.ambient)
         instance.escape(
@@ -214,7 +214,7 @@ export class Construction {
           layer.node,
           !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && args.some(carriesArgument),
         );
-      else this.setUpMembers(layer, frame);
+      else this.setUpMembers(layer, frame, bindArguments);
     };
     frame.callSuper = (superArgs, node) => {
       const base = run.linker.runningBaseOf(layer.value);
@@ -227,8 +227,9 @@ export class Construction {
     const body = constructor && bodyOf(constructor);
     if (!body || !ts.isBlock(body)) return heritage ? frame.callSuper(args, heritage) : afterBase();
     withinCall(run, constructor, site, () => {
-      bindParameters(run, constructor, args, frame);
-      if (!heritage) afterBase();
+      const bindArguments = (): void => bindParameters(run, constructor, args, frame);
+      if (heritage) bindArguments();
+      else afterBase(bindArguments);
       executeAll(run, body.statements, frame);
     });
   }
@@ -242,12 +243,15 @@ export class Construction {
     });
   }
 
-  private setUpMembers(layer: ClassInfo, frame: Frame): void {
+  /** A class with no base defines its fields even before the defaults of its parameters are worked out, by `bindArguments`. */
+  private setUpMembers(layer: ClassInfo, frame: Frame, bindArguments?: () => void): void {
     const { run, instance } = this;
     const emitted = layer.members.filter(isEmitted);
     const parameters = emitted.filter(({ form }) => form === "parameter");
-    const setUpParameters = (): void =>
-      parameters.forEach((member) => instance.setUp(member, narrowed(run, frame.variables.get(member.node) ?? UNKNOWN)));
+    const setUpParameters = (): void => {
+      bindArguments?.();
+      for (const member of parameters) instance.setUp(member, narrowed(run, frame.variables.get(member.node) ?? UNKNOWN));
+    };
     // Defined fields are set up before the constructor's body, where parameter properties get their values.
     const fieldsFirst = setsUpFieldsFirst(layer);
     if (fieldsFirst) parameters.forEach((member) => instance.declareParameter(member));
