@@ -127,8 +127,9 @@ function erasure(model: Model, source: Node, { cls, fields, flow: flowOf, likely
 
 export function erasingCopies(model: Model, file: string, tree: ts.SourceFile): Objection[] {
   const hasPipes = installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
-  const sources = hasPipes || (model.project.semanticsOf(file).bare ?? "none") !== "none" ? sourcesIn(model, tree) : [];
-  const delivered = hasPipes && sources.length > 0 ? blanksAmong(deliveriesSeeing(model, file)) : [];
+  const sources = sourcesIn(model, tree);
+  if (sources.length === 0 || (!hasPipes && (model.project.semanticsOf(file).bare ?? "none") === "none")) return [];
+  const delivered = hasPipes ? blanksAmong(deliveriesSeeing(model, file)) : [];
   return sources.flatMap((source) => {
     const made = creationsOf(model, source).flatMap((call) => ofCreation(model, call));
     const found = [...delivered, ...made].flatMap((blanks) => erasure(model, source, blanks) ?? []);

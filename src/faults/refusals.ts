@@ -1,4 +1,5 @@
 import { Guard } from "../evaluate/run.js";
+import { UNDEFINED } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
@@ -16,7 +17,7 @@ import { fileContaining } from "../program/syntax.js";
 import { combine, computedFacts, type Facts, holds, NO_FACTS, prefixed, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
-import { cached, memoize } from "../workspace/memo.js";
+import { memoizePair } from "../workspace/memo.js";
 import { isRegistered } from "./bare-construction.js";
 import { accessorFix, adviceInPlaceOfAccessor } from "./repairs.js";
 
@@ -45,37 +46,39 @@ function factsInClass(shape: Shape, library: LibraryTransform, member: MemberInf
 
 const ruleOf = ({ rule }: Refusal): DeclarationRule => rule ?? "invalid-field";
 
+const refusalsUnder = memoizePair((refusals: readonly Refusal[], rule: DeclarationRule) => refusals.filter((one) => ruleOf(one) === rule));
+
 /** The first refusal of a rule that applies, unless one of a graver rule does. */
 function firstRefusal(refusals: readonly Refusal[], facts: Facts, rule: DeclarationRule): Refusal | undefined {
-  const found = refusals.find((one) => ruleOf(one) === rule && holds(facts, one));
-  const graver = DECLARATION_RULES.slice(0, DECLARATION_RULES.indexOf(rule));
+  const found = refusalsUnder(refusals, rule).find((one) => holds(facts, one));
+  const graver = found ? DECLARATION_RULES.slice(0, DECLARATION_RULES.indexOf(rule)) : [];
   return found && refusals.some((one) => graver.includes(ruleOf(one)) && holds(facts, one)) ? undefined : found;
 }
 
 type Refused = Map<MemberInfo, { refusal: Refusal; shape: Shape }>;
 
-const refusedByRule = memoize((_cls: ClassInfo) => new Map<DeclarationRule, Refused>());
+/** Most members are ruled out by their own decorators, so the facts of their class are gathered only when asked for. */
+const factsOfMember = memoizePair((member: MemberInfo, shape: Shape): Facts => {
+  const library = libraryOfShape(shape)!;
+  const listed = prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name));
+  let wider: Facts | undefined;
+  const gather = (): Facts =>
+    combine(factsInClass(shape, library, member), factsAround(member, member.owner, library, shape.classFacts), listed);
+  return combine(memberFacts(member, library), (name) => (name[0] === "$" || name.includes(".") ? (wider ??= gather())(name) : UNDEFINED));
+});
 
-function refusedMembers(cls: ClassInfo, rule: DeclarationRule): Refused {
-  return cached(refusedByRule(cls), rule, () => {
-    const refused: Refused = new Map();
-    for (const shape of cls.ambient ? [] : shapesOf(cls)) {
-      const library = libraryOfShape(shape);
-      if (!library?.refusals.some((one) => ruleOf(one) === rule)) continue;
-      for (const member of cls.members) {
-        const listed = prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name));
-        const around = factsAround(member, cls, library, shape.classFacts);
-        const refusal = firstRefusal(
-          library.refusals,
-          combine(memberFacts(member, library), factsInClass(shape, library, member), around, listed),
-          rule,
-        );
-        if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
-      }
+const refusedMembers = memoizePair((cls: ClassInfo, rule: DeclarationRule): Refused => {
+  const refused: Refused = new Map();
+  for (const shape of cls.ambient ? [] : shapesOf(cls)) {
+    const library = libraryOfShape(shape);
+    if (!library || refusalsUnder(library.refusals, rule).length === 0) continue;
+    for (const member of cls.members) {
+      const refusal = firstRefusal(library.refusals, factsOfMember(member, shape), rule);
+      if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
     }
-    return refused;
-  });
-}
+  }
+  return refused;
+});
 
 export const refusalOf = (cls: ClassInfo, member: MemberInfo): Refusal | undefined =>
   refusedMembers(cls, "invalid-field").get(member)?.refusal;

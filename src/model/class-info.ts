@@ -9,6 +9,7 @@ import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../t
 import { exportAmong } from "../transforms/registry.js";
 import type { LibraryTransform } from "../transforms/transform.js";
 import { LIMITS } from "../workspace/limits.js";
+import { cached } from "../workspace/memo.js";
 import { isJavaScript } from "../workspace/sources.js";
 import { isProperty, type MemberInfo, readMembers } from "./members.js";
 import type { Model } from "./model.js";
@@ -29,6 +30,7 @@ export class ClassInfo {
   readonly javascript: boolean;
   /** It is only declared, so its constructor cannot be followed. */
   readonly ambient: boolean;
+  private readonly decorators = new Map<Node, AppliedDecorator[]>();
   private ownMembers?: MemberInfo[];
   private chain?: ClassInfo[];
   private decorated?: ClassDecoration;
@@ -101,9 +103,7 @@ export class ClassInfo {
     // A decorator's code may lead back to this class.
     this.decorated = { applications: [], accessors: new Map(), runsCode: false, outermost: this.value };
     const { linker } = this.model;
-    const written = decoratorsOf(this.node)
-      .toReversed()
-      .map((site) => ({ decorator: linker.valueOf(site.expression, this.value.frame), site }));
+    const written = this.decoratorsOn(this.node);
     const called = this.appliedAsFunctions();
     if (written.length + called.length === 0) return this.decorated;
     const asDecorators = decorateClass(linker, this.value, written);
@@ -114,6 +114,15 @@ export class ClassInfo {
     );
     for (const [name, node] of accessors) asDecorators.accessors.set(name, node);
     return (this.decorated = asDecorators);
+  }
+
+  /** The decorators of the class or of a member, in the order in which they run. */
+  decoratorsOn(declaration: Node): AppliedDecorator[] {
+    const evaluated = (site: ts.Decorator): AppliedDecorator => ({
+      decorator: this.model.linker.valueOf(site.expression, this.value.frame),
+      site,
+    });
+    return cached(this.decorators, declaration, () => decoratorsOf(declaration).toReversed().map(evaluated));
   }
 
   /** The nearest declaration of a member, here or in an ancestor. */

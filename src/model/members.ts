@@ -123,10 +123,9 @@ export function hasMetadata({ form, owner }: MemberInfo, emit: Emit = owner.sema
   return form === "declare" && emit.declareLosesMetadata ? "never" : emit.decoratorMetadata;
 }
 
-export const decorationOf = memoize(({ name, owner, decorators }: MemberInfo): Decoration => {
+export const decorationOf = memoize(({ name, owner, node }: MemberInfo): Decoration => {
   const { linker, registry } = owner.model;
-  const applied = decorators.toReversed().map((site) => ({ decorator: linker.valueOf(site.expression, owner.value.frame), site }));
-  return decorateMember(linker, name, applied, (callee) => registry.isCombiner(callee));
+  return decorateMember(linker, name, owner.decoratorsOn(node), (callee) => registry.isCombiner(callee));
 });
 
 /** Whether fields are set up before parameter properties get their values. */

@@ -14,6 +14,7 @@ interface EncodedFile {
 export const ROW = 28;
 export const CELL = { end: 8, next: 12, parent: 16, data: 20, flags: 24 };
 const { end: END, next: NEXT, parent: PARENT, data: DATA, flags: FLAGS } = CELL;
+const ROOT = 1;
 const STRING_INDEX = 0xffffff;
 export const LIST = 0xffffffff;
 /** Syntax that the compiler made up from JSDoc comments. */
@@ -25,12 +26,18 @@ function scan(root: Node, kinds: readonly SyntaxKind[], isWanted?: (end: number,
   const first = (root as unknown as { index: number }).index;
   const [only, last] = [kinds.length === 1 ? kinds[0] : undefined, view.byteLength];
   const found: Node[] = [];
+  const take = (index: number, row = table + index * ROW): void => {
+    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!isWanted || isWanted(view.getInt32(row + END, true), index)))
+      found.push(file.getOrCreateNodeAtIndex(index));
+  };
+  if (first === ROOT) {
+    for (const index of flatTreeOf(root as SourceFile).rowsOfKind(...kinds)) take(index);
+    return found;
+  }
   for (let index = first + 1, row = table + index * ROW; row < last; index++, row += ROW) {
     if (view.getUint32(row + PARENT, true) < first) break;
     const kind = view.getUint32(row, true);
-    if (only === undefined ? !kinds.includes(kind) : kind !== only) continue;
-    if (!(view.getUint32(row + FLAGS, true) & MADE_UP) && (!isWanted || isWanted(view.getInt32(row + END, true), index)))
-      found.push(file.getOrCreateNodeAtIndex(index));
+    if (only === undefined ? kinds.includes(kind) : kind === only) take(index);
   }
   return found;
 }
@@ -82,12 +89,29 @@ export class FlatTree {
   readonly rows: number;
   private readonly file: EncodedFile;
   private readonly bytes: Buffer;
+  /** The rows of each kind are chained, so that finding them takes no pass over the others. */
+  private readonly firstOfKind = new Uint32Array(SyntaxKind.Count);
+  private readonly nextOfKind: Uint32Array;
 
   constructor(tree: SourceFile) {
     this.file = tree as unknown as EncodedFile;
     const { view, _offsetNodes: table } = this.file;
     this.rows = (view.byteLength - table) / ROW;
     this.bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+    const [first, next] = [this.firstOfKind, (this.nextOfKind = new Uint32Array(this.rows))];
+    for (let row = this.rows - 1; row > ROOT; row--) {
+      const kind = view.getUint32(table + row * ROW, true);
+      if (kind === LIST) continue;
+      next[row] = first[kind];
+      first[kind] = row;
+    }
+  }
+
+  /** In source order. */
+  rowsOfKind(...kinds: SyntaxKind[]): number[] {
+    const rows: number[] = [];
+    for (const kind of kinds) for (let row = this.firstOfKind[kind]; row !== 0; row = this.nextOfKind[row]) rows.push(row);
+    return kinds.length > 1 ? rows.sort((a, b) => a - b) : rows;
   }
 
   kind(row: number): SyntaxKind {

@@ -3,7 +3,7 @@ import type { ConfiguredTransform } from "../config/transform-options.js";
 import type { Helper } from "../evaluate/helpers.js";
 import { type Landmarks, Linker } from "../evaluate/linker.js";
 import { type Forced, idOf, type Named } from "../evaluate/values.js";
-import { cached } from "../workspace/memo.js";
+import { cached, memoize } from "../workspace/memo.js";
 import type { Package } from "../workspace/packages.js";
 import type { Project } from "../program/project.js";
 import { nameOf } from "../program/syntax.js";
@@ -32,8 +32,9 @@ function exportsOf({ recognise, fields, construction, calls = [], settings = {} 
 
 const namedExports = (model: Library): string[] => [...exportsOf(model), ...inputExports(model.input ?? {}), ...(model.combiners ?? [])];
 const EXPORTS = new Map(LIBRARIES.map((model) => [model, new Set(namedExports(model).map((name) => name.toLowerCase()))]));
-const modelsOf = (owner: Package): Library[] =>
-  LIBRARIES.filter(({ recognise: { packages, builtOn = [] } }) => packages.includes(owner.name) || builtOn.includes(owner.name));
+const modelsOf = memoize((owner: Package): Library[] =>
+  LIBRARIES.filter(({ recognise: { packages, builtOn = [] } }) => packages.includes(owner.name) || builtOn.includes(owner.name)),
+);
 
 export const isModelledPackage = (name: string): boolean =>
   LIBRARIES.some(({ recognise: { packages, importedAs = [] } }) => packages.includes(name) || importedAs.includes(name));
@@ -99,7 +100,9 @@ export class Registry implements Landmarks {
   /** The models of the library that exports a value, as its installed version behaves. */
   librariesOf(value: Forced): LibraryTransform[] {
     if (value.kind !== "named" || !value.library) return [];
-    return this.inPackage(value.library.package).filter(({ model }) => !model.partly || EXPORTS.get(model)?.has(value.name.toLowerCase()));
+    const libraries = this.inPackage(value.library.package);
+    if (!libraries.some(({ model }) => model.partly)) return libraries;
+    return libraries.filter(({ model }) => !model.partly || EXPORTS.get(model)?.has(value.name.toLowerCase()));
   }
 
   /** Whether a value is a function that makes one decorator of several. */

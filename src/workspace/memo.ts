@@ -24,3 +24,11 @@ export function memoize<Key extends object, Result>(compute: (key: Key) => Resul
     return result;
   };
 }
+
+/** The same for a pair of objects. */
+export function memoizePair<First extends object, Second, Result>(
+  compute: (first: First, second: Second) => Result,
+): (first: First, second: Second) => Result {
+  const resultsOf = memoize((_first: First) => new Map<Second, Result>());
+  return (first, second) => cached(resultsOf(first), second, () => compute(first, second));
+}

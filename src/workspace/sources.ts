@@ -42,6 +42,7 @@ function looksBinary(text: string): boolean {
 /** The text of files, read once: from an overlay where there is one, else from the disk. */
 export class Sources {
   private readonly read = new Map<string, Source>();
+  private readonly obstacles = new Map<string, string | undefined>();
   readonly overlays: ReadonlyMap<string, string | null>;
 
   constructor(overlays: ReadonlyMap<string, string | null> = new Map()) {
@@ -54,6 +55,10 @@ export class Sources {
 
   /** Why a file cannot be checked, if it cannot. */
   obstacle(file: string): string | undefined {
+    return cached(this.obstacles, file, () => this.findObstacle(file));
+  }
+
+  private findObstacle(file: string): string | undefined {
     const { text, unreadable } = this.source(file);
     if (unreadable) return `it cannot be read (${unreadable})`;
     if (looksBinary(text)) return "it is not text";

@@ -2,7 +2,6 @@
 import type { Node } from "typescript/ast";
 import type { Forced } from "../../evaluate/values.js";
 import { isInstalled } from "../../program/installed/origins.js";
-import { decoratorsOf } from "../../program/syntax.js";
 import { type AppliedDecorator, type Decoration, decorateClass, decorateMember } from "../../transforms/decorators.js";
 import { LIMITS } from "../../workspace/limits.js";
 import { memoize } from "../../workspace/memo.js";
@@ -25,10 +24,9 @@ export const installedBaseOf = (cls: ClassInfo): ClassInfo | undefined =>
   runningLineageOf(cls).find((layer) => layer !== cls && isInstalled(layer.node));
 
 /** A declaration's decorators in the order in which they run, if one of them is a package's and can be read. */
-function withInstalledCode({ model: { linker }, value }: ClassInfo, declaration: Node): AppliedDecorator[] | undefined {
-  const written = decoratorsOf(declaration)
-    .toReversed()
-    .map((site) => ({ decorator: linker.valueOf(site.expression, value.frame), site }));
+function withInstalledCode(cls: ClassInfo, declaration: Node): AppliedDecorator[] | undefined {
+  const { linker } = cls.model;
+  const written = cls.decoratorsOn(declaration);
   const running = written.map(({ decorator, site }) => {
     const code = linker.implementations.of(decorator);
     return { decorator: code.kind === "function" ? code : decorator, site };

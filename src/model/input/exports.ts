@@ -42,7 +42,7 @@ const byFolder = memoize((_model: Model) => new Map<string, Input[]>());
 
 /** A part of each library that a file could import. The file itself need not, as a class does not import what checks it. */
 export function installedParts<Part>(model: Model, file: string, partOf: (input: Input) => Part | undefined): Part[] {
-  const folder = path.dirname(file);
+  const folder = model.project.packages.owning(file)?.folder ?? path.dirname(file);
   const isInstalled = (name: string): boolean => model.project.packages.installed(name, folder) !== undefined;
   const inputs = cached(byFolder(model), folder, () =>
     LIBRARIES.flatMap(({ input, recognise }) => (input && recognise.packages.some(isInstalled) ? [input] : [])),

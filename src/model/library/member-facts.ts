@@ -8,6 +8,7 @@ import { combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, se
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
+import { memoizePair } from "../../workspace/memo.js";
 import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo, setUpOf } from "../members.js";
 import type { Model } from "../model.js";
 import { variationOf, varyingOptions } from "../varying.js";
@@ -21,6 +22,8 @@ export interface Known {
   implied: Implied;
 }
 
+const entryFor = memoizePair((root: Forced, table: Table): string | undefined => exportAmong(root, Object.keys(table)));
+
 /** The applications that a library's table of decorators describes. */
 export function knownApplications(
   model: Model,
@@ -30,10 +33,7 @@ export function knownApplications(
 ): Known[] {
   return applications.flatMap((application) => {
     const { root } = application;
-    const name =
-      table && model.registry.librariesOf(root).some((one) => one.model === library.model)
-        ? exportAmong(root, Object.keys(table))
-        : undefined;
+    const name = table && model.registry.librariesOf(root).some((one) => one.model === library.model) ? entryFor(root, table) : undefined;
     return table && name ? [{ application, implied: table[name] }] : [];
   });
 }
@@ -113,11 +113,11 @@ function runsBefore(known: readonly Known[], [later, earlier]: OwnFact[]): boole
   return known.slice(0, Math.max(position, 0)).some(({ implied }) => implied[earlier]);
 }
 
-export function libraryDecorators(member: MemberInfo, library: LibraryTransform): Known[] {
-  return member.decorators.length === 0
+export const libraryDecorators = memoizePair((member: MemberInfo, library: LibraryTransform): Known[] =>
+  member.decorators.length === 0
     ? []
-    : knownApplications(member.owner.model, library, decorationOf(member).applications, library.fields.decorators);
-}
+    : knownApplications(member.owner.model, library, decorationOf(member).applications, library.fields.decorators),
+);
 
 /** Whether a decorator that no model describes may make the member a field, or give it a value. */
 export function hasForeignDecorator(member: MemberInfo): boolean {
@@ -160,7 +160,7 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
   $decoratorMetadata: (member) => settingFact(member.owner.semantics.decorators === "experimental" ? hasMetadata(member) : undefined),
 };
 
-export function memberFacts(member: MemberInfo, library: LibraryTransform): Facts {
+export const memberFacts = memoizePair((member: MemberInfo, library: LibraryTransform): Facts => {
   const known = libraryDecorators(member, library);
   const others = combine(
     ...known.map(applicationFacts),
@@ -169,4 +169,4 @@ export function memberFacts(member: MemberInfo, library: LibraryTransform): Fact
     settingFacts(member.owner.model, library),
   );
   return (name) => AS_WRITTEN[name as keyof ModelFacts]?.(member, known) ?? others(name);
-}
+});

@@ -13,40 +13,37 @@ type RowsByName = Map<string, number[]>;
 /** The kinds of site that one file has. A node object is made only for a site that is asked for. */
 export class FileIndex {
   private readonly flat: FlatTree;
-  private readonly classRows: number[] = [];
-  private readonly constructionRows: number[] = [];
-  private readonly orderingRows: number[] = [];
-  private readonly identityRows: number[] = [];
-  private readonly spreadRows: number[] = [];
-  private readonly callRows: RowsByName = new Map();
-  private readonly writeRows: RowsByName = new Map();
+  private knownCalls?: RowsByName;
+  private knownWrites?: RowsByName;
 
   constructor(readonly tree: ts.SourceFile) {
-    const flat = (this.flat = flatTreeOf(tree));
-    for (let row = 2; row < flat.rows; row++) this.add(row, flat.kind(row));
+    this.flat = flatTreeOf(tree);
   }
 
   get classes(): ClassNode[] {
-    return this.nodes(this.classRows);
+    return this.nodes(this.flat.rowsOfKind(SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression));
   }
 
   get constructions(): ts.NewExpression[] {
-    return this.nodes(this.constructionRows);
+    return this.nodes(this.flat.rowsOfKind(SyntaxKind.NewExpression));
   }
 
   /** Uses of `<`, `<=`, `>` and `>=` in which neither side is a literal or a sum. */
   get orderings(): ts.BinaryExpression[] {
-    return this.nodes(this.orderingRows);
+    return this.comparisons(ORDERING);
   }
 
   /** The same for `==`, `===`, `!=` and `!==`. */
   get identityTests(): ts.BinaryExpression[] {
-    return this.nodes(this.identityRows);
+    return this.comparisons(IDENTITY);
   }
 
   /** Spreads in object literals, and rest elements of patterns. */
   get spreads(): Node[] {
-    return this.nodes(this.spreadRows);
+    const { flat } = this;
+    const holders = flat.rowsOfKind(SyntaxKind.DotDotDotToken).map((row) => flat.parent(row));
+    const rests = holders.filter((row) => flat.kind(row) === SyntaxKind.BindingElement);
+    return this.nodes([...flat.rowsOfKind(SyntaxKind.SpreadAssignment), ...rests]);
   }
 
   get imports(): string[] {
@@ -85,45 +82,41 @@ export class FileIndex {
     return this.nodes(this.writeRows.get(key) ?? []);
   }
 
-  private add(row: number, kind: SyntaxKind): void {
+  private get callRows(): RowsByName {
+    if (this.knownCalls) return this.knownCalls;
     const { flat } = this;
-    switch (kind) {
-      case SyntaxKind.ClassDeclaration:
-      case SyntaxKind.ClassExpression:
-        return void this.classRows.push(row);
-      case SyntaxKind.NewExpression:
-        return void this.constructionRows.push(row);
-      case SyntaxKind.SpreadAssignment:
-        return void this.spreadRows.push(row);
-      case SyntaxKind.DotDotDotToken:
-        return void (flat.kind(flat.parent(row)) === SyntaxKind.BindingElement && this.spreadRows.push(flat.parent(row)));
-      case SyntaxKind.CallExpression:
-        if (flat.kind(flat.parent(row)) !== SyntaxKind.Decorator)
-          cached(this.callRows, this.nameAt(this.unwrap(row + 1)), () => []).push(row);
-        return;
-      case SyntaxKind.BinaryExpression:
-        return this.addBinary(row);
-      case SyntaxKind.DeleteExpression:
-      case SyntaxKind.PostfixUnaryExpression:
-        return this.addTarget(row + 1);
-      case SyntaxKind.PrefixUnaryExpression:
-        return this.addPrefixed(row);
-      case SyntaxKind.ForInStatement:
-      case SyntaxKind.ForOfStatement:
-        return this.addTarget(flat.kind(row + 1) === SyntaxKind.AwaitKeyword ? row + 2 : row + 1);
-    }
+    const byName: RowsByName = new Map();
+    for (const row of flat.rowsOfKind(SyntaxKind.CallExpression))
+      if (flat.kind(flat.parent(row)) !== SyntaxKind.Decorator) cached(byName, this.nameAt(this.unwrap(row + 1)), () => []).push(row);
+    return (this.knownCalls = byName);
   }
 
-  private addBinary(row: number): void {
+  private get writeRows(): RowsByName {
+    if (this.knownWrites) return this.knownWrites;
     const { flat } = this;
-    const left = row + 1;
-    let operator = flat.nextSibling(left);
+    this.knownWrites = new Map();
+    for (const row of flat.rowsOfKind(SyntaxKind.BinaryExpression))
+      if (isAssignmentOperator(flat.kind(this.operatorOf(row)))) this.addTarget(row + 1);
+    for (const row of flat.rowsOfKind(SyntaxKind.DeleteExpression, SyntaxKind.PostfixUnaryExpression)) this.addTarget(row + 1);
+    for (const row of flat.rowsOfKind(SyntaxKind.PrefixUnaryExpression)) this.addPrefixed(row);
+    for (const row of flat.rowsOfKind(SyntaxKind.ForInStatement, SyntaxKind.ForOfStatement))
+      this.addTarget(flat.kind(row + 1) === SyntaxKind.AwaitKeyword ? row + 2 : row + 1);
+    return this.knownWrites;
+  }
+
+  private operatorOf(binary: number): number {
+    const { flat } = this;
+    let operator = flat.nextSibling(binary + 1);
     // In JavaScript, a JSDoc type may stand between the left side and the operator.
     while (operator !== 0 && flat.isMadeUp(operator)) operator = flat.nextSibling(operator);
-    const kind = flat.kind(operator);
-    if (isAssignmentOperator(kind)) return this.addTarget(left);
-    const rows = ORDERING.has(kind) ? this.orderingRows : IDENTITY.has(kind) ? this.identityRows : undefined;
-    if (rows && this.mayBeObject(left) && this.mayBeObject(flat.nextSibling(operator))) rows.push(row);
+    return operator;
+  }
+
+  private comparisons(operators: ReadonlySet<SyntaxKind>): ts.BinaryExpression[] {
+    const { flat } = this;
+    const comparesObjects = (row: number, operator = this.operatorOf(row)): boolean =>
+      operators.has(flat.kind(operator)) && this.mayBeObject(row + 1) && this.mayBeObject(flat.nextSibling(operator));
+    return this.nodes(flat.rowsOfKind(SyntaxKind.BinaryExpression).filter((row) => comparesObjects(row)));
   }
 
   private addPrefixed(row: number): void {
