@@ -11,8 +11,6 @@ export const LIMITS = {
   installedSteps: 500,
   syntaxDepth: 1_500,
   ancestors: 100,
-  /** Objects and calls through which a class is followed to the other files that use it. */
-  wrappings: 3,
   evaluationDepth: 250,
   /** Expressions and statements followed for one construction or one decorator. */
   evaluationSteps: 30_000,
