@@ -60,8 +60,10 @@ export class CompilerReview {
       const added = this.findingsUnder(other, asIs, file, this.classRules()).filter((one) => !settled.some((old) => samePlace(old, one)));
       if (added.length === 0 || !this.compiles(other, file)) continue;
       const cures = this.settingsFor(other, other, file, added);
-      for (const one of added)
-        settled.push(provenUnder(one, other, cures.get(one), findings.some((old) => samePlace(old, one)) ? undefined : builder));
+      for (const one of added) {
+        const finding = provenUnder(one, other, cures.get(one), findings.some((old) => samePlace(old, one)) ? undefined : builder);
+        settled.push(other.role === "test" && !this.reachesATest(other, one) ? { ...finding, likely: true } : finding);
+      }
     }
     const guessed = doubt === undefined || isAnothers ? [] : dependent.filter((one) => !settled.some((old) => samePlace(old, one)));
     return [...settled, ...guessed.map((finding) => assumedUnder(finding, builder, doubt!))];
@@ -76,6 +78,13 @@ export class CompilerReview {
 
   private compiles({ starts }: Compiler, file: string): boolean {
     return !starts || this.model.project.runTimeImports.leadTo(starts, file);
+  }
+
+  /** Tests load far more than they use, and a fault that only their compiler has does no harm until one meets it. */
+  private reachesATest({ starts = [] }: Compiler, { rule, primary: { file, start, end } }: RawFinding): boolean {
+    const { project } = this.model;
+    const failsOnLoading = rule === "invalid-field";
+    return failsOnLoading || project.runTimeImports.useMember(starts, file, project.text(file).slice(start, end));
   }
 
   private isAlike(file: string, one: Emit, other: Emit): boolean {

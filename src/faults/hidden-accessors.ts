@@ -14,8 +14,8 @@ import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { HiddenAccessor } from "../model/types.js";
 import { nodesOfKind } from "../program/node-scan.js";
-import { isWritten } from "../program/scope.js";
-import { accessedKey, type AccessNode, isAccess, unwrap, wrapped } from "../program/syntax.js";
+import { isGlobalMember, isWritten } from "../program/scope.js";
+import { accessedKey, type AccessNode, isAccess, isCall, unwrap, wrapped } from "../program/syntax.js";
 import { flag } from "../transforms/facts.js";
 import type { Transform } from "../transforms/transform.js";
 import { memoize } from "../workspace/memo.js";
@@ -28,6 +28,8 @@ interface Installation {
   transform?: Transform;
   consequence?: string;
   likely?: boolean;
+  /** Every subclass uncovers it, so the value behind it is neither hidden nor overwritten. */
+  repairedBelow?: boolean;
 }
 
 function byShape(shape: Shape, member: MemberInfo): Installation | undefined {
@@ -100,6 +102,9 @@ function isDeletedLater(cls: ClassInfo, { name }: MemberInfo): boolean {
   return methods.some(({ node }) => repairs(node));
 }
 
+const definesUnknownKeys = (node: Node): boolean =>
+  isCall(node) && ["Object", "Reflect"].some((owner) => isGlobalMember(node.expression, owner, "defineProperty", "defineProperties"));
+
 /** The own property is deleted or redefined afterwards, which uncovers the accessor. */
 function isUncovered(cls: ClassInfo, member: MemberInfo): boolean {
   const { steps, complete } = timelineOf(cls);
@@ -110,9 +115,17 @@ function isUncovered(cls: ClassInfo, member: MemberInfo): boolean {
     later.some(
       (step) =>
         (step.kind === "delete" && (step.key ?? member.name) === member.name) ||
+        (step.kind === "escape" && definesUnknownKeys(step.node)) ||
         (step.kind === "define" && !step.member && step.key === member.name && step.guard < Guard.deferred),
     )
   );
+}
+
+/** A base class that is never constructed by itself may leave the repair to the classes that are. */
+function isUncoveredInEveryLeaf(cls: ClassInfo, member: MemberInfo): boolean {
+  const inheritors = cls.model.subclassesOf(cls).filter((subclass) => subclass.find(member.name) === member);
+  const leaves = inheritors.filter((subclass) => !inheritors.some(({ parent }) => parent === subclass));
+  return leaves.length > 0 && leaves.every((leaf) => isUncovered(leaf, member));
 }
 
 function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | undefined {
@@ -137,9 +150,9 @@ export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installat
   for (const member of defined) {
     const own = installationUnder(cls, member);
     const inheritors = subclasses.filter((subclass) => subclass.find(member.name) === member);
-    const repairedBelow = own && inheritors.length > 0 && inheritors.every((subclass) => isUncovered(subclass, member));
+    const repairedBelow = own && isUncoveredInEveryLeaf(cls, member);
     const installation = own ?? inheritors.map((subclass) => installationUnder(subclass, member)).find(Boolean);
-    if (installation && !repairedBelow && !refusalOf(cls, member)) hidden.set(member, installation);
+    if (installation && !refusalOf(cls, member)) hidden.set(member, { ...installation, repairedBelow });
   }
   return hidden;
 });
@@ -160,7 +173,7 @@ function repairFor(member: MemberInfo, transform: Transform | undefined): Pick<H
 export function hiddenAccessors(cls: ClassInfo): HiddenAccessor[] {
   const reportedElsewhere = (member: MemberInfo): boolean => member.owner !== cls && hiddenElsewhere(cls, member);
   return [...hiddenMembers(cls)]
-    .filter(([member]) => !reportedElsewhere(member))
+    .filter(([member, { repairedBelow }]) => !repairedBelow && !reportedElsewhere(member))
     .map(([member, { hides, node, transform, consequence, likely }]) => {
       const { repair, fix, advice } = repairFor(member, transform);
       const hiding = transform?.accessors.hiding;

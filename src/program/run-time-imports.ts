@@ -5,7 +5,7 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import type { Starts } from "../toolchains/use.js";
 import { cached } from "../workspace/memo.js";
 import { isDeclarationFile, isDependency, isJavaScript } from "../workspace/sources.js";
-import { nodesOfKind } from "./node-scan.js";
+import { identifiersNamed, nodesOfKind } from "./node-scan.js";
 import type { Project, ProjectSetup } from "./project.js";
 import { referencesTo } from "./scope.js";
 import { enclosing, heritageOf, isAccess, isClass, keyText, nameOf } from "./syntax.js";
@@ -68,6 +68,14 @@ export class RunTimeImports {
     return starts.some((one) => cached(this.reached, one, () => this.reachedFrom(one)).has(file));
   }
 
+  /** Whether one of them imports a file itself, and names a member of something. */
+  useMember(starts: readonly Starts[], file: string, name: string): boolean {
+    const entries = starts.flatMap(({ folder, includes }) => this.setup.filesIn(folder).filter(includes));
+    const readsIt = (tree: ts.SourceFile | undefined): boolean =>
+      tree !== undefined && identifiersNamed(tree, name).some(({ parent }) => isAccess(parent) || ts.isBindingElement(parent));
+    return entries.some((entry) => (entry === file || this.edgesOf(entry).loads.includes(file)) && this.withTree(entry, readsIt));
+  }
+
   private reachedFrom({ folder, includes }: Starts): Set<string> {
     const entries = this.setup.filesIn(folder).filter(includes);
     const mocking = entries.filter((entry) => this.edgesOf(entry).mocks.length > 0);
@@ -81,12 +89,12 @@ export class RunTimeImports {
     return found;
   }
 
-  private specifiersOf(file: string): Edges {
+  private withTree<Result>(file: string, read: (tree: ts.SourceFile | undefined) => Result): Result {
     const { project, setup } = this;
-    if (project.isLoaded(file) || setup.sources.obstacle(file)) return specifiersIn(project.tree(file), isJavaScript(file));
+    if (project.isLoaded(file) || setup.sources.obstacle(file)) return read(project.tree(file));
     const lease = setup.api.createSourceFile(file, `${setup.sources.text(file)}\n`);
     try {
-      return specifiersIn(lease.sourceFile, isJavaScript(file));
+      return read(lease.sourceFile);
     } finally {
       lease.dispose();
     }
@@ -94,7 +102,7 @@ export class RunTimeImports {
 
   private edgesOf(file: string): Edges {
     return cached(this.edges, file, () => {
-      const { loads, mocks } = this.specifiersOf(file);
+      const { loads, mocks } = this.withTree(file, (tree) => specifiersIn(tree, isJavaScript(file)));
       const folder = path.posix.dirname(file);
       const resolved = (specifiers: string[]): string[] =>
         this.project

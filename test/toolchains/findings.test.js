@@ -82,10 +82,14 @@ describe("under the tests' compiler", () => {
     const files = { ...SWC_JEST, "src/port.ts": use, "src/port.test.ts": 'import "./port";\n' };
     const [finding, ...others] = await found(files, { paths: ["src/berth.ts"] });
     expect(others).toEqual([]);
-    expect(finding).toMatchObject({ severity: "error", rule: "field-overwritten", line: 7 });
+    expect(finding).toMatchObject({ severity: "warn", rule: "field-overwritten", line: 7 });
     expect(finding.message).toContain(
       "@swc/jest (SWC 1) compiles it for the tests (the script 'test', package.json). Under tsc the fault does not occur.",
     );
+  });
+
+  test("it is an error once a test reads the field", async () => {
+    expect(await found({ ...SWC_JEST, "src/a.test.ts": `${use}console.log(berth.depth);\n` })).toMatchObject([{ severity: "error" }]);
   });
 
   test.each([
@@ -143,6 +147,27 @@ describe("decorators", () => {
     const files = (build) => ({ ...project(manifest({ build }), store), ...tsconfig({ ...options, target: "ES2015", noEmit: false }) });
     expect(await foundWithLibraries(files("react-scripts build"))).toEqual([]);
     expect(await foundWithLibraries(files("tsc"))).toMatchObject([{ rule: "field-not-emitted" }]);
+  });
+
+  test("a base class's column is sound under Babel when a class decorator restores it in every model", async () => {
+    const models = (decorator) => `import { Column, DataType, Model, Table } from "sequelize-typescript";
+function Restore(target: any): any {
+  return class extends target {
+    constructor(...args: any[]) {
+      super(...args);
+      for (const key of Object.keys(new.target.rawAttributes)) Object.defineProperty(this, key, { get: () => this.getDataValue(key) });
+    }
+  };
+}
+class Stored extends Model {
+  @Column(DataType.DATE) seen!: Date;
+}
+class Kept extends Stored {}
+@Table ${decorator}
+export class Sack extends Kept {}
+`;
+    expect(await foundWithLibraries(project(LEGACY_BABEL, models("@Restore")))).toEqual([]);
+    expect(await foundWithLibraries(project(LEGACY_BABEL, models("")))).toMatchObject([{ rule: "shadowed-accessor" }]);
   });
 
   test("Bun leaves a decorated field out, and records no type for a declared one", async () => {
