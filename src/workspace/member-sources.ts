@@ -29,14 +29,15 @@ function leavesOf(target: unknown): string[] {
 }
 
 /** The files that each subpath may lead to, under any condition. */
-function entriesOf(manifest: Manifest | undefined): [subpath: string, targets: string[]][] {
+function entriesOf(manifest: Manifest | undefined, outputs: readonly string[]): [subpath: string, targets: string[]][] {
   const exports = valueAt(manifest, "exports");
   const subpaths = typeof exports === "object" && exports ? Object.entries(exports).filter(([key]) => key.startsWith(".")) : [];
   if (subpaths.length > 0) return subpaths.map(([subpath, target]) => [subpath, leavesOf(target)]);
   if (exports) return [[".", leavesOf(exports)]];
   const main = ["types", "typings", "main", "module"].flatMap((field) => textAt(manifest, field) ?? []);
   const [output] = main.map((file) => path.posix.dirname(path.posix.normalize(file))).filter((folder) => folder !== ".");
-  return [[".", main], ...(output ? [[`./${output}/*`, [`${output}/*`]] satisfies [string, string[]]] : [])];
+  const folders = new Set([output ?? [], outputs].flat());
+  return [[".", main], ...[...folders].map((folder): [string, string[]] => [`./${folder}/*`, [`${folder}/*`]])];
 }
 
 /** A folder that a tsconfig or one of its bases names. */
@@ -47,7 +48,7 @@ function folderOption(chain: readonly Link[], name: string): string[] {
 }
 
 class Layout {
-  private readonly outputs: string[];
+  readonly outputs: string[];
   private readonly roots: string[];
 
   constructor(
@@ -96,7 +97,8 @@ export function sourcesOfMember({ name, folder }: Package, manifest: Manifest | 
     .filter(exists)
     .map((file) => chainOf(file));
   const layout = new Layout(folder, chains);
-  const mapped = entriesOf(manifest).flatMap(([subpath, targets]) => {
+  const outputs = layout.outputs.filter((output) => output !== folder).map((output) => relativePath(folder, output));
+  const mapped = entriesOf(manifest, outputs).flatMap(([subpath, targets]) => {
     const code = targets.filter((target) => EXTENSION.test(target) || path.posix.extname(target) === "");
     const sources = code.map((target) => layout.sourcesOf(target)).find((found) => found.length > 0);
     const isPattern = (text: string): boolean => text.split("*").length === 2;

@@ -35,6 +35,10 @@ describe("a base class in a sibling package is read from its source", () => {
     ],
     ["through a path into the output", { core: { "src/index.ts": "", "src/row.ts": ROW }, specifier: "@port/core/dist/row" }],
     [
+      "through a path into the output, with no entry point",
+      { manifest: {}, core: { "src/row.ts": ROW, "tsconfig.json": tsconfig({ outDir: "lib" }) }, specifier: "@port/core/lib/row" },
+    ],
+    [
       "with folders that only the tsconfig names",
       { manifest: { main: "made/main.js" }, core: { "code/main.ts": ROW, "tsconfig.json": tsconfig({ outDir: "made", rootDir: "code" }) } },
     ],
