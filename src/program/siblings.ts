@@ -1,5 +1,4 @@
 import type { CompilerOptions } from "typescript/sync";
-import { isWithin } from "../config/paths.js";
 import { valueAt } from "../workspace/manifests.js";
 import { type MemberSources, sourcesOfMember } from "../workspace/member-sources.js";
 import { Members } from "../workspace/members.js";
@@ -27,11 +26,11 @@ export class Siblings {
   /** The options and references of a program in a folder, with what that takes. The project's own `paths` win. */
   linked(folder: string, options: CompilerOptions, references: readonly string[]): { options: CompilerOptions; references: string[] } {
     const members = this.members.seenFrom(folder);
-    const added = members
-      .flatMap((member) => Object.entries(this.sourcesOf(member).paths))
-      .filter(([specifier]) => !isMappedBy(options.paths, specifier));
+    const unmapped = (member: Package): [string, string[]][] =>
+      Object.entries(this.sourcesOf(member).paths).filter(([specifier]) => !isMappedBy(options.paths, specifier));
+    const added = members.flatMap(unmapped);
     if (added.length === 0) return { options, references: [...references] };
-    const mapped = members.filter(({ name }) => added.some(([specifier]) => isWithin(name, specifier)));
+    const mapped = members.filter((member) => unmapped(member).length > 0);
     // The compiler resolves the imports of a referenced project's files by that project's options.
     const aliasing = this.neededFrom(folder, mapped).flatMap((member) => this.sourcesOf(member).aliasing ?? []);
     return {
@@ -50,7 +49,8 @@ export class Siblings {
     const needed = new Set(own ? [own] : []);
     for (const { folder: home } of needed) {
       const manifest = this.packages.manifest(home);
-      for (const member of members) if (SECTIONS.some((section) => valueAt(manifest, section, member.name))) needed.add(member);
+      const names = new Set(SECTIONS.flatMap((section) => Object.keys(valueAt(manifest, section) ?? {})));
+      for (const member of members) if (names.has(member.name)) needed.add(member);
     }
     return [...needed].filter((member) => member !== own);
   }

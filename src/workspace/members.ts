@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { loadFastGlob } from "../config/on-demand.js";
 import { joinPath, nearest, realPath, resolvePath } from "../config/paths.js";
@@ -17,17 +18,24 @@ function pnpmPatterns(yaml: string): string[] {
 /** The packages of a monorepo, as npm, Yarn, Bun, pnpm or Lerna lists them. */
 export class Members {
   private readonly byRoot = new Map<string, Package[] | undefined>();
+  private readonly seen = new Map<Package[], Map<string, Package[]>>();
   private readonly realFolders = new Map<Package, string>();
 
   constructor(private readonly packages: Packages) {}
 
   /** The members that their name leads to from a folder: all but those of which a published copy is installed. */
   seenFrom(folder: string): Package[] {
-    const members = nearest(folder, (root) => cached(this.byRoot, root, () => this.listedIn(root))) ?? [];
-    return members.filter((member) => {
-      const installed = this.packages.installed(member.name, folder);
+    const members = nearest(folder, (root) => cached(this.byRoot, root, () => this.listedIn(root)));
+    if (!members) return [];
+    // Most packages have nothing installed of their own, and so get one answer.
+    const start = nearest(folder, (one) => (fs.existsSync(joinPath(one, "node_modules")) ? one : undefined));
+    if (start === undefined) return members;
+    const isLinked = (member: Package): boolean => {
+      const installed = this.packages.installed(member.name, start);
       return !installed || cached(this.realFolders, installed, () => realPath(installed.folder)) === member.folder;
-    });
+    };
+    const byStart = cached(this.seen, members, () => new Map<string, Package[]>());
+    return cached(byStart, start, () => members.filter(isLinked));
   }
 
   private listedIn(root: string): Package[] | undefined {
