@@ -16,6 +16,7 @@ fieldlint is measured as last built, so run \`npm run build\` first.
   --tools A,B    Any of ${TOOL_NAMES.join(", ")}
   --size N       Files in the generated project (default: 1000)
   --scaling      Compare generated projects of N and 10 N files (default tool: fieldlint)
+  --monorepo     Compare a workspace, or a generated one, with its files under one tsconfig
   --help`;
 
 export function readOptions(args) {
@@ -29,10 +30,13 @@ export function readOptions(args) {
       tools: { type: "string" },
       size: { type: "string", default: "1000" },
       scaling: { type: "boolean" },
+      monorepo: { type: "boolean" },
       help: { type: "boolean" },
     },
   });
   if (values.scaling && positionals.length > 0) throw new Error("--scaling generates its projects and takes no folder");
+  const unfit = values.monorepo && ["file", "paths", "tools", "scaling"].find((name) => values[name]);
+  if (unfit) throw new Error(`--monorepo times fieldlint on a whole workspace and takes no --${unfit}`);
   if ((values.file || values.paths) && positionals.length !== 1) throw new Error("--file and --paths need exactly one folder");
 
   // npm runs scripts from the package root and keeps the caller's folder in INIT_CWD.

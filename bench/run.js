@@ -1,4 +1,5 @@
 import { installComparisonTools } from "./install.js";
+import { run as compareLayouts } from "./monorepo.js";
 import { readOptions, USAGE } from "./options.js";
 
 // The default handlers skip "exit" listeners, which remove the temporary copies.
@@ -11,6 +12,8 @@ try {
   const options = readOptions(process.argv.slice(2));
   if (options.help) {
     console.log(USAGE);
+  } else if (options.monorepo) {
+    await compareLayouts(options);
   } else {
     installComparisonTools();
     // Imported late, because both modes need packages that may only just have been installed.

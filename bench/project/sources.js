@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { FAULTY_FILE, generateFiles } from "../generate/layout.js";
 import { inBench } from "../locations.js";
 import { prepareProject } from "./prepare.js";
+import { temporaryFolder, writeFiles } from "./scratch.js";
 
 const TSCONFIG = {
   compilerOptions: { strict: true, target: "es2022", module: "nodenext", types: [], skipLibCheck: true },
@@ -16,11 +16,7 @@ export function folderProject(folder, selection) {
 }
 
 export function generatedProject(size) {
-  const folder = emptyProject();
-  for (const [name, text] of generateFiles(size)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), text);
-  }
+  const folder = writeFiles(emptyProject(), generateFiles(size));
   return { ...folderProject(folder, { file: FAULTY_FILE }), name: "generated", namedFileHasFault: true };
 }
 
@@ -35,11 +31,5 @@ function emptyProject() {
   const folder = temporaryFolder();
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ type: "module" }));
   fs.writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify(TSCONFIG));
-  return folder;
-}
-
-function temporaryFolder() {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "fieldlint-bench-")));
-  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
