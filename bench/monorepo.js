@@ -21,7 +21,12 @@ export async function run({ folders, size, runs }) {
     });
     console.log(table(["Layout", "Files", "Findings", "Median", "Range", "Peak memory"], rows));
     const [apart, asOne] = results.map(({ time }) => time);
-    const target = ["packages / one tsconfig, time", ratio(apart, asOne), `at most ${ALLOWED_COST}`, apart / asOne <= ALLOWED_COST ? "met" : "missed"];
+    const target = [
+      "packages / one tsconfig, time",
+      ratio(apart, asOne),
+      `at most ${ALLOWED_COST}`,
+      apart / asOne <= ALLOWED_COST ? "met" : "missed",
+    ];
     console.log(`\n${table(["Ratio", "Measured", "Target", "Result"], [target])}`);
   }
 }

@@ -51,7 +51,12 @@ export function monorepoProject(original) {
   const { folder, files } = copyWorkspace(fs.realpathSync(original), scratch);
   const sizes = [...sizesOf(folder, files)].sort(([, a], [, b]) => b - a);
   if (sizes.length < 2) throw new Error(`${original} has fewer than two tsconfig.json files, so it is no monorepo`);
-  const config = { extends: path.join(sizes[0][0], "tsconfig.json"), compilerOptions: { rootDir: "." }, include: ["**/*"], exclude: ["**/node_modules"] };
+  const config = {
+    extends: path.join(sizes[0][0], "tsconfig.json"),
+    compilerOptions: { rootDir: "." },
+    include: ["**/*"],
+    exclude: ["**/node_modules"],
+  };
   fs.writeFileSync(path.join(folder, ONE_TSCONFIG), JSON.stringify(config));
   return { name: path.basename(original), folder, scratch, tsconfigCount: sizes.length };
 }

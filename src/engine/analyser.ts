@@ -6,9 +6,9 @@ import { classModelOf } from "../faults/class-model.js";
 import { isCompilerDeath, openCompiler } from "../program/compiler.js";
 import { findFiles } from "../workspace/find-files.js";
 import { cached } from "../workspace/memo.js";
-import { NeedsFiles } from "../program/project.js";
+import { NeedsFiles, type Project } from "../program/project.js";
 import { Sources } from "../workspace/sources.js";
-import { unresolvedImportsOf } from "../program/unresolved-imports.js";
+import { type UnresolvedImport, unresolvedImportsOf } from "../program/unresolved-imports.js";
 import { isModelledPackage } from "../transforms/registry.js";
 import { type FileGroup, Workspace } from "../program/workspace.js";
 import type { AnalyserOptions, Analysis, AnalysisRequest } from "./analysis.js";
@@ -18,8 +18,13 @@ import type { Explanation } from "./explanation.js";
 import { KeptProjects } from "./kept-projects.js";
 import { Notes } from "./notes.js";
 import { OpenProject } from "./open-project.js";
+import { inSharedPrograms } from "./shared-programs.js";
 
 type Request = Omit<AnalysisRequest, "files" | "rules">;
+
+type GroupOutcome = { results: Outcome[]; unresolved: UnresolvedImport[] } | { failure: unknown };
+
+const isCheckedWhole = ({ config, files }: FileGroup): boolean => OpenProject.isWorthModellingWhole(files.length, config?.files.size ?? 0);
 
 /** Turns files into findings. It holds the compiler's process until it is closed. */
 export class Analyser {
@@ -63,24 +68,19 @@ export class Analyser {
       if (obstacle) skip(file, obstacle);
       return !obstacle;
     });
-    let done = 0;
     this.guarded(() => {
-      for (const group of this.open().group(files)) {
+      const groups = this.open().group(files);
+      const checked = this.checkGroups(groups, request, sources);
+      for (const group of groups) {
         notes.addConfig(group.config);
-        const onProgress = (index: number): void => request.onProgress?.(done + index, files.length);
-        try {
-          const { results, unresolved } = this.within(group, request, sources, (open) => ({
-            results: checkGroup(open, group.files, { ...request, onProgress }),
-            unresolved: unresolvedImportsOf(open.project, group.files, isModelledPackage),
-          }));
-          notes.addImports(unresolved);
-          results.forEach((result, index) => record(group.files[index], result));
-        } catch (error) {
-          if (!isInternalError(error)) throw error;
+        const outcome = checked.get(group)!;
+        if ("failure" in outcome) {
           for (const file of group.files) analysis.skipped.push(file);
-          notes.failProject(group.config, group.files, error);
+          notes.failProject(group.config, group.files, outcome.failure);
+        } else {
+          notes.addImports(outcome.unresolved);
+          outcome.results.forEach((result, index) => record(group.files[index], result));
         }
-        done += group.files.length;
       }
     });
     // What an internal error left half built must not answer the next request.
@@ -125,6 +125,30 @@ export class Analyser {
     return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData));
   }
 
+  private checkGroups(groups: readonly FileGroup[], request: AnalysisRequest, sources: Sources): Map<FileGroup, GroupOutcome> {
+    const outcomes = new Map<FileGroup, GroupOutcome>();
+    const total = groups.reduce((sum, { files }) => sum + files.length, 0);
+    let done = 0;
+    const check = (group: FileGroup, part?: () => Project): void => {
+      const onProgress = (index: number): void => request.onProgress?.(done + index, total);
+      const work = (open: OpenProject): GroupOutcome => ({
+        results: checkGroup(open, group.files, { ...request, onProgress }),
+        unresolved: unresolvedImportsOf(open.project, group.files, isModelledPackage),
+      });
+      try {
+        outcomes.set(group, part ? work(new OpenProject(part(), request.transforms)) : this.within(group, request, sources, work));
+      } catch (error) {
+        if (!isInternalError(error)) throw error;
+        outcomes.set(group, { failure: error });
+      }
+      done += group.files.length;
+    };
+    const mayShare = !this.kept && this.options.shortcuts !== false;
+    if (mayShare) inSharedPrograms(this.workspace!, groups.filter(isCheckedWhole), { sources, choices: request }, check);
+    for (const group of groups) if (!outcomes.has(group)) check(group);
+    return outcomes;
+  }
+
   /** Does some work on a group's project. Few files are loaded at first, and more if the work turns out to need them. */
   private within<Result>(group: FileGroup, request: Request, sources: Sources, work: (open: OpenProject) => Result): Result {
     const { transforms } = request;
@@ -132,8 +156,7 @@ export class Analyser {
     const load = (also: readonly string[] | "all"): OpenProject =>
       new OpenProject(this.workspace!.load(group, { sources, choices: request, shortcuts, also }), transforms);
     if (this.kept) return work(this.kept.projectFor(group, request, sources, () => load("all")));
-    const isLarge = OpenProject.isWorthModellingWhole(group.files.length, group.config?.files.size ?? 0);
-    for (let also: readonly string[] | "all" = isLarge ? "all" : []; ;) {
+    for (let also: readonly string[] | "all" = isCheckedWhole(group) ? "all" : []; ;) {
       const open = load(also);
       try {
         return work(open);

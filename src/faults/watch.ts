@@ -1,10 +1,12 @@
 // Resolving a site's receiver costs a question to the compiler. Once every class is known, only some names are worth one.
 import { staticsOf } from "../evaluate/statics.js";
+import type { ClassInfo } from "../model/class-info.js";
 import type { Model } from "../model/model.js";
 import { allFactoryClasses } from "../model/uses/factory-classes.js";
 import type { FileIndex } from "../program/index/file-index.js";
+import type { Project } from "../program/project.js";
 import { nameOf } from "../program/syntax.js";
-import { memoize } from "../workspace/memo.js";
+import { cached, memoize } from "../workspace/memo.js";
 import { hasHelperFunctions, libraryFunctionNames } from "./calls/function-calls.js";
 import { methodNames } from "./calls/method-calls.js";
 import { isLocked, refusableKeys } from "./refused-writes.js";
@@ -22,13 +24,36 @@ const always = (): boolean => true;
 /** For a few files, where resolving every site is cheaper than knowing every class. */
 export const WATCH_ALL: Watch = { isCalled: always, isStaticName: always, writesIn: () => always };
 
+/** What one class adds to the list. It follows from the class and what that imports, whoever uses it. */
+interface Watched {
+  statics: string[];
+  keys: string[];
+  isLocked: boolean;
+}
+
+const watchedOf = (cls: ClassInfo): Watched => ({
+  statics: staticsOf(cls.node).flatMap((member) => nameOf(member) ?? []),
+  keys: refusableKeys(cls),
+  isLocked: isLocked(cls),
+});
+
+const watchedIn = memoize((_shared: Project) => new Map<string, Watched[]>());
+
+/** Where packages share a program, a class is modelled for this by the first that has it. */
+function everyWatched(model: Model): Watched[] {
+  const { shared, ownFiles } = model.project;
+  if (!shared) return model.allClasses.map(watchedOf);
+  const inFile = (file: string): Watched[] => cached(watchedIn(shared), file, () => model.followedClassesIn(file).map(watchedOf));
+  return [...ownFiles, ...model.markedDependencyFiles].flatMap(inFile);
+}
+
 export const watchFor = memoize((model: Model): Watch => {
-  const classes = model.allClasses;
+  const classes = everyWatched(model);
   const made = allFactoryClasses(model);
-  const statics = new Set(classes.flatMap(({ node }) => staticsOf(node).flatMap((member) => nameOf(member) ?? [])));
+  const statics = new Set(classes.flatMap((one) => one.statics));
   const called = new Set([...statics, ...methodNames(model).keys(), ...libraryFunctionNames(model)]);
-  const written = new Set([...classes.flatMap(refusableKeys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
-  const hasLocked = classes.some(isLocked);
+  const written = new Set([...classes.flatMap(({ keys }) => keys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
+  const hasLocked = classes.some((one) => one.isLocked);
   // A key that no class declares is refused only on `this` and on the result of `new`.
   const holdsLocked = ({ classes: declared, constructions }: FileIndex): boolean =>
     declared.some((node) => isLocked(model.classOfNode(node))) ||

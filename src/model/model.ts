@@ -38,7 +38,7 @@ export class Model {
   private readonly ofType = new Map<Type, ClassInfo | undefined>();
   private readonly inTree = new Map<ts.SourceFile, ClassInfo[]>();
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
-  private descendants?: Map<ClassNode, ClassInfo[]>;
+  private readonly descendants = new Map<readonly string[], Map<ClassNode, ClassInfo[]>>();
   private everyClass?: ClassInfo[];
   private libraries?: LibraryTransform[];
   private marked?: string[];
@@ -122,13 +122,13 @@ export class Model {
   subclassesOf(cls: ClassInfo): ClassInfo[] {
     if (!this.project.isWhole)
       return cached(this.subclasses, cls, () => this.classesSeeing(cls, "extends").filter((other) => other.parent?.inherits(cls)));
-    if (!this.descendants) {
+    const byAncestor = cached(this.descendants, this.project.index.scopeOf(cls.file), () => {
       const descendants = new Map<ClassNode, ClassInfo[]>();
       for (const other of this.classesSeeing(cls, "extends"))
         for (const ancestor of other.lineage.slice(1)) cached(descendants, ancestor.node, () => []).push(other);
-      this.descendants = descendants;
-    }
-    return this.descendants.get(cls.node) ?? [];
+      return descendants;
+    });
+    return byAncestor.get(cls.node) ?? [];
   }
 
   /** Whether uses of a class are checked. A dependency's declarations hide too much, unless it carries markers. */

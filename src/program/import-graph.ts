@@ -23,24 +23,32 @@ export const FROM_TEXT: ImportReader = {
   isGlobal: (project, file) => mayAffectGlobals(project.text(file)),
 };
 
-interface Import {
+export interface Import {
   importer: string;
   specifier: string;
 }
 
+/** Imports that lead to the same files. */
+export interface Link {
+  imports: readonly Import[];
+  targets: readonly string[];
+}
+
 /** Who imports whom among some of a project's own files. */
 export class ImportGraph {
-  private readonly importers = new Map<string, string[]>();
+  readonly links: Link[] = [];
+  private importers = new Map<string, string[]>();
   private readonly dependents = new Map<string, ReadonlySet<string>>();
   private everything?: ReadonlySet<string>;
   /** The files that use each specifier that leads nowhere. */
-  readonly unresolved = new Map<string, string[]>();
+  unresolved = new Map<string, string[]>();
 
   constructor(
     private readonly project: Project,
     importers: readonly string[],
     private readonly reader = FROM_TREES,
   ) {
+    if (importers.length === 0) return;
     const byStem = filesByStem(project.ownFiles);
     const others = new Map<string, Import[]>();
     for (const importer of importers) {
@@ -54,8 +62,18 @@ export class ImportGraph {
       }
     }
     const groups = [...others.values()];
-    const resolved = project.resolveAll(groups.map(([{ specifier, importer }]) => ({ specifier, folder: path.posix.dirname(importer) })));
+    const resolved = project.resolveAll(
+      groups.map(([{ specifier, importer }]) => ({ specifier, importer, folder: path.posix.dirname(importer) })),
+    );
     groups.forEach((imports, index) => this.link(imports, resolved[index]));
+  }
+
+  /** The graph of a part of the project. `unresolved` stays that of the whole. */
+  within(part: Project): ImportGraph {
+    const graph = new ImportGraph(part, [], this.reader);
+    graph.importers = this.importers;
+    graph.unresolved = this.unresolved;
+    return graph;
   }
 
   /** The files that can see a declaration of `home`: itself, and all that import it in any number of steps. */
@@ -65,13 +83,14 @@ export class ImportGraph {
       const found = new Set([home]);
       for (const file of found) {
         if (!project.isOwn(file) || reader.isGlobal(project, file)) return (this.everything ??= new Set(project.ownFiles));
-        for (const importer of this.importers.get(file) ?? []) found.add(importer);
+        for (const importer of this.importers.get(file) ?? []) if (project.isOwn(importer)) found.add(importer);
       }
       return found;
     });
   }
 
   private link(imports: readonly Import[], targets: readonly string[]): void {
+    this.links.push({ imports, targets });
     for (const { importer, specifier } of imports) {
       if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(importer);
       for (const target of targets) cached(this.importers, target, () => []).push(importer);

@@ -27,7 +27,11 @@ export interface ProjectSetup {
   sources: Sources;
   packages: Packages;
   options: CompilerOptions;
+  /** Where packages share the program, the options by which a file's imports are resolved. */
+  optionsOf?(file: string): CompilerOptions | undefined;
   references: readonly string[];
+  /** The text of tsconfigs that are not on the disk. */
+  madeUp?: Record<string, string>;
   /** Every file of the project, loaded or not. */
   files: readonly string[];
   /** The files to load, with what they import. */
@@ -55,7 +59,44 @@ function inBatches<Item, Result>(items: readonly Item[], run: (some: Item[]) => 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
 
-/** One loaded program, and the text of the project around it. */
+/** What the compiler has loaded, and what is known of it whichever package asks. */
+class Loaded {
+  readonly snapshot: Snapshot;
+  readonly program: Program;
+  readonly types: Types;
+  readonly installed: InstalledCode;
+  readonly files: string[] = [];
+  readonly standardLibraries: string[] = [];
+  readonly trees = new Map<string, SourceFile | undefined>();
+  readonly semantics = new Map<string, Semantics>();
+  readonly resolvers = new Map<CompilerOptions, ModuleResolver>();
+  syntaxErrors?: readonly Diagnostic[];
+
+  constructor(setup: ProjectSetup) {
+    const { api, sources, options, roots, references } = setup;
+    const files = { ...sources.replacements(setup.files), ...setup.madeUp };
+    const removedPaths = sources.hidden();
+    this.snapshot = api.createSnapshot({
+      createPrograms: [
+        { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
+      ],
+      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
+    });
+    this.program = this.snapshot.operation.createdPrograms![0];
+    this.types = new Types(this.program.getProject().checker);
+    this.installed = new InstalledCode(api, sources, setup.packages);
+    for (const file of this.program.getSourceFileNames().filter(isCode))
+      (isDefaultLibrary(file) ? this.standardLibraries : this.files).push(file);
+  }
+
+  close(): void {
+    this.installed.close();
+    for (const resolver of this.resolvers.values()) resolver.dispose();
+    this.snapshot.dispose();
+  }
+}
+
+/** One loaded program, or a package's part of one, and the text of the project around it. */
 export class Project {
   readonly types: Types;
   readonly index = new Index(this);
@@ -68,40 +109,49 @@ export class Project {
   /** The project's files and what they import from outside `node_modules`. */
   readonly ownFiles: readonly string[];
   readonly dependencyFiles: readonly string[];
-  private readonly snapshot: Snapshot;
-  private readonly program: Program;
+  /** Own files and those of dependencies, without the standard library. */
+  readonly loadedFiles: readonly string[];
+  /** The project of all the packages that share the program, if this is one's part of it. */
+  readonly shared?: Project;
+  private readonly load: Loaded;
   private readonly loaded: ReadonlySet<string>;
   private readonly own: ReadonlySet<string>;
-  private readonly trees = new Map<string, SourceFile | undefined>();
 
-  private readonly semantics = new Map<string, Semantics>();
-  private resolver?: ModuleResolver;
   private graph?: ImportGraph;
   private runTimeGraph?: RunTimeImports;
 
-  constructor(private readonly setup: ProjectSetup) {
-    const { api, sources, options, roots, references } = setup;
-    const files = sources.replacements(setup.files);
-    const removedPaths = sources.hidden();
-    this.isWhole = roots.length >= setup.files.length;
-    this.snapshot = api.createSnapshot({
-      createPrograms: [
-        { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
-      ],
-      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
-    });
-    this.program = this.snapshot.operation.createdPrograms![0];
-    this.types = new Types(this.program.getProject().checker);
+  constructor(
+    private readonly setup: ProjectSetup,
+    part?: { of: Project; reach: ReadonlySet<string> },
+  ) {
+    this.shared = part?.of;
+    this.load = part?.of.load ?? new Loaded(setup);
+    this.isWhole = setup.roots.length >= setup.files.length;
+    this.types = this.load.types;
     this.packages = setup.packages;
-    this.installed = new InstalledCode(api, sources, setup.packages);
-    this.options = options;
+    this.installed = this.load.installed;
+    this.options = setup.options;
     this.shortcuts = setup.shortcuts;
-    const names: string[] = this.program.getSourceFileNames().filter((file) => isCode(file) && !isDefaultLibrary(file));
-    this.loaded = new Set(names);
-    const imported = names.filter((file) => !isDependency(file));
+    this.loadedFiles = part ? this.load.files.filter((file) => part.reach.has(file)) : this.load.files;
+    this.loaded = new Set(this.loadedFiles);
+    const imported = this.loadedFiles.filter((file) => !isDependency(file));
     this.own = new Set([...setup.files, ...imported]);
     this.ownFiles = [...this.own];
-    this.dependencyFiles = names.filter((file) => !this.own.has(file));
+    this.dependencyFiles = this.loadedFiles.filter((file) => !this.own.has(file));
+  }
+
+  /** The project of one of the packages that share this program. `reach` has what its files load. */
+  part({ files, options }: Pick<ProjectSetup, "files" | "options">, reach: ReadonlySet<string>): Project {
+    return new Project({ ...this.setup, options, files, roots: files }, { of: this, reach });
+  }
+
+  /** Its files without what they import. */
+  get listedFiles(): readonly string[] {
+    return this.setup.files;
+  }
+
+  get standardLibraries(): readonly string[] {
+    return this.load.standardLibraries;
   }
 
   isOwn(file: string): boolean {
@@ -117,7 +167,7 @@ export class Project {
   }
 
   semanticsOf(file: string): Semantics {
-    return cached(this.semantics, file, () => this.setup.semanticsOf(file));
+    return cached(this.load.semantics, file, () => this.setup.semanticsOf(file));
   }
 
   /** The same program, with its files taken to be compiled in another way. */
@@ -128,10 +178,10 @@ export class Project {
 
   /** A file's syntax tree, unless the file is past a limit. */
   tree(file: string): SourceFile | undefined {
-    return cached(this.trees, file, () => {
+    return cached(this.load.trees, file, () => {
       if (this.setup.sources.obstacle(file)) return undefined;
       this.require([file]);
-      const tree = this.program.getSourceFile(file);
+      const tree = this.load.program.getSourceFile(file);
       if (tree) quickenNodes(tree);
       return tree && isNestedWithin(tree, LIMITS.syntaxDepth) ? tree : undefined;
     });
@@ -144,10 +194,8 @@ export class Project {
 
   /** Who imports whom among the loaded files. */
   get imports(): ImportGraph {
-    return (this.graph ??= new ImportGraph(
-      this,
-      this.ownFiles.filter((file) => this.isLoaded(file)),
-    ));
+    const loaded = (): string[] => this.ownFiles.filter((file) => this.isLoaded(file));
+    return (this.graph ??= this.shared?.imports.within(this) ?? new ImportGraph(this, loaded()));
   }
 
   /** Which files an entry point or a test loads. These need not be the project's. */
@@ -161,17 +209,24 @@ export class Project {
   }
 
   /** The same for many specifiers, in one request. */
-  resolveAll(imports: readonly { specifier: string; folder: string }[]): string[][] {
+  resolveAll(imports: readonly { specifier: string; folder: string; importer?: string }[], options = this.options): string[][] {
     if (imports.length === 0) return [];
-    const resolver = (this.resolver ??= this.setup.api.createModuleResolver(this.options));
     const modes = [ModuleKind.ESNext, ModuleKind.CommonJS] as const;
-    const requests = imports.flatMap(({ specifier, folder }) =>
-      modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.snapshot })),
-    );
+    const requests = imports.flatMap(({ specifier, folder, importer }) => {
+      const resolver = this.resolverFor((importer && this.setup.optionsOf?.(importer)) || options);
+      return modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.load.snapshot }));
+    });
     const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(
       ({ resolvedModule }) => resolvedModule?.resolvedFileName,
     );
     return imports.map((_, index) => [...new Set(files.slice(2 * index, 2 * index + 2).flatMap((file) => file ?? []))]);
+  }
+
+  /** The file that a `/// <reference types>` leads to. */
+  typesFile(name: string, referrer: string): string | undefined {
+    const resolver = this.resolverFor(this.setup.optionsOf?.(referrer) ?? this.options);
+    const found = resolver.resolveTypeReferenceDirective(name, referrer, undefined, { snapshot: this.load.snapshot });
+    return found.resolvedTypeReferenceDirective?.resolvedFileName;
   }
 
   isLoaded(file: string): boolean {
@@ -179,7 +234,7 @@ export class Project {
   }
 
   syntaxErrors(): readonly Diagnostic[] {
-    return this.program.getSyntacticDiagnostics();
+    return (this.load.syntaxErrors ??= this.load.program.getSyntacticDiagnostics());
   }
 
   /** Whether this load can answer for some files under another request's texts and settings. */
@@ -194,14 +249,19 @@ export class Project {
   }
 
   close(): void {
-    this.installed.close();
-    this.resolver?.dispose();
-    this.snapshot.dispose();
+    if (!this.shared) this.load.close();
+  }
+
+  private resolverFor(options: CompilerOptions): ModuleResolver {
+    return cached(this.load.resolvers, options, () => this.setup.api.createModuleResolver(options));
   }
 
   private require(files: readonly string[]): void {
+    if (this.shared) return this.shared.require(files);
     const { roots, sources } = this.setup;
-    const missing = files.filter((file) => !this.loaded.has(file) && !sources.obstacle(file) && !roots.includes(file));
+    const missing = files.filter(
+      (file) => !this.loaded.has(file) && !isDefaultLibrary(file) && !sources.obstacle(file) && !roots.includes(file),
+    );
     if (missing.length > 0) throw new NeedsFiles(missing);
   }
 }

@@ -71,7 +71,7 @@ function missingLibrariesBehind(project: Project, checked: ReadonlySet<string>, 
 /** The specifiers in some files that lead to no file, no installed package and no `declare module`. */
 export function unresolvedImportsOf(project: Project, files: readonly string[], isModelled: (name: string) => boolean): UnresolvedImport[] {
   const checked = new Set(files);
-  const { unresolved } = files.length > FILES_WORTH_A_GRAPH ? project.imports : new ImportGraph(project, files);
+  const { unresolved } = project.shared || files.length > FILES_WORTH_A_GRAPH ? project.imports : new ImportGraph(project, files);
   const direct = [...unresolved].flatMap(([specifier, importers]) => {
     const importer = importers.find((file) => checked.has(file));
     return importer && !mayBeOtherFile(project, specifier, importer) ? [{ specifier, importer }] : [];

@@ -4,19 +4,20 @@ import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { programOptions } from "./compiler-options.js";
 import { CONFIG_OPTIONS, configFiles } from "./config-project.js";
 import { mayAffectGlobals } from "./index/text-hints.js";
-import { cached } from "../workspace/memo.js";
+import { cached, memoize } from "../workspace/memo.js";
 import { Packages } from "../workspace/packages.js";
-import { Project, type ProjectSetup } from "./project.js";
+import { Project } from "./project.js";
+import { batchesOf, type Linked, type Member } from "./sharing/batches.js";
+import { type CommonSetup, SharedProgram } from "./sharing/shared-program.js";
 import { Siblings } from "./siblings.js";
 import type { Data } from "../toolchains/config.js";
 import { Surroundings } from "../toolchains/surroundings.js";
 import { Toolchains } from "../toolchains/toolchains.js";
 import { typescriptFor } from "../toolchains/tools/typescript.js";
-import type { Version } from "../workspace/versions.js";
 import { isJavaScript, Sources } from "../workspace/sources.js";
 import { type Tsconfig, Tsconfigs } from "../workspace/tsconfigs.js";
 
-/** Files that share a tsconfig, and so a program. */
+/** Files that share a tsconfig, and so a project. */
 export interface FileGroup {
   config: Tsconfig | undefined;
   files: string[];
@@ -59,19 +60,44 @@ export class Workspace {
     return [...groups.values()];
   }
 
-  load({ config, files }: FileGroup, { sources, choices, shortcuts, also }: Loading): Project {
-    const usable = (file: string): boolean => !file.endsWith(".json") && sources.overlays.get(file) !== null && !sources.obstacle(file);
-    const unlisted = files.some((file) => !config?.files.has(file)) ? this.unlistedFiles(config) : [];
-    const all = [...new Set([...(config?.files ?? []), ...unlisted, ...files])].filter(usable);
+  load(group: FileGroup, { sources, choices, shortcuts, also }: Loading): Project {
+    const { config, files } = group;
+    const all = this.filesOf(group, sources);
     const wanted = also === "all" || !shortcuts ? undefined : new Set([...files, ...also]);
-    const options = programOptions(config, this.typescriptFor(config));
     return new Project({
       ...this.setupFor(sources, choices),
-      ...this.siblings.linked(path.dirname(config?.file ?? files[0]), options, config?.references ?? []),
+      ...(config ? this.linked(config) : this.siblings.linked(path.dirname(files[0]), programOptions(undefined, undefined), [])),
       files: all,
       roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || mayAffectGlobals(sources.text(file))), ...wanted])] : all,
       shortcuts,
     });
+  }
+
+  /** Sorts some groups into sets that may share a program. */
+  batches(groups: readonly FileGroup[], sources: Sources): Member[][] {
+    const members = groups.flatMap((group) =>
+      group.config ? [{ ...this.linked(group.config), checked: group.files, files: this.filesOf(group, sources) }] : [],
+    );
+    return batchesOf(this.api, this.packages, members);
+  }
+
+  loadShared(members: readonly Member[], { sources, choices }: Pick<Loading, "sources" | "choices">): SharedProgram {
+    const referencedBy = memoize(({ references }: Member): Linked[] =>
+      [...new Set(references.flatMap((file) => this.tsconfigs.family(file)))].map(this.linked),
+    );
+    return new SharedProgram(this.setupFor(sources, choices), members, referencedBy);
+  }
+
+  private readonly linked = memoize((config: Tsconfig): Linked => {
+    const options = programOptions(config, typescriptFor(this.toolchains.around, config));
+    return { config, ...this.siblings.linked(path.dirname(config.file), options, config.references) };
+  });
+
+  /** Every file of a group's project. */
+  private filesOf({ config, files }: FileGroup, sources: Sources): string[] {
+    const usable = (file: string): boolean => !file.endsWith(".json") && sources.overlays.get(file) !== null && !sources.obstacle(file);
+    const unlisted = files.some((file) => !config?.files.has(file)) ? this.unlistedFiles(config) : [];
+    return [...new Set([...(config?.files ?? []), ...unlisted, ...files])].filter(usable);
   }
 
   /** The files that go with a tsconfig, or with none, without being listed. They too can hold subclasses and calls. */
@@ -98,10 +124,7 @@ export class Workspace {
     return this.readExport(project, file);
   }
 
-  private setupFor(
-    sources: Sources,
-    choices: ChoicesByFile,
-  ): Omit<ProjectSetup, "options" | "references" | "files" | "roots" | "shortcuts"> {
+  private setupFor(sources: Sources, choices: ChoicesByFile): CommonSetup {
     return {
       api: this.api,
       sources,
@@ -110,9 +133,5 @@ export class Workspace {
       filesIn: this.looseFilesIn,
       semanticsOf: (file) => this.toolchains.semanticsOf(file, choicesFor(choices, file)),
     };
-  }
-
-  private typescriptFor(config: Tsconfig | undefined): Version | undefined {
-    return config && typescriptFor(this.toolchains.around, config);
   }
 }

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { cached } from "../../workspace/memo.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import { FROM_TEXT, ImportGraph } from "../import-graph.js";
 import { identifiersNamed, type RowTest, stringsWithText } from "../node-scan.js";
 import type { Project } from "../project.js";
@@ -16,7 +16,8 @@ export interface Reach {
 
 /** The sites of a project by name. A site is only a candidate: whoever asks resolves its receiver or callee. */
 export class Index {
-  private readonly withWord = new Map<string, string[]>();
+  private readonly withWord = new Map<readonly string[], Map<string, string[]>>();
+  private readonly scopes = new Map<string, readonly string[]>();
   private readonly aliases = new Map<string, ReadonlySet<string>>();
   private possibleImports?: ImportGraph;
 
@@ -91,18 +92,42 @@ export class Index {
     return this.project.treesOf(this.choose(words, reach)).map(indexOfTree);
   }
 
+  /**
+   * A list that has every file which can see a declaration of `file`, and is the same for many. In a shared program,
+   * this spares each package a search of the others that it imports.
+   */
+  scopeOf(file: string | undefined): readonly string[] {
+    const { project } = this;
+    if (file === undefined || !project.shared) return project.ownFiles;
+    return cached(this.scopes, file, () => {
+      const listed = asSet(project.listedFiles);
+      const staysInPackage = listed.has(file) && [...project.imports.dependentsOf(file)].every((one) => listed.has(one));
+      return staysInPackage ? project.listedFiles : project.ownFiles;
+    });
+  }
+
+  private filesWith(word: string, scope = this.project.ownFiles): string[] {
+    const { project } = this;
+    const known = cached(this.withWord, scope, () => new Map<string, string[]>());
+    return cached(known, word, () => {
+      // The text of what several packages import is searched once.
+      const everywhere = project.shared && scope === project.ownFiles && asSet(project.shared.index.filesWith(word));
+      return scope.filter((file) => (everywhere ? everywhere.has(file) : hasWord(project.text(file), word)));
+    });
+  }
+
   /** The files whose trees are worth fetching. Where few files are loaded, each further one costs a new load. */
   private choose([first, ...others]: readonly string[], { seeing }: Reach): readonly string[] {
     const { project } = this;
     if (!project.shortcuts) return project.ownFiles;
-    const files = cached(this.withWord, first, () => project.ownFiles.filter((file) => hasWord(project.text(file), first))).filter((file) =>
-      others.every((word) => hasWord(project.text(file), word)),
-    );
+    const files = this.filesWith(first, this.scopeOf(seeing)).filter((file) => others.every((word) => hasWord(project.text(file), word)));
     if (seeing === undefined || files.every((file) => project.isLoaded(file))) return files;
     const dependents = (this.possibleImports ??= new ImportGraph(project, project.ownFiles, FROM_TEXT)).dependentsOf(seeing);
     return files.filter((file) => dependents.has(file));
   }
 }
+
+const asSet = memoize((files: readonly string[]) => new Set(files));
 
 const anywhere: RowTest = () => true;
 
