@@ -14,7 +14,7 @@ import { RuleRunner } from "./run-rules.js";
 /** A change to what a compiler emits. A finding that it takes away is one that depends on the compiler. */
 type Trial = (emit: Emit) => Emit;
 
-const FULL_METADATA: Emit = { decoratorMetadata: true, declareLosesMetadata: false, metadataIgnoresNull: false };
+const FULL_METADATA: Emit = { decoratorMetadata: true, declareLosesMetadata: false, metadataIgnoresNull: true };
 const defining: Trial = (emit) => ({ ...emit, ...DEFINE });
 const assigning: Trial = (emit) => ({ ...emit, ...ASSIGN });
 const withAllOfDecorators: Trial = (emit) => ({ ...emit, ...FULL_METADATA, decorators: "experimental" });

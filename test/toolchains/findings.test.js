@@ -176,6 +176,12 @@ export class Sack extends Kept {}
     expect(finding).toMatchObject({ rule: "invalid-field", severity: "error", message: expect.stringContaining("Bun") });
   });
 
+  test("a nullable column is not judged by a bundler that never loads it", async () => {
+    const tools = manifest({ build: "vite build", seed: "bun src/main.ts" }, { vite: "^5.4.0" });
+    const installed = { "node_modules/vite/package.json": { name: "vite", version: "5.4.0" } };
+    expect(await foundWithLibraries(project({ ...tools, ...installed }, column("@Column kilos!: number | null;")))).toEqual([]);
+  });
+
   test("tsx records no types, so the help does not offer emitDecoratorMetadata", async () => {
     const entity = 'import { Column, Entity } from "typeorm";\n@Entity()\nexport class Hive {\n  @Column() meadow!: string;\n}\n';
     const [finding] = await foundWithLibraries(project(manifest({ start: "tsx src/main.ts" }, { tsx: "^4.19.0" }), entity));
