@@ -164,14 +164,18 @@ export class Analyser {
         if (!(error instanceof NeedsFiles) || also === "all") throw error;
         also = also.length === 0 ? error.files : "all";
       } finally {
-        open.project.close();
+        this.workspace!.retire(open.project);
       }
     }
   }
 
   private guarded<Result>(work: () => Result): Result {
     try {
-      return work();
+      try {
+        return work();
+      } finally {
+        this.workspace?.closeRetired();
+      }
     } catch (error) {
       if (!isCompilerDeath(error)) throw error;
       this.close();

@@ -2,6 +2,7 @@ import { describeError, FieldlintError } from "../config/failure.js";
 import type { FileModel } from "../model/types.js";
 import { isCompilerDeath } from "../program/compiler.js";
 import { NeedsFiles } from "../program/project.js";
+import { Registry } from "../transforms/registry.js";
 import { isFlow } from "../workspace/sources.js";
 import type { AnalysisRequest } from "./analysis.js";
 import { CompilerReview } from "./compiler-review.js";
@@ -56,6 +57,7 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
       throw new FieldlintError(`The 'onProgress' callback failed: ${describeError(error)}`, { cause: error });
     }
     const outcome = checkFile(open, runner, file);
+    if ("failure" in outcome) Registry.forgetValuesOf(open.project);
     // The error may have left a class half modelled, which would give other files wrong findings.
     if ("failure" in outcome && ++failures <= MOST_FRESH_STARTS) {
       open = new OpenProject(open.project, transforms);

@@ -35,8 +35,10 @@ export class OpenProject {
 
   watchFor(files: readonly string[]): Watch {
     const { project } = this;
-    const knowsEveryClass =
-      project.shortcuts && project.isWhole && OpenProject.isWorthModellingWhole(files.length, project.ownFiles.length);
+    // The packages that share a program also share the cost of the list.
+    const { shared } = project;
+    const [checked, inAll] = shared ? [shared.listedFiles, shared.ownFiles] : [files, project.ownFiles];
+    const knowsEveryClass = project.shortcuts && project.isWhole && OpenProject.isWorthModellingWhole(checked.length, inAll.length);
     return knowsEveryClass ? watchFor(this.model) : WATCH_ALL;
   }
 

@@ -34,7 +34,7 @@ export function inSharedPrograms(
         done.add(member);
       }
     } finally {
-      program.close();
+      workspace.retire(program);
     }
     // The package whose globals disturbed the others may be among those that are done.
     if (done.size > 0) checkBatch(members.filter((member) => !done.has(member)));

@@ -13,7 +13,7 @@ import { MARKER_TAG } from "../transforms/marker-syntax.js";
 import { markerComment } from "../transforms/markers.js";
 import { Registry } from "../transforms/registry.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
-import { cached } from "../workspace/memo.js";
+import { cached, memoize } from "../workspace/memo.js";
 import { ClassInfo } from "./class-info.js";
 
 const MARKABLE = [
@@ -28,6 +28,8 @@ const MARKABLE = [
   SyntaxKind.ExportAssignment,
   SyntaxKind.BinaryExpression,
 ];
+
+const markedByFile = memoize((_project: Project) => new Map<string, Node[]>());
 
 /** The classes of one project. */
 export class Model {
@@ -180,8 +182,10 @@ export class Model {
 
   private markedDeclarationsIn(file: string): Node[] {
     const { project } = this;
-    const tree = project.isLoaded(file) && project.text(file).includes(MARKER_TAG) ? project.tree(file) : undefined;
-    return tree ? nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])) : [];
+    return cached(markedByFile(project.shared ?? project), file, () => {
+      const tree = project.isLoaded(file) && project.text(file).includes(MARKER_TAG) ? project.tree(file) : undefined;
+      return tree ? nodesOfKind(tree, ...MARKABLE).filter((node: Node) => markerComment([node])) : [];
+    });
   }
 
   private followed(nodes: readonly ClassNode[]): ClassInfo[] {

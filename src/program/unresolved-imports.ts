@@ -53,8 +53,9 @@ const possibleImporters = memoize((project: Project): Map<string, string[]> => {
 /** A checked class may get a missing library through a base class in a file that is not checked. */
 function missingLibrariesBehind(project: Project, checked: ReadonlySet<string>, isModelled: (name: string) => boolean): Use[] {
   if (checked.size >= project.ownFiles.length) return [];
-  const lacks = (name: string, file: string): boolean => !checked.has(file) && !project.packages.installed(name, path.dirname(file));
-  const suspects = [...possibleImporters(project)].flatMap(([name, files]) =>
+  const lacks = (name: string, file: string): boolean =>
+    !checked.has(file) && project.isLoaded(file) && !project.packages.installed(name, path.dirname(file));
+  const suspects = [...possibleImporters(project.shared ?? project)].flatMap(([name, files]) =>
     isModelled(name) ? files.filter((file) => lacks(name, file)) : [],
   );
   if (suspects.length === 0) return [];

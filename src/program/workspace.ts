@@ -37,6 +37,7 @@ export class Workspace {
   readonly toolchains: Toolchains;
   private readonly packages = new Packages();
   private readonly siblings = new Siblings(this.packages);
+  private readonly retired: (Project | SharedProgram)[] = [];
 
   constructor(
     private readonly api: API,
@@ -64,13 +65,24 @@ export class Workspace {
     const { config, files } = group;
     const all = this.filesOf(group, sources);
     const wanted = also === "all" || !shortcuts ? undefined : new Set([...files, ...also]);
-    return new Project({
+    const project = new Project({
       ...this.setupFor(sources, choices),
       ...(config ? this.linked(config) : this.siblings.linked(path.dirname(files[0]), programOptions(undefined, undefined), [])),
       files: all,
       roots: wanted ? [...new Set([...all.filter((file) => wanted.has(file) || mayAffectGlobals(sources.text(file))), ...wanted])] : all,
       shortcuts,
     });
+    this.closeRetired();
+    return project;
+  }
+
+  /** Closes a program once the next is loaded. Until then the compiler keeps its parsed files, and reuses them. */
+  retire(program: Project | SharedProgram): void {
+    this.retired.push(program);
+  }
+
+  closeRetired(): void {
+    for (const program of this.retired.splice(0)) program.close();
   }
 
   /** Sorts some groups into sets that may share a program. */
@@ -85,7 +97,9 @@ export class Workspace {
     const referencedBy = memoize(({ references }: Member): Linked[] =>
       [...new Set(references.flatMap((file) => this.tsconfigs.family(file)))].map(this.linked),
     );
-    return new SharedProgram(this.setupFor(sources, choices), members, referencedBy);
+    const program = new SharedProgram(this.setupFor(sources, choices), members, referencedBy);
+    this.closeRetired();
+    return program;
   }
 
   private readonly linked = memoize((config: Tsconfig): Linked => {

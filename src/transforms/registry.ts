@@ -50,6 +50,9 @@ export function exportAmong(value: Forced, names: readonly string[]): string | u
   );
 }
 
+/** A name has one value whichever package asks, so the packages that share a program evaluate it once. */
+const sharedLinkers = new WeakMap<Project, Linker>();
+
 /** Tells which transform a value stands for: by its marker, else by the settings, else by a library model. */
 export class Registry implements Landmarks {
   readonly linker: Linker;
@@ -61,7 +64,13 @@ export class Registry implements Landmarks {
     this.attached = new Map();
     // Finding the attached declarations gives them values, so it is done by a linker whose memory is then dropped.
     if (configured.length > 0) this.attached = attachments(new Linker(project, this), configured);
-    this.linker = new Linker(project, this);
+    const { shared } = project;
+    this.linker = shared ? cached(sharedLinkers, shared, () => new Registry(shared, configured).linker) : new Linker(project, this);
+  }
+
+  /** An error may have left a value half made. */
+  static forgetValuesOf({ shared }: Project): void {
+    if (shared) sharedLinkers.delete(shared);
   }
 
   isLibrary(owner: Package): boolean {

@@ -165,6 +165,11 @@ describe("a package is checked apart", () => {
     expect((await checked({ a: { "src/add.ts": addition }, b: user, core: { "src/index.ts": ROW } })).shared).toEqual(["a core"]);
   });
 
+  test("when it requires a file that only another loads", async () => {
+    const requiring = `const { Row } = require("../../core/src/index");\n${BERTH_OF_GLOBAL}`;
+    expect(await checked({ app: { "src/berth.ts": requiring }, core: { "src/index.ts": ROW } })).toEqual({ found: [], shared: ["core"] });
+  });
+
   test("when its aliases hold for a file of no project", async () => {
     const app = { options: { paths: { "~row": ["./src/row.ts"] } }, "src/row.ts": ROW, "src/berth.ts": berthFrom("../../loose.js") };
     expect(await checked({ a: OTHER, b: app }, { "loose.ts": 'export * from "~row";\n' })).toEqual({

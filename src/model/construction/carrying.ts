@@ -57,11 +57,13 @@ function byConstructedClass(model: Model, reach: Reach): Map<ClassInfo | undefin
   return byClass;
 }
 
-const allConstructions = memoize((model: Model) => byConstructedClass(model, {}));
+const byScope = memoize((_model: Model) => new Map<readonly string[], ReturnType<typeof byConstructedClass>>());
 
 const constructionsOf = memoize((cls: ClassInfo): ts.NewExpression[] => {
   const { model } = cls;
-  return (model.project.isWhole ? allConstructions(model) : byConstructedClass(model, { seeing: cls.file })).get(cls) ?? [];
+  const { isWhole, index } = model.project;
+  const search = (): ReturnType<typeof byConstructedClass> => byConstructedClass(model, { seeing: cls.file });
+  return (isWhole ? cached(byScope(model), index.scopeOf(cls.file), search) : search()).get(cls) ?? [];
 });
 
 /** The key is only in the type of another instance, whose read-only field has the very value that this one gets. */

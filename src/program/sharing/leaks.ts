@@ -89,7 +89,7 @@ class Users {
 
 /**
  * The members that reach a use of a global whose declaration they do not reach. A file that a member imports from
- * another package may see that package's globals, as it does when it is built.
+ * another package may see the globals of such packages, as it does when it is built.
  */
 export function membersSeeingStrangers(
   project: Project,
@@ -103,14 +103,13 @@ export function membersSeeingStrangers(
     .flatMap((file) => globalsOf(project, file))
     .filter((global) => all.some((reach) => isStrangeTo(global, reach)));
   const users = new Users(project, globals);
-  const isAtHome = (user: string, { file }: Global): boolean => {
-    const home = homes.get(user);
-    return home !== undefined && (reaches.get(home as Member) ?? home.config.files).has(file);
-  };
   return [...reaches].flatMap(([member, reach]) => {
     const own = new Set(member.checked);
+    const importedFrom = new Set([...reach].flatMap((file) => homes.get(file) ?? []));
+    const maySee = (imported: string, { file }: Global): boolean =>
+      importedFrom.has(homes.get(file)!) || reaches.get(homes.get(imported) as Member)?.has(file) === true;
     const isMisled = (file: string, global: Global): boolean =>
-      (own.has(file) || (reach.has(file) && !isAtHome(file, global))) && users.isUser(file, global);
+      (own.has(file) || (reach.has(file) && !maySee(file, global))) && users.isUser(file, global);
     const leaks = (global: Global): boolean =>
       isStrangeTo(global, reach) && users.candidatesFor(global).some((file) => isMisled(file, global));
     return globals.some(leaks) ? [member] : [];

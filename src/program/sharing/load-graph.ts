@@ -17,8 +17,10 @@ const ENDINGS = ["", ".ts", ".tsx", ".d.ts"];
 export class LoadGraph {
   /** The sources that each file gets in place of a referenced project's output. */
   readonly redirects = new Map<string, string[]>();
+  /** The loaded files that each file names in a `require` that the compiler does not follow. */
+  readonly required = new Map<string, string[]>();
   private readonly edges = new Map<string, string[]>();
-  private readonly requires = new Map<string, boolean>();
+  private readonly mayRequire = new Map<string, boolean>();
   private readonly libraries: ReadonlyMap<string, string>;
 
   constructor(private readonly project: Project) {
@@ -58,14 +60,16 @@ export class LoadGraph {
     for (const link of this.project.imports.links) {
       const targets = this.loaded(link.targets);
       if (targets.length === 0) lost.push(link);
-      else for (const one of link.imports) if (this.isFollowed(one)) this.add(one.importer, targets);
+      else
+        for (const one of link.imports) cached(this.isFollowed(one) ? this.edges : this.required, one.importer, () => []).push(...targets);
     }
     this.addRedirects(lost);
   }
 
   private isFollowed(one: Import): boolean {
     return (
-      !cached(this.requires, one.importer, () => this.project.text(one.importer).includes("require(")) || this.literalOf(one) !== undefined
+      !cached(this.mayRequire, one.importer, () => this.project.text(one.importer).includes("require(")) ||
+      this.literalOf(one) !== undefined
     );
   }
 

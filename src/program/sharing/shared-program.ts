@@ -11,6 +11,10 @@ export type CommonSetup = Omit<ProjectSetup, "options" | "references" | "files" 
 
 type Reaches = Map<Member, Set<string>>;
 
+/** A `require` in TypeScript is followed only to a file that is loaded anyway, which here another package may have done. */
+const requiresStranger = ({ files }: Member, { required }: LoadGraph, reach: ReadonlySet<string>): boolean =>
+  files.some((file) => required.get(file)?.some((target) => !reach.has(target)));
+
 export class SharedProgram {
   private readonly whole: Project;
   private readonly homes: ReadonlyMap<string, Linked>;
@@ -36,16 +40,21 @@ export class SharedProgram {
     });
   }
 
-  /** Opens the project of each member that means here what it means alone. Those with the least to load come first. */
+  /** Opens the project of each member that means here what it means alone. Those that others build on come first. */
   parts(): Map<Member, () => Project> {
     const graph = new LoadGraph(this.whole);
     const reaches = this.reachesIn(graph);
     const misled = membersSeeingStrangers(this.whole, reaches, this.homes);
-    const fitting = [...reaches].filter(
-      ([member, reach]) => !misled.includes(member) && !this.lacksReference(member, graph) && !this.lacksAlias(member, reach),
-    );
-    fitting.sort(([, a], [, b]) => a.size - b.size);
-    return new Map(fitting.map(([member, reach]) => [member, () => this.whole.part(member, reach)]));
+    const fits = (member: Member, reach: ReadonlySet<string>): boolean =>
+      !misled.includes(member) &&
+      !this.lacksReference(member, graph) &&
+      !this.lacksAlias(member, reach) &&
+      !requiresStranger(member, graph, reach);
+    const fitting = [...reaches]
+      .filter(([member, reach]) => fits(member, reach))
+      .map(([member, reach]) => ({ member, reach, projects: new Set([...reach].flatMap((file) => this.homes.get(file) ?? [])).size }))
+      .sort((a, b) => a.projects - b.projects);
+    return new Map(fitting.map(({ member, reach }) => [member, () => this.whole.part(member, reach)]));
   }
 
   close(): void {
