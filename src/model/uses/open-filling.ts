@@ -1,23 +1,47 @@
 // Whether code may store keys in a class's instances without naming them.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
+import type { Forced } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
-import { isGlobalMember } from "../../program/scope.js";
+import { isGlobalMember, lookUp } from "../../program/scope.js";
 import { accessedKey, argumentsOf, calleeName, isAccess, isCall, isStatic, thisOwner, wrapped } from "../../program/syntax.js";
 import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { timelineOf } from "../construction/timeline.js";
+import { isMethodCall } from "../library/exports.js";
 import type { LifeEvent } from "../life/events.js";
 import { lifeOf } from "../life/walk.js";
 import { constructionsOfClass } from "./class-mentions.js";
-import { receiverOf } from "./receivers.js";
+import { originOf, receiverOf } from "./receivers.js";
+
+const isKnownCode = (value: Forced): boolean =>
+  value.kind === "function" || (value.kind === "named" && (value.id !== undefined || value.library !== undefined));
+
+/** A method of the language that keeps the instance, as `push` does, or runs a callback on it. A callback cannot count on private names. */
+function isLanguagesOwn({ model: { linker, types, project } }: ClassInfo, call: ts.CallExpression): boolean {
+  if (!isMethodCall(call) || linker.valueOf(call.expression).kind === "global") return false;
+  const { expression: receiver, name } = call.expression;
+  if (name.text === "call" || name.text === "apply") {
+    const origin = originOf(receiver);
+    return ts.isIdentifier(origin)
+      ? lookUp(origin.text, origin).some(ts.isParameterDeclaration)
+      : isAccess(origin) && !isKnownCode(linker.valueOf(origin));
+  }
+  const declarations = types.propertySymbol(types.at(receiver).getNonNullableType(), name.text)?.declarations ?? [];
+  return declarations.some(({ path }) => project.isStandardLibrary(path));
+}
 
 /** A call that keeps the instance, or converts its members, and stores no value in it. */
-function onlyKeeps({ model }: ClassInfo, call: Node): boolean {
+function onlyKeeps(cls: ClassInfo, call: Node): boolean {
+  const { model } = cls;
   if (!isCall(call)) return false;
   const callee = model.linker.valueOf(call.expression);
   if (ts.isNewExpression(call)) return callee.kind === "class" && !model.classOfValue(callee)?.ambient;
-  return calleeName(call) === "bind" || model.registry.librariesOf(callee).some(({ construction }) => construction.activation);
+  return (
+    calleeName(call) === "bind" ||
+    isLanguagesOwn(cls, call) ||
+    model.registry.librariesOf(callee).some(({ construction }) => construction.activation)
+  );
 }
 
 function mayFill(cls: ClassInfo, event: LifeEvent, key: string): boolean {
