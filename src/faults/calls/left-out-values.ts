@@ -6,6 +6,7 @@ import { inferredCopies, timelineOf } from "../../model/construction/timeline.js
 import { type ClassLike, declaredClass } from "../../model/library/defined-classes.js";
 import { mayBeRedefined } from "../../model/library/later-changes.js";
 import { hasForeignDecorator } from "../../model/library/member-facts.js";
+import { mayBeExcusedByMigration } from "../../model/library/migrations.js";
 import { settingValues } from "../../model/library/project-settings.js";
 import { schemaChangesOf } from "../../model/library/schema-object.js";
 import { counterpartsOf, isRelation } from "../../model/library/relation-keys.js";
@@ -99,7 +100,7 @@ function unfilledFields(cls: ClassLike, library: LibraryTransform, spec: CallSpe
   });
 }
 
-/** Less those that a setter, a hook or a change to the schema may fill or excuse. */
+/** Less those that a setter, a hook, a migration or a change to the schema may fill or excuse. */
 function withoutExcused(cls: ClassLike, library: LibraryTransform, spec: CallSpec, given: string[], unfilled: FieldInfo[]): FieldInfo[] {
   if (unfilled.length === 0 || mayBeRedefined(cls, library)) return [];
   if (settingValues(cls.model, library, library.saving?.foreignTables).length > 0) return [];
@@ -113,7 +114,11 @@ function withoutExcused(cls: ClassLike, library: LibraryTransform, spec: CallSpe
   const hooked = new Set(outline.fields.map(({ name }) => name).filter((name) => effects.some((one) => maySet(one, name))));
   return unfilled.filter(
     (field) =>
-      !hooked.has(field.name) && !changed?.has(field.name) && !hasStandIn(outline, library, field, hooked) && !isUnread(field.name),
+      !hooked.has(field.name) &&
+      !changed?.has(field.name) &&
+      !hasStandIn(outline, library, field, hooked) &&
+      !isUnread(field.name) &&
+      !mayBeExcusedByMigration(cls, library, field),
   );
 }
 

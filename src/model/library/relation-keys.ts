@@ -8,7 +8,7 @@ import { libraryDecorators } from "./member-facts.js";
 import { libraryShapeOf } from "./shape.js";
 
 /** A naming strategy may spell either name in another case. */
-const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
+export const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
 
 export const isRelation = ({ fields: { relations } }: LibraryTransform, { facts }: FieldInfo): boolean =>
   relations !== undefined && matches(facts, relations.are) !== false;

@@ -7,7 +7,8 @@ import { needsExperimentalDecorators, needsTypeMetadata, staleDefaultIn } from "
 type Mark = "entity" | "child" | "parent" | "column" | "relation" | "joined" | "objectId" | "deletion" | "updateHook";
 type ColumnOption = "type" | "name" | "primary" | "nullable" | "default" | "generated" | "generatedType" | "asExpression";
 type StorageOption = "insert" | "update" | "readonly" | "transformer" | "persistence" | "lazy";
-type Own = Mark | ColumnOption | StorageOption | "entitySkipConstructor" | "documents" | "foreignTables";
+type MigrationOption = "isNullable" | "isGenerated";
+type Own = Mark | MigrationOption | ColumnOption | StorageOption | "entitySkipConstructor" | "documents" | "foreignTables";
 
 const column: Implied<Own> = { $field: true, column: true };
 const generated: Implied<Own> = { $field: true, generated: true };
@@ -187,6 +188,13 @@ export const typeorm = defineLibrary<Own>({
     primaryKey: { primary: true },
     generated: { generated: SET },
     foreignTables: "foreignTables",
+    migrations: {
+      applies: "up",
+      reverts: "down",
+      replacedBy: "synchronize",
+      tableNamedBy: "Entity",
+      column: { name: "name", type: "type", default: "default", excusedBy: ["isNullable", "isGenerated", "asExpression"] },
+    },
     hooks: { events: ["beforeInsert"], onUpdate: "updateHook", subscribers: { target: "listenTo", instance: "entity" } },
     changes: {
       keptByUndefined: {

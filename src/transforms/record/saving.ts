@@ -21,6 +21,19 @@ export interface Hooks<Own extends string = OwnFact> {
   };
 }
 
+/** Classes that make and change the tables, in SQL or with objects that describe columns. */
+export interface Migrations<Own extends string = OwnFact> {
+  /** The two methods of such a class. */
+  applies: string;
+  reverts: string;
+  /** The option under which the tables are made from the classes all the same. */
+  replacedBy: string;
+  /** The class decorator that may be given the name of the table. */
+  tableNamedBy: string;
+  /** The keys of an object that describes a column. Under one of `excusedBy`, it needs no value. */
+  column: { name: Own; type: Own; default: Own; excusedBy: readonly Own[] };
+}
+
 /** How instances are stored and loaded. */
 export interface Saving<Own extends string = OwnFact> {
   /** Methods that store the instance which they are called on or given. */
@@ -46,6 +59,7 @@ export interface Saving<Own extends string = OwnFact> {
   generated?: Pattern<Own>;
   /** The setting under which the tables are not made from the classes, and so may have defaults of their own. */
   foreignTables?: Own;
+  migrations?: Migrations<Own>;
   hooks?: Hooks<Own>;
   changes?: Changes<Own>;
 }
