@@ -47,6 +47,7 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
       return hasCompiledCode ? { ...result, findings: compilers.review(file, result.findings) } : result;
     };
   };
+  loaded.project.prefetch(files);
   let open = loaded;
   let runner = runnerFor(open);
   let failures = 0;

@@ -16,6 +16,7 @@ import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
 import { isNestedWithin } from "./node-scan.js";
 import { quickenNodes } from "./quick-nodes.js";
+import { readAhead } from "./read-ahead.js";
 import { RunTimeImports } from "./run-time-imports.js";
 import type { Packages } from "../workspace/packages.js";
 import type { Semantics } from "../toolchains/semantics.js";
@@ -189,7 +190,14 @@ export class Project {
 
   treesOf(files: readonly string[]): SourceFile[] {
     this.require(files);
+    this.prefetch(files);
     return files.flatMap((file) => this.tree(file) ?? []);
+  }
+
+  /** Trees cost less when they are fetched together. */
+  prefetch(files: readonly string[]): void {
+    const isWanted = (file: string): boolean => !this.load.trees.has(file) && this.loaded.has(file) && !this.setup.sources.obstacle(file);
+    readAhead(this.load.program, files.filter(isWanted));
   }
 
   /** Who imports whom among the loaded files. */

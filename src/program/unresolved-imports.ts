@@ -7,7 +7,7 @@ import { isDependency } from "../workspace/sources.js";
 import { ImportGraph } from "./import-graph.js";
 import { possibleSpecifiers } from "./index/text-hints.js";
 import type { Project } from "./project.js";
-import { escapeRegExp } from "./syntax.js";
+import { escapeRegExp, keyText } from "./syntax.js";
 
 export interface UnresolvedImport {
   specifier: string;
@@ -39,6 +39,13 @@ function mayBeOtherFile(project: Project, specifier: string, importer: string): 
   if (/\.\w+$/.test(subpath) && !/\.[cm]?js$/.test(subpath)) return true;
   if (project.installed.buildsOf(specifier, importer).length > 0) return true;
   return !isSibling && (subpath === "" || valueAt(manifest, "exports") !== undefined || fs.existsSync(joinPath(owner.folder, subpath)));
+}
+
+/** The program reads a referenced project's sources in place of its output, which the resolver looks for in vain. */
+function leadsToReferencedSource(project: Project, { specifier, importer }: Use): boolean {
+  if (!project.packages.installed(packageNameOf(specifier), path.dirname(importer))) return false;
+  const literal = project.tree(importer)?.imports.find((one) => keyText(one) === specifier);
+  return literal !== undefined && project.types.checker.getSymbolAtLocation(literal) !== undefined;
 }
 
 /** The loaded files whose text may import each package. */
@@ -81,6 +88,7 @@ export function unresolvedImportsOf(project: Project, files: readonly string[], 
   const ambient = candidates.length > 0 ? ambientModules(project) : [];
   return candidates
     .filter(({ specifier }) => !ambient.some((pattern) => pattern.test(specifier)))
+    .filter((use) => !leadsToReferencedSource(project, use))
     .map(({ specifier, importer }) => {
       const name = packageNameOf(specifier);
       const isPlugAndPlay = !specifier.startsWith(".") && project.packages.isPlugAndPlay(path.dirname(importer));
