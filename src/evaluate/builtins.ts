@@ -1,6 +1,6 @@
 import type { Node } from "typescript/ast";
 import { callFunction, callValue, constructValue } from "./calls.js";
-import { derivedFrom, guardFor, has, truthOf } from "./conditions.js";
+import { derivedFrom, derivedFromArguments, guardFor, has, truthOf } from "./conditions.js";
 import { forEachItem } from "./loops.js";
 import { entriesOf, objectOf, readProperty, removeProperty, writeProperty } from "./objects.js";
 import { Guard, type Run } from "./run.js";
@@ -49,7 +49,7 @@ function deepCopy(source: Value): Value {
 
 const hasOwn: Builtin = (run, [object = UNKNOWN, key = UNKNOWN]) => has(run, object, force(key));
 const keys = listing(({ key }) => key);
-const harmless: Builtin = (_run, args) => derivedFrom(...args);
+const harmless: Builtin = (_run, args) => derivedFromArguments(args);
 
 const prototypeOf: Builtin = (run, [object = UNKNOWN], node) => {
   const owner = object.kind === "tracked" ? force(object.read("constructor", node)) : UNKNOWN;

@@ -6,7 +6,7 @@ import { callBuiltin, callBuiltinMethod } from "./builtins.js";
 import { followCallbacks } from "./callbacks.js";
 import { either, onEachAlternative } from "./choices.js";
 import { callOnCollection, newCollection } from "./collections.js";
-import { derivedFrom, negate } from "./conditions.js";
+import { derivedFrom, derivedFromArguments, negate } from "./conditions.js";
 import { accessKey, evaluate, evaluateList, isCutOff } from "./expressions.js";
 import { mayReachLeak } from "./leaks.js";
 import { holdsTracked, readProperty } from "./objects.js";
@@ -195,7 +195,7 @@ function callMethod(run: Run, receiver: Value, key: Value, args: Value[], access
   const builtin = name === undefined ? undefined : callBuiltinMethod(run, force(receiver), name, args, node);
   const result = builtin ?? callValue(run, readProperty(run, force(receiver), key, access), receiver, args, node);
   const looped = [receiver, ...args].filter((value) => "loop" in value && value.loop);
-  return result.kind === "call" && looped.length > 0 ? derivedFrom(...looped) : result;
+  return result.kind === "call" && looped.length > 0 ? derivedFromArguments(looped) : result;
 }
 
 function callSuperMethod(run: Run, key: Value, args: Value[], node: Node, frame: Frame): Value {
@@ -246,7 +246,7 @@ export function evaluateCall(run: Run, node: ts.CallExpression, frame: Frame): V
     if (callee.kind === "global" && callee.path === "Boolean") return negate(run, negate(run, args[0] ?? UNDEFINED));
     return nowOrLater(run, target, [callee, ...args], (now) => {
       const result = callValue(now, callee, undefined, args, node);
-      return result.kind === "call" && args.some((arg) => "loop" in arg && arg.loop) ? derivedFrom(...args) : result;
+      return result.kind === "call" && args.some((arg) => "loop" in arg && arg.loop) ? derivedFromArguments(args) : result;
     });
   });
 }

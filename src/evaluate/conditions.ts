@@ -130,3 +130,10 @@ export function orElse(value: Forced, fallback: Value): Forced {
   if (value.kind === "argument") return { ...value, fallback };
   return value.kind === "entry" ? derivedFrom(value) : derivedFrom(value, fallback);
 }
+
+/** The result of a call that is not followed. One that is given a loop's value, as `isEqual` is, does not test for its key. */
+export function derivedFromArguments(args: readonly Value[]): Forced {
+  const isEntry = (value: Value): boolean => value.kind === "entry" || (value.kind === "unknown" && value.of === "entry");
+  const isHeld = (value: Value): boolean => value.kind === "unknown" && value.of === "membership";
+  return derivedFrom(...(args.some(isEntry) ? args.filter((value) => !isHeld(value)) : args));
+}

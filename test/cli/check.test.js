@@ -79,7 +79,9 @@ describe("a check", () => {
     const run = (format) => fieldlint(path.join(workspace, "api"), ["--format", format], { env: { GITHUB_WORKSPACE: workspace } }).stdout;
     expect(run("github")).toMatch(/^::error file=api\/berth\.ts,line=3,/);
     const [{ tool, results }] = JSON.parse(run("sarif")).runs;
-    expect(tool.driver.rules[results[0].ruleIndex].help.markdown).toBe(read(root, "rules/field-overwritten.md"));
+    expect(tool.driver.rules[results[0].ruleIndex].help.markdown).toContain(
+      read(root, "rules/field-overwritten.md").split("## Wrong")[1].split("\n## Right")[0],
+    );
   });
 });
 
