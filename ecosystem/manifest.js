@@ -1,22 +1,22 @@
 import { readJson } from "./json.js";
 
 const REPOSITORY = /^\w[\w-]*\/\w[\w.-]*$/;
-const FULL_COMMIT = /^[0-9a-f]{40}$/;
+export const FULL_COMMIT = /^[0-9a-f]{40}$/;
 const EXACT_PACKAGE = /^(@\w[\w.-]*\/)?\w[\w.-]*@\d+\.\d+\.\d+(-[\w.-]+)?$/;
 
 /** The entries, each `{ repository, commit, folder, install, tags }`. */
 export function readManifest(file) {
   const entries = readJson(file).map((entry) => ({ folder: ".", install: {}, tags: [], ...entry }));
   for (const entry of entries) {
-    const problem = problemOf(entry, entries);
+    const isRepeated = entries.some((other) => other !== entry && other.repository === entry.repository);
+    const problem = isRepeated ? "it is listed twice" : layoutProblemOf(entry);
     if (problem) throw new Error(`${file}: ${entry.repository}: ${problem}`);
   }
   return entries;
 }
 
-function problemOf({ repository, commit, folder, install }, entries) {
+export function layoutProblemOf({ repository, commit, folder, install }) {
   if (!REPOSITORY.test(repository)) return "the repository must be written owner/name";
-  if (entries.filter((entry) => entry.repository === repository).length > 1) return "it is listed twice";
   if (!FULL_COMMIT.test(commit)) return "the commit must have all 40 digits";
   const outside = [folder, ...Object.keys(install)].find((name) => /^[/\\]|:/.test(name) || name.split(/[/\\]/).includes(".."));
   if (outside) return `'${outside}' is not a folder inside the repository`;

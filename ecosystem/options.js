@@ -18,6 +18,7 @@ A REPOSITORY is any part of an owner/name. fieldlint runs as last built.
   --save FOLDER     Keep each repository's raw output there
   --against FOLDER  Compare with output that --save kept, and not with the verdicts
   --record          Add new findings to the verdict files as unlabelled, and drop gone ones
+  --fixes           Replay commits that fixed shipped bugs, in place of the manifest
   --prepare         Only lay the repositories out, and print their folders
   --manifest FILE   Another manifest, with its verdicts folder beside it
   --help`;
@@ -38,6 +39,7 @@ export function readOptions(args) {
       save: { type: "string" },
       against: { type: "string" },
       record: { type: "boolean" },
+      fixes: { type: "boolean" },
       prepare: { type: "boolean" },
       manifest: { type: "string" },
       help: { type: "boolean" },
@@ -47,6 +49,7 @@ export function readOptions(args) {
     throw new Error("verdicts are for each project's own settings, so --record takes neither --against nor fieldlint flags");
   }
   if (values.record && values.rule) throw new Error("--record keeps a whole run, so it does not take --rule");
+  if (values.fixes && (values.save || values.against)) throw new Error("--fixes takes neither --save nor --against");
   if (flags.includes("--fix")) throw new Error("--fix would change the cached repositories");
 
   // npm runs scripts from the package root and keeps the caller's folder in INIT_CWD.

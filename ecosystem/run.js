@@ -1,9 +1,12 @@
 import { requireRule } from "./checker.js";
 import { examine } from "./examine.js";
+import { fixesFileOf, readFixes } from "./fixes/list.js";
+import { recordReplay, replay } from "./fixes/replay.js";
 import { layOut } from "./layout/index.js";
 import { readManifest, selectEntries } from "./manifest.js";
 import { readOptions, USAGE } from "./options.js";
 import { describeDifferences } from "./report/differences.js";
+import { describeReplay, differsFromRecord, summariseReplays } from "./report/replays.js";
 import { firstSightLine, repositoryTable, ruleTable } from "./report/tables.js";
 
 // The default handlers skip "exit" listeners, which stop the checker.
@@ -20,15 +23,19 @@ try {
 }
 
 async function run(options) {
-  const entries = selectEntries(readManifest(options.manifest), options.selection);
+  const task = options.fixes ? fixesTask(options) : manifestTask(options);
+  const entries = selectEntries(task.entries, options.selection);
   if (options.rule !== undefined) requireRule(options.rule, options.checker);
 
   const results = [];
   const failures = [];
   for (const [index, entry] of entries.entries()) {
     try {
-      if (options.prepare) console.log(layOut(entry, options));
-      else results.push(await examineAloud(entry, `${index + 1}/${entries.length}`, options));
+      if (options.prepare) console.log(task.prepare(entry));
+      else {
+        console.error(`${index + 1}/${entries.length} ${entry.repository}`);
+        results.push(await task.examine(entry));
+      }
     } catch (error) {
       // One missing clone should not cost the results of the others.
       console.error(`ecosystem: ${entry.repository}: ${error.message}`);
@@ -36,16 +43,39 @@ async function run(options) {
     }
   }
 
-  if (results.length > 0) console.log(summarise(results));
+  if (results.length > 0) console.log(task.summarise(results));
   if (failures.length > 0) throw new Error(`could not run ${failures.join(", ")}`);
-  return results.some(({ crashed, differences }) => crashed || differences.length > 0) ? 1 : 0;
+  return results.some(task.fails) ? 1 : 0;
 }
 
-async function examineAloud(entry, progress, options) {
-  console.error(`${progress} ${entry.repository}`);
-  const result = await examine(entry, options);
-  for (const block of describeDifferences(result)) console.log(`${block}\n`);
-  return result;
+function manifestTask(options) {
+  return {
+    entries: readManifest(options.manifest),
+    prepare: (entry) => layOut(entry, options),
+    async examine(entry) {
+      const result = await examine(entry, options);
+      for (const block of describeDifferences(result)) console.log(`${block}\n`);
+      return result;
+    },
+    summarise,
+    fails: ({ crashed, differences }) => crashed || differences.length > 0,
+  };
+}
+
+function fixesTask(options) {
+  const file = fixesFileOf(options.manifest);
+  return {
+    entries: readFixes(file),
+    prepare: (fix) => layOut({ ...fix, commit: fix.parent }, options),
+    async examine(fix) {
+      const result = await replay(fix, options);
+      if (options.record) recordReplay(file, result);
+      console.log(`${describeReplay(result)}\n`);
+      return result;
+    },
+    summarise: summariseReplays,
+    fails: differsFromRecord,
+  };
 }
 
 function summarise(results) {

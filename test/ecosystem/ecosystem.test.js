@@ -5,6 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, test } from "vitest";
 import { compareWithVerdicts } from "../../ecosystem/compare.js";
+import { fixesFileOf, readFixes } from "../../ecosystem/fixes/list.js";
 import { readJson } from "../../ecosystem/json.js";
 import { workspacePackages } from "../../ecosystem/layout/workspaces.js";
 import { readManifest } from "../../ecosystem/manifest.js";
@@ -56,7 +57,7 @@ function setUp({ clone = "acme/shop", entry, verdicts } = {}) {
     writeFiles(folder, { "stub.js": `console.log(${JSON.stringify(JSON.stringify({ diagnostics, summary: { files: 1 } }))});` });
     return run("--checker", "stub.js", ...args);
   };
-  return { folder, run, runReporting, label, recorded: () => readJson(path.join(folder, "verdicts/acme+shop.json")) };
+  return { folder, commit, run, runReporting, label, recorded: () => readJson(path.join(folder, "verdicts/acme+shop.json")) };
 }
 
 describe("a run", () => {
@@ -132,6 +133,51 @@ describe("a run", () => {
     [[], { verdicts: [{ ...VERDICT, reason: "" }] }, "has no reason"],
   ])("refuses %j %j", (args, setup, message) => {
     expect(setUp(setup).run(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+});
+
+describe("replaying a fix", () => {
+  const INVOICE = "packages/app/invoice.ts";
+  const DECLARED = SHOP[INVOICE].replace("total!", "declare total");
+
+  function setUpFix(invoice, overrides) {
+    const { folder, commit: parent, run } = setUp();
+    const commit = commitFiles(path.join(folder, "clones/acme/shop"), { [INVOICE]: invoice });
+    const fix = { repository: "acme/shop", commit, parent, folder: "packages/app", kind: "wiped field", fault: "The total is lost." };
+    writeFiles(folder, { "fixes.json": [{ ...fix, at: ["invoice.ts:3"], ...overrides }] });
+    return { replay: (...args) => run("--fixes", ...args), recorded: () => readJson(path.join(folder, "fixes.json"))[0] };
+  }
+
+  test("catches a bug whose finding the fix removes, and keeps the miss at first sight", () => {
+    const { replay, recorded } = setUpFix(DECLARED, { caughtAtFirstSight: false, caught: false });
+    const { stdout, status } = replay("--record");
+    expect(stdout).toMatch(/^caught: acme\/shop .* \(recorded as missed\)\n {2}invoice.ts:3:3 \[field-overwritten\]/);
+    expect(stdout).toContain("Caught: 1, and 0 at first sight. Differences: 1.");
+    expect(status).toBe(1);
+    expect(recorded()).toMatchObject({ caughtAtFirstSight: false, caught: true });
+  });
+
+  test.each([
+    ["only moves", `\n${SHOP[INVOICE]}`, {}],
+    ["is elsewhere", DECLARED, { at: ["invoice.ts:1"] }],
+  ])("misses when the finding %s", (_, invoice, overrides) => {
+    const { stdout, status } = setUpFix(invoice, { ...overrides, caught: false }).replay();
+    expect(stdout).toMatch(/^missed: acme\/shop/);
+    expect(status).toBe(0);
+  });
+
+  test.each([
+    [{ at: ["invoice.ts"] }, "needs 'at'"],
+    [{ at: ["bill.ts:3"] }, "has no bill.ts"],
+    [{ parent: "HEAD^" }, "the parent must have all 40 digits"],
+  ])("refuses %j", (overrides, message) => {
+    expect(setUpFix(DECLARED, overrides).replay()).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+
+  test("every listed fix has its outcome recorded", () => {
+    const fixes = readFixes(fixesFileOf(path.join(root, "ecosystem/manifest.json")));
+    expect(fixes.length).toBeGreaterThanOrEqual(20);
+    expect(fixes.filter((fix) => fix.caught === undefined || fix.caughtAtFirstSight === undefined)).toEqual([]);
   });
 });
 
