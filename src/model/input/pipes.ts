@@ -8,7 +8,9 @@ import { nodesOfKind } from "../../program/node-scan.js";
 import { isReassigned, isWritten, lookUp } from "../../program/scope.js";
 import {
   argumentsOf,
+  calleeName,
   type CallNode,
+  decoratorsOf,
   enclosing,
   type FunctionNode,
   isAccess,
@@ -16,6 +18,7 @@ import {
   parametersOf,
   unwrap,
 } from "../../program/syntax.js";
+import type { Type } from "../../program/types.js";
 import { type Facts, flag, mayHaveAny, optionFacts } from "../../transforms/facts.js";
 import type { Converting, Pipeline, PipeSpec, Validating } from "../../transforms/record/input.js";
 import type { ClassInfo } from "../class-info.js";
@@ -180,6 +183,18 @@ function handWrittenPipe(cls: ClassInfo, { method: name }: Pipeline): Pipe {
   return { ...found.check, gives: results.at(-1) === found.origin ? "instance" : "original" };
 }
 
+/** The framework finds what to inject by a decorator or by the class of a type. With neither, it has nothing to give. */
+function injectedInto({ types }: Model, { optional }: Pipeline, parameter: ts.ParameterDeclaration): Value {
+  const onlyMarksOptional = ({ expression }: ts.Decorator): boolean =>
+    ts.isCallExpression(expression) && calleeName(expression) === optional;
+  const marks = decoratorsOf(parameter);
+  const mayBeLeftOut = parameter.questionToken !== undefined || parameter.initializer !== undefined || marks.length > 0;
+  if (!parameter.type || !mayBeLeftOut || !marks.every(onlyMarksOptional)) return UNKNOWN;
+  const isOnlyType = (type: Type): boolean =>
+    !types.isUnknowable(type) && types.isObject(type) && !type.isIntersectionType() && type.getSymbol()?.valueDeclaration === undefined;
+  return types.present(types.checker.getTypeFromTypeNode(parameter.type)).every(isOnlyType) ? UNDEFINED : UNKNOWN;
+}
+
 /** `value` is a pipe or its class. The framework makes an instance of a class, with whatever its constructor asks for. */
 export function pipeOf(model: Model, pipeline: Pipeline, value: Forced, site: Node): Pipe {
   const isMade = value.kind === "call" && value.isNew === true;
@@ -188,6 +203,8 @@ export function pipeOf(model: Model, pipeline: Pipeline, value: Forced, site: No
   const spec = entryFor(model, cls?.foundation ?? maker, (input) => input.pipeline?.pipes)?.entry;
   const place = isMade ? value.node : site;
   if (!cls) return spec ? libraryPipe(place, pipeline, spec, isMade ? value.args[0] : undefined) : "opaque";
-  const injected = cls.ownConstructor ? parametersOf(cls.ownConstructor).map(() => UNKNOWN) : [];
-  return spec ? subclassPipe(cls, place, pipeline, spec, isMade ? value.args : injected) : handWrittenPipe(cls, pipeline);
+  if (!spec) return handWrittenPipe(cls, pipeline);
+  const constructor = cls.lineage.find(({ ownConstructor }) => ownConstructor)?.ownConstructor;
+  const args = isMade ? value.args : (constructor ? parametersOf(constructor) : []).map((one) => injectedInto(model, pipeline, one));
+  return subclassPipe(cls, place, pipeline, spec, args);
 }

@@ -44,6 +44,7 @@ export const nest = defineLibrary<PipeOption | ValidatorOption | ConverterOption
       starter: "NestFactory",
       installer: "useGlobalPipes",
       provider: { key: "provide", token: "APP_PIPE", value: "useValue", class: "useClass", factory: "useFactory" },
+      optional: "Optional",
       decorator: "UsePipes",
     },
     sources: {

@@ -87,6 +87,8 @@ export interface Pipeline<Own extends string = OwnFact> {
   installer: string;
   /** An object that installs one too: the constant under `key` says so, and the other keys may hold the pipe. */
   provider: { key: string; token: string; value: string; class: string; factory: string };
+  /** The decorator of a constructor's parameter that names nothing to inject, and only lets it be left out. */
+  optional?: string;
   /** The decorator that installs pipes on a class or a method. */
   decorator: string;
 }
