@@ -128,5 +128,9 @@ export const decorationOf = memoize(({ name, owner, node }: MemberInfo): Decorat
   return decorateMember(linker, name, owner.decoratorsOn(node), (callee) => registry.isCombiner(callee));
 });
 
-/** Whether fields are set up before parameter properties get their values. */
-export const setsUpFieldsFirst = ({ semantics }: ClassInfo): boolean => semantics.first === "fields";
+/**
+ * Whether fields are set up before parameters get their values.
+ * With no parameter properties, the language's order holds unless a compiler is known to change it.
+ */
+export const setsUpFieldsFirst = ({ semantics, members }: ClassInfo): boolean =>
+  semantics.first ? semantics.first === "fields" : members.every(({ form }) => form !== "parameter");
