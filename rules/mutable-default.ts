@@ -4,6 +4,12 @@ import type { Report } from "../src/rule.js";
 import { reportOf } from "./wording.js";
 
 function describe(shared: SharedDefault): Report {
+  if (shared.kind === "merge")
+    return reportOf({
+      ...shared,
+      message: `This merge changes '${shared.name}' itself, so what one call passes becomes the default for the next.`,
+      help: `Merge into a new object: Object.assign({}, ${shared.name}, …).`,
+    });
   const help =
     shared.kind === "specifier"
       ? "Use 'defaultFactory', which makes a value for each instance."

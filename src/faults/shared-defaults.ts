@@ -16,6 +16,7 @@ import { originOf } from "../model/uses/receivers.js";
 import { isInstalled } from "../program/installed/origins.js";
 import { fileContaining, isConstAssertion, locate, typeNameOf } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
+import { mergesInMethods } from "./merged-defaults.js";
 
 const MUTABLE_BUILTINS = new Set(["Map", "Set", "WeakMap", "WeakSet", "Array", "Date", "Object"]);
 /** The expression that makes a value, if the value can be changed in place. */
@@ -138,5 +139,5 @@ export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<
 }
 
 export function sharedDefaults(cls: ClassInfo): SharedDefault[] {
-  return [...ofSpecifiers(cls), ...ofSharedObjects(cls), ...ofMergeTargets(cls)];
+  return [...ofSpecifiers(cls), ...ofSharedObjects(cls), ...ofMergeTargets(cls), ...mergesInMethods(cls)];
 }

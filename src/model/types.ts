@@ -127,7 +127,7 @@ export interface UnemittedField extends Mention, Certainty {
 }
 
 export interface SharedDefault extends Mention, Certainty {
-  kind: "specifier" | "object";
+  kind: "specifier" | "object" | "merge";
   cause?: Cause;
 }
 
