@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
 import { ModifierFlags } from "typescript/ast";
-import { alternativesOf } from "../evaluate/choices.js";
 import { NEVER } from "../evaluate/paths.js";
 import { Guard } from "../evaluate/run.js";
 import { force, type Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construction/carrying.js";
+import { isFromArgument, isListedStore, mayCopyListedKeys, placeThatPassesListed } from "../model/construction/listed-copies.js";
 import { passable } from "../model/construction/passable.js";
 import { type Copy, isBare, isStore, type Read, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
@@ -38,9 +38,6 @@ function restores(key: string, step: Step): boolean {
   if (step.kind === "delete") return (step.key ?? key) === key;
   return step.kind === "copy" || (step.kind === "escape" && step.withArguments);
 }
-
-const isFromArgument = (value: Value): boolean =>
-  alternativesOf(value).some((one) => one.kind === "argument" || (one.kind === "unknown" && one.fromArgument));
 
 /** The value is put back before anything looks at it, apart from the code that puts it back. */
 function isRestored(cls: ClassInfo, overwrite: Store, later: readonly Step[]): boolean {
@@ -169,6 +166,14 @@ function storedTooEarly(cls: ClassInfo, earlier: readonly Step[], { name, node, 
   ];
 }
 
+function overwriteBy(cls: ClassInfo, step: Store, member: MemberInfo, loss: Loss): Overwrite[] {
+  if (refusalOf(cls, member) || lateStores(cls).some((late) => late.step.member === member)) return [];
+  const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
+  const advice = by === "bare-field" ? adviceInPlaceOfDeclare(member) : undefined;
+  const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
+  return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix, advice }];
+}
+
 function overwritesOnAnyPath(cls: ClassInfo): Overwrite[] {
   const { steps } = timelineOf(cls);
   const { ownLayers } = cls;
@@ -183,17 +188,44 @@ function overwritesOnAnyPath(cls: ClassInfo): Overwrite[] {
     const { earlier, later } = stepsAround(cls, step);
     if (isRestored(cls, step, later) || hiddenMembers(cls).has(member)) return [];
     const loss = lossAt(cls, step, member, earlier);
-    if (!loss || refusalOf(cls, member) || lateStores(cls).some((late) => late.step.member === member)) return [];
-    const by = member.form === "accessor" ? "private-storage" : isBare(step) ? "bare-field" : "initializer";
-    const advice = by === "bare-field" ? adviceInPlaceOfDeclare(member) : undefined;
-    const fix = member.owner.file === cls.file ? declareFix(member) : undefined;
-    return [{ name: step.key, location: placeIn(cls, member.node), by, ...loss, javascript: member.owner.javascript, fix, advice }];
+    return loss ? overwriteBy(cls, step, member, loss) : [];
+  });
+}
+
+/** A base copies the keys that the constructed class lists, and a caller or a subclass passes this one. */
+function lossOfListed(constructed: ClassInfo, member: MemberInfo): Loss | undefined {
+  const step = timelineOf(constructed).steps.find((one): one is Store => isStore(one) && one.member?.node === member.node);
+  if (!step) return undefined;
+  const { earlier, later } = stepsAround(constructed, step);
+  const storesKey = (other: Step): other is Store => isStore(other) && other.key === step.key;
+  const copied = earlier.findLast(storesKey);
+  if (!copied || !isListedStore(copied) || isNothing(copied.value)) return undefined;
+  const keepsValue = earlier.some(
+    (other) => other.kind === "read" && other.key === step.key && other.calls.some(({ fn }) => fn === member.node),
+  );
+  const isSetUpAgain = later.some((other) => storesKey(other) && other.member !== undefined);
+  if (keepsValue || isSetUpAgain || isRestored(constructed, step, later)) return undefined;
+  if (!placeThatPassesListed(constructed, copied, step)) return undefined;
+  const label = `the value passed to '${constructed.name}' is copied here, before the field is set up`;
+  return { loses: "passed", cause: causeAt(copied.node, label), likely: true };
+}
+
+/** The list may be a subclass's, so the loss need not show in the timeline of the class that has the field. */
+function overwritesOfListed(cls: ClassInfo): Overwrite[] {
+  const setUps = timelineOf(cls).steps.filter((step): step is Store => isStore(step) && step.member?.owner === cls);
+  if (setUps.length === 0 || !mayCopyListedKeys(cls)) return [];
+  const constructed = [cls, ...cls.model.subclassesOf(cls)];
+  return setUps.flatMap((step) => {
+    const member = step.member!;
+    if (member.form !== "field" || hiddenMembers(cls).has(member)) return [];
+    const loss = constructed.map((one) => lossOfListed(one, member)).find(Boolean);
+    return loss ? overwriteBy(cls, step, member, loss) : [];
   });
 }
 
 /** A field is set up once after each `super()` call, and is reported once. */
 export function overwrites(cls: ClassInfo): Overwrite[] {
-  const found = overwritesOnAnyPath(cls);
+  const found = [...overwritesOnAnyPath(cls), ...overwritesOfListed(cls)];
   const isSame = (one: Overwrite, other: Overwrite): boolean => one.name === other.name && one.location.start === other.location.start;
   return found.filter((one) => one === found.find((other) => isSame(one, other)));
 }
