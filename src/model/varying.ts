@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { force, primitive, textOf, type Value } from "../evaluate/values.js";
-import { importPathOf } from "../program/import-paths.js";
+import { type ImportPath, originalPathOf } from "../program/import-paths.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import { constantNamed } from "../program/scope.js";
 import { argumentsOf, bodyOf, calleeName, type CallNode, enclosing, isAccess, isCall, isFunction, unwrap } from "../program/syntax.js";
@@ -19,8 +19,7 @@ const ARITHMETIC = new Set([
   SyntaxKind.BarToken,
 ]);
 
-function ofKnownCall(call: CallNode): Variation | undefined {
-  const path = importPathOf(call.expression);
+function ofKnownCall(call: CallNode, path: ImportPath | undefined): Variation | undefined {
   const name = path?.steps.join(".") ?? "";
   const isFrom = (modules: readonly string[] | undefined): boolean => (path?.module ? modules?.includes(path.module) === true : !modules);
   const known = path && VARYING_CALLS.find(({ modules, names }) => isFrom(modules) && names.includes(name));
@@ -56,11 +55,12 @@ export function variationOf(model: Model, expression: Node, steps = 0): Variatio
   }
   if (!isCall(node) || STEADY_PARTS.includes(calleeName(node) ?? "")) return undefined;
   const callee = unwrap(node.expression);
-  const isOfLanguage = importPathOf(callee)?.module === undefined && model.linker.valueOf(callee).kind === "global";
+  const path = originalPathOf(model.project, callee);
+  const isOfLanguage = path?.module === undefined && model.linker.valueOf(callee).kind === "global";
   // Other code may keep a value that it is given, and answer with something else.
-  const converted = isOfLanguage || VARYING_CALLS.some(({ modules }) => modules?.includes(importPathOf(callee)?.module ?? ""));
+  const converted = isOfLanguage || VARYING_CALLS.some(({ modules }) => modules?.includes(path?.module ?? ""));
   return (
-    ofKnownCall(node) ??
+    ofKnownCall(node, path) ??
     among([...(isAccess(callee) ? [callee.expression] : []), ...(converted ? argumentsOf(node) : [])]) ??
     ofOwnFunction(model, node, steps + 1)
   );

@@ -1,7 +1,9 @@
+import path from "node:path";
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
+import type { Project } from "./project.js";
 import { constantNamed, lookUp } from "./scope.js";
-import { accessedKey, enclosing, isAccess, keyText, unwrap } from "./syntax.js";
+import { accessedKey, enclosing, fileContaining, isAccess, keyText, unwrap } from "./syntax.js";
 
 /** A value as a path from a module, or from the global object if there is no `module`. A default export adds no step. */
 export interface ImportPath {
@@ -47,4 +49,28 @@ export function importPathOf(expression: Node, hops = 0): ImportPath | undefined
   if (ts.isIdentifier(node)) return ofName(node, hops);
   if (isAccess(node)) return descend(importPathOf(node.expression, hops), accessedKey(node));
   return ts.isCallExpression(node) && keyText(node.expression) === "require" ? moduleNamed(node.arguments[0]) : undefined;
+}
+
+/** Where a file of the project gets an export that it only passes on. */
+function passedOnBy(tree: ts.SourceFile, [name, ...rest]: readonly string[]): ImportPath | undefined {
+  for (const { exportClause, moduleSpecifier } of tree.statements.filter(ts.isExportDeclaration)) {
+    const elements = exportClause && ts.isNamedExports(exportClause) ? exportClause.elements : [];
+    const element = elements.find((one) => keyText(one.name) === name);
+    const local = element && (element.propertyName ?? element.name);
+    if (local) return rest.reduce(descend, moduleSpecifier ? descend(moduleNamed(moduleSpecifier), keyText(local)) : importPathOf(local));
+  }
+  return undefined;
+}
+
+/** The same as `importPathOf`, through the project's files that export a value again. */
+export function originalPathOf(project: Project, expression: Node): ImportPath | undefined {
+  let [found, file] = [importPathOf(expression), fileContaining(expression)];
+  for (let hops = 0; found?.module !== undefined && hops < MOST_HOPS; hops++) {
+    const target = project.moduleFiles(found.module, path.dirname(file)).find((one) => project.isOwn(one) && project.isLoaded(one));
+    const tree = target === undefined ? undefined : project.tree(target);
+    const original = tree && passedOnBy(tree, found.steps);
+    if (!original) break;
+    [found, file] = [original, target!];
+  }
+  return found;
 }

@@ -18,6 +18,12 @@ import { Search } from "./search.js";
 export class Books {
   @Get() find(@Query(new ValidationPipe({ whitelist: true, transform: true })) search: Search) {}
 }`,
+  "main.ts": `import { Module } from "@nestjs/common";
+import { NestFactory } from "@nestjs/core";
+import { Books } from "./books.js";
+@Module({ controllers: [Books] })
+class Shop {}
+void NestFactory.create(Shop);`,
 };
 
 test("explain shows what a handler receives for each field", () => {

@@ -7,7 +7,7 @@ import type { Type } from "../../program/types.js";
 import { memoize } from "../../workspace/memo.js";
 import { usesOfField } from "../uses/field-uses.js";
 import { flowFrom, flowOfElements, flowOfField } from "../uses/flow.js";
-import { receiverOf } from "../uses/receivers.js";
+import { originOf, receiverOf } from "../uses/receivers.js";
 import { isTestFile } from "./applications.js";
 import type { Arrival } from "./deliveries.js";
 
@@ -58,8 +58,10 @@ export function mayBeReplaced({ delivery: { cls, source }, field }: Arrival): bo
   if (property === undefined) return false;
   const isOfRequest = (node: Node): boolean => ts.isPropertyAccessExpression(node) && node.name.text === property;
   const isInProgram = (node: Node): boolean => !isTestFile(cls.model, fileContaining(node));
+  const mayBeRequest = (node: Node): boolean =>
+    !ts.isObjectLiteralExpression(originOf(node)) && !receiverOf(cls.model, node)?.cls.transparent;
   return [
-    ...index.writes(property),
+    ...index.writes(property).filter(({ expression }) => mayBeRequest(expression)),
     ...index.writes(field.name).filter(({ expression }) => isOfRequest(expression)),
     ...(parserSetting ? index.mentions(parserSetting).filter((name) => !isGivenText(name)) : []),
   ].some(isInProgram);
