@@ -1,5 +1,4 @@
 import { Guard } from "../evaluate/run.js";
-import { UNDEFINED } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
@@ -14,7 +13,7 @@ import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
 import { fileContaining } from "../program/syntax.js";
-import { combine, computedFacts, type Facts, holds, NO_FACTS, prefixed, PRESENT } from "../transforms/facts.js";
+import { beyondOptions, combine, computedFacts, type Facts, holds, NO_FACTS, prefixed, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { memoizePair } from "../workspace/memo.js";
@@ -57,14 +56,15 @@ function firstRefusal(refusals: readonly Refusal[], facts: Facts, rule: Declarat
 
 type Refused = Map<MemberInfo, { refusal: Refusal; shape: Shape }>;
 
-/** Most members are ruled out by their own decorators, so the facts of their class are gathered only when asked for. */
 const factsOfMember = memoizePair((member: MemberInfo, shape: Shape): Facts => {
   const library = libraryOfShape(shape)!;
-  const listed = prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name));
-  let wider: Facts | undefined;
   const gather = (): Facts =>
-    combine(factsInClass(shape, library, member), factsAround(member, member.owner, library, shape.classFacts), listed);
-  return combine(memberFacts(member, library), (name) => (name[0] === "$" || name.includes(".") ? (wider ??= gather())(name) : UNDEFINED));
+    combine(
+      factsInClass(shape, library, member),
+      factsAround(member, member.owner, library, shape.classFacts),
+      prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name)),
+    );
+  return combine(memberFacts(member, library), beyondOptions(gather));
 });
 
 const refusedMembers = memoizePair((cls: ClassInfo, rule: DeclarationRule): Refused => {

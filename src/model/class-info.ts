@@ -9,7 +9,7 @@ import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../t
 import { exportAmong } from "../transforms/registry.js";
 import type { LibraryTransform } from "../transforms/transform.js";
 import { LIMITS } from "../workspace/limits.js";
-import { cached } from "../workspace/memo.js";
+import { cached, type HoldsMemos } from "../workspace/memo.js";
 import { isJavaScript } from "../workspace/sources.js";
 import { isProperty, type MemberInfo, readMembers } from "./members.js";
 import type { Model } from "./model.js";
@@ -23,7 +23,8 @@ function classNameOf(node: Node): string {
 }
 
 /** A class as it is written: its members, its place in a hierarchy and its decorators. */
-export class ClassInfo {
+export class ClassInfo implements HoldsMemos {
+  memos: HoldsMemos["memos"] = null;
   readonly node: ClassNode;
   readonly name: string;
   readonly file: string;

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { ModifierFlags, type Node } from "typescript/ast";
-import { memoize } from "../workspace/memo.js";
+import { type HoldsMemos, memoize } from "../workspace/memo.js";
 import { decoratorsOf, hasModifier, isStatic, nameOf, parametersOf } from "../program/syntax.js";
 import type { Emit, SetUp } from "../toolchains/emit.js";
 import { type Application, type Decoration, decorateMember } from "../transforms/decorators.js";
@@ -8,7 +8,7 @@ import { exportAmong } from "../transforms/registry.js";
 import type { ClassInfo } from "./class-info.js";
 import type { MemberForm } from "./types.js";
 
-export interface MemberInfo {
+export interface MemberInfo extends HoldsMemos {
   name: string;
   node: Node;
   owner: ClassInfo;
@@ -36,7 +36,9 @@ export function readMembers(owner: ClassInfo): MemberInfo[] {
   const member = (node: Node, form: MemberForm | undefined): MemberInfo[] => {
     const name = form && nameOf(node);
     if (!form || name === undefined) return [];
-    return [{ name, node, owner, form, initializer: (node as ts.PropertyDeclaration).initializer, decorators: decoratorsOf(node) }];
+    return [
+      { name, node, owner, form, initializer: (node as ts.PropertyDeclaration).initializer, decorators: decoratorsOf(node), memos: null },
+    ];
   };
   return [...owner.node.members].flatMap((node) => {
     if (!ts.isConstructorDeclaration(node)) return isStatic(node) || node.flags & ts.NodeFlags.Reparsed ? [] : member(node, formOf(node));

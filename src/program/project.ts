@@ -69,6 +69,8 @@ class Loaded {
   readonly files: string[] = [];
   readonly standardLibraries: string[] = [];
   readonly trees = new Map<string, SourceFile | undefined>();
+  /** The files whose trees were sent ahead. */
+  readonly fetched = new Set<string>();
   readonly semantics = new Map<string, Semantics>();
   readonly resolvers = new Map<CompilerOptions, ModuleResolver>();
   syntaxErrors?: readonly Diagnostic[];
@@ -196,8 +198,11 @@ export class Project {
 
   /** Trees cost less when they are fetched together. */
   prefetch(files: readonly string[]): void {
-    const isWanted = (file: string): boolean => !this.load.trees.has(file) && this.loaded.has(file) && !this.setup.sources.obstacle(file);
-    readAhead(this.load.program, files.filter(isWanted));
+    const { trees, fetched, program } = this.load;
+    const isNew = (file: string): boolean => !fetched.has(file) && !trees.has(file);
+    const wanted = files.filter((file) => isNew(file) && this.loaded.has(file) && !this.setup.sources.obstacle(file));
+    readAhead(program, wanted);
+    for (const file of wanted) fetched.add(file);
   }
 
   /** Who imports whom among the loaded files. */

@@ -1,73 +1,143 @@
-// The compiler's client decodes a node's text on every read, and its lists are exotic arrays that V8 cannot optimize.
-// Together they cost a tenth of a run, so two of its methods are replaced. test/project checks that they agree.
+// The compiler's client works out a node's kind, text and children anew on every read, and its lists are exotic arrays
+// that V8 cannot optimize. So trees get nodes that do less. test/project checks that they agree with the client's own.
 import type { Node, SourceFile } from "typescript/ast";
-import { CELL, LIST, ROW } from "./node-scan.js";
+import type { HoldsMemos } from "../workspace/memo.js";
+import { CELL, type EncodedFile, LIST, ROW, stringAt } from "./encoded-tree.js";
 
 interface ClientNode {
-  view: DataView;
+  kind: number;
+  parent: ClientNode;
   index: number;
-  childMask: number;
+  view: DataView;
+  _byteIndex: number;
   _sourceFile: ClientFile;
   hasChildren(): boolean;
   getString(index: number): string;
-  getChildAtOrder(order: number): unknown;
+  getOrCreateChildAtNodeIndex(row: number): unknown;
 }
 
-interface ClientFile {
-  _offsetNodes: number;
-  _offsetStringTable: number;
-  _offsetStringTableOffsets: number;
-  getOrCreateNodeAtIndex(index: number): Node;
-  bytes?: Buffer;
-  strings?: Map<number, string>;
-  lists?: Map<number, readonly Node[]>;
+interface QuickNode extends ClientNode, HoldsMemos {
+  knownText: string | undefined;
 }
 
-/** A lone surrogate decodes as the first, and a byte-order mark is the client's to keep or drop. */
-const NEEDS_CLIENT = /[\uFFFD\uFEFF]/;
+interface ClientFile extends EncodedFile, ClientNode, HoldsMemos {
+  /** By row. The client's own walks keep their lists here too. */
+  nodes: (ClientNode | undefined)[];
+  lists?: Map<number, readonly ClientNode[]>;
+}
 
-const quickString = (original: ClientNode["getString"]): ClientNode["getString"] =>
-  function (this: ClientNode, index) {
-    const { view, _sourceFile: file } = this;
-    const known = (file.strings ??= new Map()).get(index);
-    if (known !== undefined) return known;
-    const [at, table] = [file._offsetStringTableOffsets + index * 4, file._offsetStringTable];
-    file.bytes ??= Buffer.from(view.buffer, view.byteOffset, view.byteLength);
-    const start = table + view.getUint32(at, true);
-    const end = table + view.getUint32(at + 4, true);
-    const decoded = file.bytes.toString("utf8", start, end);
-    const text = NEEDS_CLIENT.test(decoded) ? original.call(this, index) : decoded;
-    file.strings.set(index, text);
-    return text;
-  };
+const CHILD_MASK = 0xff;
+const HOLDS_NO_MASK = 0xc0000000;
+const KINDS = 512;
 
-function listAt(view: DataView, file: ClientFile, row: number): readonly Node[] {
+function QuickNode(this: QuickNode, file: ClientFile, row: number, at: number, parent: ClientNode): void {
+  this.kind = file.view.getUint32(at, true);
+  this.parent = parent;
+  this.index = row;
+  this.view = file.view;
+  this._byteIndex = at;
+  this._sourceFile = file;
+  this.knownText = undefined;
+  this.memos = null;
+}
+
+const Quick = QuickNode as unknown as new (...args: Parameters<typeof QuickNode>) => QuickNode;
+
+function nodeAt(file: ClientFile, row: number): ClientNode {
+  const known = file.nodes[row];
+  if (known) return known;
+  const { view, _offsetNodes: table } = file;
+  const at = table + row * ROW;
+  let above = view.getUint32(at + CELL.parent, true);
+  if (view.getUint32(table + above * ROW, true) === LIST) above = view.getUint32(table + above * ROW + CELL.parent, true);
+  return (file.nodes[row] = new Quick(file, row, at, above === row ? file : nodeAt(file, above)));
+}
+
+const NO_NODES: readonly ClientNode[] = [];
+
+/** A list comes as a plain array, with no position. */
+function listAt(file: ClientFile, row: number): readonly ClientNode[] {
+  const { view, _offsetNodes: table } = file;
+  const length = view.getUint32(table + row * ROW + CELL.data, true);
+  if (length === 0) return NO_NODES;
+  if (length === 1) return [nodeAt(file, row + 1)];
   const known = (file.lists ??= new Map()).get(row);
   if (known) return known;
+  const list: ClientNode[] = [];
+  for (let item = row + 1; list.length < length; item = view.getUint32(table + item * ROW + CELL.next, true)) list.push(nodeAt(file, item));
+  // An array that grew by pushing has spare room, and most lists are short.
+  const exact = list.slice();
+  file.lists.set(row, exact);
+  return exact;
+}
+
+/** A bit of a node's mask is set for each child that is present. */
+function childAt(node: ClientNode, order: number): unknown {
+  const { view, index, _sourceFile: file } = node;
+  const data = view.getUint32(node._byteIndex + CELL.data, true);
+  const mask = data & HOLDS_NO_MASK ? (node.hasChildren() ? CHILD_MASK : 0) : data & CHILD_MASK;
+  if (!(mask & (1 << order))) return undefined;
   const table = file._offsetNodes;
-  const list: Node[] = [];
-  for (let left = view.getUint32(table + row * ROW + CELL.data, true), item = row + 1; left > 0; left--) {
-    list.push(file.getOrCreateNodeAtIndex(item));
-    item = view.getUint32(table + item * ROW + CELL.next, true);
+  let row = index + 1;
+  for (let earlier = 0; earlier < order; earlier++) if (mask & (1 << earlier)) row = view.getUint32(table + row * ROW + CELL.next, true);
+  return view.getUint32(table + row * ROW, true) === LIST ? listAt(file, row) : nodeAt(file, row);
+}
+
+type Getter = (this: unknown) => unknown;
+
+/** The client does not export its table of children, so its own getter is asked where each kind has that child. */
+function childGetter(client: object, original: Getter): Getter {
+  const [UNASKED, ABSENT] = [-2, -1];
+  const orders = new Int8Array(KINDS).fill(UNASKED);
+  const orderIn = (kind: number): number => {
+    const probe = Object.create(client, { kind: { value: kind }, getChildAtOrder: { value: (order: number) => order } });
+    return (original.call(probe) as number | undefined) ?? ABSENT;
+  };
+  return function (this: unknown) {
+    const { kind } = this as ClientNode;
+    const order = orders[kind] === UNASKED ? (orders[kind] = orderIn(kind)) : orders[kind];
+    return order === ABSENT ? undefined : childAt(this as ClientNode, order);
+  };
+}
+
+function givesChild(getter: Getter): boolean {
+  try {
+    return getter.call({ getNamedChild: () => givesChild }) === givesChild;
+  } catch {
+    return false;
   }
-  file.lists.set(row, list);
-  return list;
 }
 
-/** A bit of the mask is set for each child that is present. A list comes as a plain array, with no position. */
-function childAtOrder(this: ClientNode, order: number): unknown {
-  const { view, _sourceFile: file, childMask } = this;
-  if (!(childMask & (1 << order)) || !this.hasChildren()) return undefined;
-  let row = this.index + 1;
-  for (let earlier = 0; earlier < order; earlier++)
-    if (childMask & (1 << earlier)) row = view.getUint32(file._offsetNodes + row * ROW + CELL.next, true);
-  return view.getUint32(file._offsetNodes + row * ROW, true) === LIST ? listAt(view, file, row) : file.getOrCreateNodeAtIndex(row);
+function quickPrototype(client: ClientNode): object {
+  const own = Object.getOwnPropertyDescriptors(client) as Record<string, PropertyDescriptor>;
+  const quick = Object.create(client, { kind: { writable: true } });
+  for (const [name, { get }] of Object.entries(own))
+    if (get && givesChild(get)) Object.defineProperty(quick, name, { get: childGetter(client, get) });
+  return Object.defineProperty(quick, "text", {
+    get(this: QuickNode) {
+      return (this.knownText ??= own.text.get!.call(this));
+    },
+  });
 }
 
-/** The client does not export its node class, so it is reached through a tree. */
+/** The client does not export its classes, so they are reached through a tree. */
 export function quickenNodes(tree: SourceFile): void {
-  const node = Object.getPrototypeOf(Object.getPrototypeOf(tree)) as ClientNode;
-  if (node.getChildAtOrder === childAtOrder) return;
-  node.getChildAtOrder = childAtOrder;
-  node.getString = quickString(node.getString);
+  const file = Object.getPrototypeOf(tree) as ClientFile;
+  const node = Object.getPrototypeOf(file) as ClientNode;
+  if (Object.getPrototypeOf(QuickNode.prototype) === node) return;
+  QuickNode.prototype = quickPrototype(node);
+  file.memos = null;
+  const { getString, getOrCreateChildAtNodeIndex } = node;
+  node.getString = function (index) {
+    return stringAt(this._sourceFile, index) ?? getString.call(this, index);
+  };
+  node.getOrCreateChildAtNodeIndex = function (row) {
+    const isList = this.view.getUint32(this._sourceFile._offsetNodes + row * ROW, true) === LIST;
+    return isList ? getOrCreateChildAtNodeIndex.call(this, row) : nodeAt(this._sourceFile, row);
+  };
+  file.getOrCreateNodeAtIndex = function (row) {
+    return nodeAt(this, row) as unknown as Node;
+  };
+  const { get: statements } = Object.getOwnPropertyDescriptor(node, "statements")!;
+  Object.defineProperty(file, "statements", { get: childGetter(node, statements!) });
 }

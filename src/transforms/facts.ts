@@ -55,7 +55,9 @@ export const optionOf = (facts: Facts, name: OwnFact | undefined): Forced => (na
 export const mayHaveAny = (facts: Facts, names: readonly OwnFact[] = []): boolean => names.some((name) => !isAbsent(facts(name)));
 
 /** The first source that has a fact gives it. */
-export function combine<Name extends string = FactName>(...sources: Facts<Name>[]): Facts<Name> {
+export function combine<Name extends string = FactName>(...given: Facts<Name>[]): Facts<Name> {
+  const sources = given.includes(NO_FACTS) ? given.filter((source) => source !== NO_FACTS) : given;
+  if (sources.length === 0) return NO_FACTS;
   return (name) => {
     let result: Forced = UNDEFINED;
     for (const source of sources) {
@@ -65,6 +67,15 @@ export function combine<Name extends string = FactName>(...sources: Facts<Name>[
     }
     return result;
   };
+}
+
+/** An option's name is a plain word. The model's own facts, and those of other declarations, have a `$` or a prefix. */
+const isOptionName = (name: string): boolean => name[0] !== "$" && !name.includes(".");
+
+/** Facts that are no options. Most declarations are settled by their options alone, so these are gathered when first asked for. */
+export function beyondOptions(gather: () => Facts): Facts {
+  let facts: Facts | undefined;
+  return (name) => (isOptionName(name) ? UNDEFINED : (facts ??= gather())(name));
 }
 
 type PrefixOf<Name> = Name extends `${infer Prefix}.${string}` ? Prefix : never;
@@ -112,14 +123,17 @@ export function isFromLibrary(value: Forced): boolean {
 
 /** The options among some arguments. The model's own facts cannot come from there. */
 export function optionFacts(args: readonly Value[]): Facts<string> {
-  const options = combine<string>(
-    ...args.map(
-      (argument): Facts<string> =>
-        (name) =>
-          optionIn(argument, name),
-    ),
-  );
-  return (name) => (name.startsWith("$") || name.includes(".") ? UNDEFINED : options(name));
+  if (args.length === 0) return NO_FACTS;
+  return (name) => {
+    if (!isOptionName(name)) return UNDEFINED;
+    let result: Forced = UNDEFINED;
+    for (const argument of args) {
+      const value = optionIn(argument, name);
+      if (value === UNKNOWN) result = UNKNOWN;
+      else if (!isAbsent(value)) return value;
+    }
+    return result;
+  };
 }
 
 /** A boolean option: its value, `otherwise` when it is absent, and nothing when it cannot be known. */

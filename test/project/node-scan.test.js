@@ -2,7 +2,7 @@ import path from "node:path";
 import { SyntaxKind } from "typescript/ast";
 import { API } from "typescript/sync";
 import { expect, onTestFinished, test } from "vitest";
-import { nestingDepth, nodesOfKind } from "../../src/program/node-scan.ts";
+import { identifiersNamed, nestingDepth, nodesOfKind, stringsWithText } from "../../src/program/node-scan.ts";
 import { quickenNodes } from "../../src/program/quick-nodes.ts";
 import { folderWith, read } from "../cli/support.js";
 import { root } from "../support/scratch.js";
@@ -66,15 +66,33 @@ test("the nesting depth is that of a walk", () => {
   expect(nestingDepth(tree)).toBe(Math.max(...walk(tree).map(depthOf)));
 });
 
-test("the quicker methods give what the client's own give", () => {
-  const childrenAndText = (node) => {
-    const children = Array.from({ length: 8 }, (_, order) => (node.childMask > 0 ? node.getChildAtOrder(order) : undefined));
-    return [node.text, ...children.map((child) => child && (Array.isArray(child) ? Array.from(child, ({ index }) => index) : child.index))];
-  };
-  const trees = Object.entries(SOURCES).map(([name, text]) => treeOf(name, text));
-  const describeAll = () => trees.map((tree) => [tree, ...walk(tree)].map(childrenAndText));
-  const [before, method] = [describeAll(), trees[0].getChildAtOrder];
+test.each(Object.entries(SOURCES))("the search by name in %s finds what the scan finds", (name, text) => {
+  const tree = treeOf(name, text);
+  const strings = [SyntaxKind.StringLiteral, SyntaxKind.NoSubstitutionTemplateLiteral];
+  const isPlain = (node) => node.text !== "" && text.slice(node.pos, node.end).includes(node.text);
+  const written = nodesOfKind(tree, SyntaxKind.Identifier, ...strings).filter(isPlain);
+  expect(written.length).toBeGreaterThan(1);
+  for (const from of [tree, ...walk(tree).filter((_, index) => index % 7 === 0)]) {
+    for (const word of new Set(written.map((node) => node.text))) {
+      const scanned = (...kinds) => shown(nodesOfKind(from, ...kinds).filter((node) => node.text === word));
+      expect(shown(identifiersNamed(from, word))).toEqual(scanned(SyntaxKind.Identifier));
+      expect(shown(stringsWithText(from, word))).toEqual(scanned(...strings));
+    }
+  }
+});
+
+// This changes the client for good, so it comes last.
+test("the quicker nodes give what the client's own give", () => {
+  const clientNode = Object.getPrototypeOf(Object.getPrototypeOf(treeOf("a.ts", "")));
+  const getters = Object.keys(Object.getOwnPropertyDescriptors(clientNode)).filter(
+    (name) => Object.getOwnPropertyDescriptor(clientNode, name).get && !["id", "sourceFile"].includes(name),
+  );
+  const plain = (value) => (Array.isArray(value) ? Array.from(value, plain) : typeof value === "object" ? value.index : value);
+  const describe = (tree) => walk(tree).map((node) => [...getters, "kind", "parent", "pos", "end"].map((name) => plain(node[name])));
+  const freshTrees = () => Object.entries(SOURCES).map(([name, text]) => treeOf(name, text));
+  const before = freshTrees().map(describe);
+  const trees = freshTrees();
   quickenNodes(trees[0]);
-  expect(trees[0].getChildAtOrder).not.toBe(method);
-  expect(describeAll()).toEqual(before);
+  expect(Object.getPrototypeOf(trees[0].statements[0])).not.toBe(clientNode);
+  expect(trees.map(describe)).toEqual(before);
 });

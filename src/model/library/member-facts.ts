@@ -4,7 +4,7 @@ import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { argumentsOf, isCall, isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
+import { beyondOptions, combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -162,11 +162,12 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
 
 export const memberFacts = memoizePair((member: MemberInfo, library: LibraryTransform): Facts => {
   const known = libraryDecorators(member, library);
-  const others = combine(
-    ...known.map(applicationFacts),
-    prefixed("$varying", (option) => combine(...known.map((one) => varyingFacts(member.owner.model, one)))(`$varying.${option}`)),
-    prefixed("$before", (names) => primitive(runsBefore(known, names.split(".") as OwnFact[]))),
-    settingFacts(member.owner.model, library),
-  );
+  const derived = (): Facts =>
+    combine(
+      prefixed("$varying", (option) => combine(...known.map((one) => varyingFacts(member.owner.model, one)))(`$varying.${option}`)),
+      prefixed("$before", (names) => primitive(runsBefore(known, names.split(".") as OwnFact[]))),
+      settingFacts(member.owner.model, library),
+    );
+  const others = combine(...known.map(applicationFacts), beyondOptions(derived));
   return (name) => AS_WRITTEN[name as keyof ModelFacts]?.(member, known) ?? others(name);
 });

@@ -1,6 +1,7 @@
 import { force, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import { heritageOf } from "../../program/syntax.js";
 import {
+  beyondOptions,
   combine,
   computedFacts,
   type Facts,
@@ -71,10 +72,10 @@ function storedTypeOfMember(member: MemberInfo, library: LibraryTransform): Fact
   return storedTypeFacts(storedTypes, libraryDecorators(member, library).find(({ implied }) => implied.$field)?.application.args[0]);
 }
 
-const marksInDoubt =
-  ({ fields }: LibraryTransform, inherited: FieldInfo | undefined): Facts =>
-  (name) =>
-    inherited && fields.inheritedMarks?.includes(name as OwnFact) && !isAbsent(inherited.facts(name)) ? UNKNOWN : UNDEFINED;
+function marksInDoubt({ fields: { inheritedMarks } }: LibraryTransform, inherited: FieldInfo | undefined): Facts {
+  if (!inherited || !inheritedMarks) return NO_FACTS;
+  return (name) => (inheritedMarks.includes(name as OwnFact) && !isAbsent(inherited.facts(name)) ? UNKNOWN : UNDEFINED);
+}
 
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
@@ -121,7 +122,10 @@ function isNamedInClassOptions(member: MemberInfo, cls: ClassInfo, library: Libr
 }
 
 /** The facts of a member that come from the class around it. */
-export function factsAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
+export const factsAround = (member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts =>
+  beyondOptions(() => gatherAround(member, cls, library, classFacts));
+
+function gatherAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
   const anyMemberHas = (name: OwnFact): boolean =>
     cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
   return combine(

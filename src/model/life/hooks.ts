@@ -46,7 +46,7 @@ function decoratedHooks(cls: ClassInfo, library: LibraryTransform): Hook[] {
     [...owner.node.members].flatMap((node): Hook[] => {
       const [name, decorators] = [nameOf(node), decoratorsOf(node)];
       if (!ts.isMethodDeclaration(node) || name === undefined || decorators.length === 0) return [];
-      if (!mayBeHook(library, { name, node, owner, form: "method", decorators })) return [];
+      if (!mayBeHook(library, { name, node, owner, form: "method", decorators, memos: null })) return [];
       return isStatic(node)
         ? [{ code: staticMember(linker.pureRun(), cls.value, name, node), passing: "argument" }]
         : [{ code: inheritedMethod(linker, cls.value, name) ?? UNKNOWN, passing: "this", needsInstance: true }];
