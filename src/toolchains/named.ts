@@ -4,12 +4,13 @@ import { byBabel } from "./babel/compile.js";
 import { Command } from "./commands.js";
 import { Config } from "./config.js";
 import type { Surroundings } from "./surroundings.js";
+import { byAngular } from "./tools/angular.js";
 import { byCreateReactApp, byMetro } from "./tools/babel.js";
 import { byEsbuild, byTsx } from "./tools/esbuild.js";
 import { byNext } from "./tools/next.js";
 import { byBun, byDeno, byNodeAlone } from "./tools/runtimes.js";
 import { byNestSwc, bySwc, withSwcrc } from "./tools/swc.js";
-import { byAngular, byTsNode, byTypeScript } from "./tools/typescript.js";
+import { byTsNode, byTypeScript } from "./tools/typescript.js";
 import { byVite, VITE_CONFIGS } from "./tools/vite.js";
 import type { Compilation } from "./use.js";
 

@@ -42,7 +42,7 @@ export interface Use {
   starts?: Starts;
   /** Where such a tool is taken to be the one that builds the code. */
   territory?: string;
-  /** It writes its output beside the sources, which is rarely meant: more likely it is run for its checks. */
+  /** It counts only if nothing else builds the file, as with a `tsc` that writes beside the sources, which is rarely meant. */
   incidental?: boolean;
   /** Nothing for a file that it cannot compile. It may throw `Unreadable`. */
   compile(file: string): Compilation | undefined;

@@ -167,6 +167,26 @@ describe("tools", () => {
     expect(summary(files)).toBe("build the Angular CLI: none/assign");
   });
 
+  test("Nx builds a project under the tsconfig that its target names, and a plain library under its users'", () => {
+    const options = { tsConfig: "{projectRoot}/tsconfig.app.json" };
+    const project = (name, description) => ({
+      [`${name}/project.json`]: description,
+      [`${name}/tsconfig.json`]: { extends: "../tsconfig.json", include: ["**/*.ts"] },
+      [`${name}/tsconfig.app.json`]: { extends: "./tsconfig.json", compilerOptions: { useDefineForClassFields: false }, include: [] },
+    });
+    const files = {
+      ...tsconfig({ target: "ES2022" }),
+      ...manifest({ build: "nx run-many -t build" }),
+      "nx.json": {},
+      ...project("web", { targets: { build: { executor: "@nx/angular:application", options } } }),
+      ...project("api", { targets: { build: { executor: "@nx/webpack:webpack", options: { ...options, compiler: "tsc" } } } }),
+      ...project("ui", { projectType: "library" }),
+    };
+    expect(summary(files, "web/src/a.ts")).toBe("build the Angular CLI: none/assign");
+    expect(summary(files, "api/src/a.ts")).toBe("build tsc: none/assign");
+    expect(summary(files, "ui/src/a.ts")).toBe("build Nx: ?");
+  });
+
   test("each part of a package goes with the tool that is started there", () => {
     const files = { ...CHECKING, ...manifest({ dev: "bun server/index.ts", build: "vite build" }, VITE) };
     expect(summary(files, "server/models/user.ts")).toMatch(/^build Bun/);

@@ -1,12 +1,14 @@
 import type { Tool, Use } from "../use.js";
+import { angularTool } from "./angular.js";
 import { babelTool, createReactAppTool, metroTool } from "./babel.js";
 import { unmeasuredBuilderTool, webpackTool } from "./bundlers.js";
 import { esbuildTool } from "./esbuild.js";
 import { jestTool } from "./jest.js";
 import { nextTool } from "./next.js";
+import { nxTool } from "./nx.js";
 import { bunTool, denoTool, mochaTool, nodeTool } from "./runtimes.js";
 import { nestTool, swcTool } from "./swc.js";
-import { angularTool, tscTool, tsNodeTool } from "./typescript.js";
+import { tscTool, tsNodeTool } from "./typescript.js";
 import { viteTool, vitestTool } from "./vite.js";
 
 export interface KnownProgram {
@@ -23,6 +25,7 @@ export const PROGRAMS: ReadonlyMap<string, KnownProgram> = new Map([
   ...programs("script", tscTool, "tsc tsgo ttsc tspc tsc-watch vue-tsc ngc"),
   ...programs("script", tsNodeTool, "ts-node ts-node-esm ts-node-script ts-node-dev tsnd"),
   ...programs("script", angularTool, "ng"),
+  ...programs("script", nxTool, "nx"),
   ...programs("build", nestTool, "nest"),
   ...programs("build", babelTool, "babel"),
   ...programs("build", createReactAppTool, "react-scripts craco react-app-rewired"),

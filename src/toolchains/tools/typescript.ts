@@ -2,7 +2,7 @@
 import path from "node:path";
 import { ScriptTarget } from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import { isWithin, resolvePath } from "../../config/paths.js";
+import { resolvePath } from "../../config/paths.js";
 import { parseJson, valueAt } from "../../workspace/manifests.js";
 import { memoize } from "../../workspace/memo.js";
 import { isJavaScript } from "../../workspace/sources.js";
@@ -113,39 +113,4 @@ export const tsNodeTool: Tool = (command, around) => {
   const [entry] = command.operands(...FLAGS_WITH_VALUES);
   const folder = entry === undefined ? command.folder : path.dirname(resolvePath(command.folder, entry));
   return running(command, entry, byTsNode(command, around, folder));
-};
-
-/** The Angular CLI compiles for ES2022, and keeps an older target's way with fields. */
-function angularOptions(config: Tsconfig): Options {
-  const options = optionsOf(config);
-  const isModern = (options?.target ?? ScriptTarget.ES2015) >= ScriptTarget.ES2022;
-  if (isModern || options?.incomplete) return { ...options };
-  return { ...options, target: ScriptTarget.ES2022, useDefineForClassFields: options?.useDefineForClassFields ?? false };
-}
-
-export const byAngular = (around: Surroundings, config: Tsconfig, file: string): Compilation =>
-  byTypeScript(around, config, file, angularOptions(config), "the Angular CLI");
-
-export const angularTool: Tool = (command, around) => {
-  const workspace = around.findAbove(command.folder, ["angular.json"]);
-  if (!workspace || !["build", "serve", "b", "s"].includes(command.operands()[0])) return [];
-  const root = path.dirname(workspace);
-  return around
-    .config(workspace)
-    .at("projects")
-    .entries()
-    .flatMap(([, project]): Use[] => {
-      const build = project.at("architect").or(project.at("targets")).at("build");
-      const given = build
-        .at("options", "tsConfig")
-        .or(build.at("configurations", "production", "tsConfig"))
-        .text();
-      if (given === undefined) return [];
-      const [config] = around.family(resolvePath(root, given));
-      const sources = resolvePath(root, project.at("sourceRoot").or(project.at("root")).text() ?? ".");
-      // An application's tsconfig may list only its entry point.
-      const lists = (file: string): boolean =>
-        config.files.has(file) || (isWithin(sources, file) && !/\.(?:spec\.ts|[cm]?jsx?)$/.test(file));
-      return [{ role: "build", lists, compile: (file) => byAngular(around, config, file) }];
-    });
 };
