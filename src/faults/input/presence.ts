@@ -30,7 +30,7 @@ function firstCheck(chain: readonly Pipe[], isStrict: (check: Check) => boolean)
 }
 
 function mayBeSupplied(field: InputField): boolean {
-  return hasDefault(field) || (field.exposed === true && field.custom === true);
+  return hasDefault(field) || (field.exposed === true && field.custom !== undefined);
 }
 
 export function demanded(arrival: Arrival): Finding | undefined {

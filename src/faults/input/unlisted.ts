@@ -20,7 +20,7 @@ function mayBeUpload({ field: { member }, delivery: { handler } }: Arrival): boo
 }
 
 const isOffered = ({ descriptions, convertsTo, custom }: InputField): boolean =>
-  descriptions.length > 0 || convertsTo !== undefined || custom === true;
+  descriptions.length > 0 || convertsTo !== undefined || custom !== undefined;
 
 export function unlisted(arrival: Arrival): Finding | undefined {
   const { field, delivery } = arrival;

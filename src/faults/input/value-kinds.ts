@@ -2,7 +2,7 @@
 import type { Rule } from "../../model/input/annotations.js";
 import { type Arrival, checksIn } from "../../model/input/deliveries.js";
 import type { InputField } from "../../model/input/fields.js";
-import { declaredOf, describeHeld, type Held, innerKind } from "../../model/input/kinds.js";
+import { declaredOf, describeHeld, type Held, innerKind, kindsReturnedBy } from "../../model/input/kinds.js";
 import { CONSTRUCTOR_OF, conversionIn, inEveryChain, type Passage, passageOf, refuses, sentAs } from "../../model/input/passage.js";
 import { mayBeReplaced } from "../../model/input/reads.js";
 import type { ValueKind } from "../../transforms/record/input.js";
@@ -65,8 +65,10 @@ export function contradiction(field: InputField, arrival?: Arrival): Finding | u
   const isText =
     (arrival?.delivery.source?.format === "text" || arrival?.delivery.handler?.uploads === true) &&
     rule.accepts?.includes("string") === true;
-  const standsIn = isListAlike && !field.custom && (isText || (UNSENDABLE.includes(innerKind(declared)) && !UNSENDABLE.includes(wanted)));
-  if (!standsIn) return { ...refusal, likely: !arrival || isListAlike || !passages(arrival, ({ refused }) => refused) };
+  const standsIn = isListAlike && (isText || (UNSENDABLE.includes(innerKind(declared)) && !UNSENDABLE.includes(wanted)));
+  // The project's own conversion may leave the value as it was sent, and then the rule accepts it.
+  if (standsIn && field.custom && kindsReturnedBy(field.member.owner.model, field.custom)?.join() !== innerKind(declared)) return undefined;
+  if (!standsIn || field.custom) return { ...refusal, likely: !arrival || isListAlike || !passages(arrival, ({ refused }) => refused) };
   const held = isText ? "string" : wanted;
   return misheld(arrival, declared, held, {
     message: `'${name}' is typed as ${describeHeld(declared)}, but holds ${describeHeld(declared.elements ? { ...declared, elements: [held] } : { kind: held })}: ${decoratorOf(rule)} accepts no ${innerKind(declared)}.`,

@@ -44,7 +44,8 @@ export interface Annotations {
   descriptions: Description[];
   /** The class that values are converted to. `reflected` is that of the member's type. */
   convertsTo?: Forced | "reflected";
-  custom?: boolean;
+  /** The function with which the project converts values. */
+  custom?: Forced;
   exposed?: boolean;
   excluded?: boolean;
   /** A decorator may do any of the above. */
@@ -115,7 +116,7 @@ function note(model: Model, found: Annotations, application: Application): void 
   else if (libraries.length === 0 || libraries.some(({ input }) => input?.validating) || uncertain) found.unreadable = true;
   else if (conversion === "type")
     found.convertsTo = args.length > 1 ? UNKNOWN : args[0] ? resultOf(model, force(args[0]), site) : "reflected";
-  else if (conversion === "custom") found.custom = true;
+  else if (conversion === "custom") found.custom = force(args[0] ?? UNKNOWN);
   else if (conversion === "exposes") found.exposed = true;
   else if (conversion === "excludes") found.excluded = true;
 }

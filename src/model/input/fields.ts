@@ -112,7 +112,7 @@ function merged(first: InputField | undefined, second: InputField): InputField {
     rules,
     inheritable: rules,
     // Which of two conversions wins differs between versions.
-    unreadable: first.unreadable || second.unreadable || second.custom || second.convertsTo !== undefined || second.excluded,
+    unreadable: first.unreadable || second.unreadable || second.custom !== undefined || second.convertsTo !== undefined || second.excluded,
     initialized: withDefault.initialized,
     defaultKeptBy: withDefault.defaultKeptBy,
   };

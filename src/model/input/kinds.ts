@@ -1,4 +1,5 @@
 // The kinds of value that a field's type allows.
+import type { Forced } from "../../evaluate/values.js";
 import type { Type } from "../../program/types.js";
 import type { ValueKind } from "../../transforms/record/input.js";
 import { memoize } from "../../workspace/memo.js";
@@ -40,6 +41,13 @@ function kindOf(model: Model, type: Type): ValueKind | undefined {
 function kindsOf(model: Model, type: Type | undefined): ValueKind[] | undefined {
   const kinds = type ? model.types.present(type).map((one) => kindOf(model, one)) : [];
   return kinds.length > 0 && kinds.every((kind) => kind !== undefined) ? [...new Set(kinds)] : undefined;
+}
+
+/** The kinds that a function returns, or that the lists which it returns hold. */
+export function kindsReturnedBy(model: Model, fn: Forced): ValueKind[] | undefined {
+  const result = fn.kind === "function" ? model.types.at(fn.node).getCallSignatures()[0]?.getReturnType() : undefined;
+  const kinds = kindsOf(model, result);
+  return kinds?.join() === "array" ? kindsOf(model, model.types.present(result!)[0].getNumberIndexType()) : kinds;
 }
 
 /** Nothing where the type allows values that cannot be told. */
