@@ -36,10 +36,22 @@ function checkFile(open: OpenProject, runner: Runner, file: string): Outcome {
   }
 }
 
+function prepare(runner: RuleRunner, files: readonly string[]): void {
+  for (const file of files) {
+    try {
+      runner.prepareFor(file);
+    } catch (error) {
+      // The file's own check meets the same fault, and answers for it.
+      if (!isInternalError(error)) throw error;
+    }
+  }
+}
+
 /** Checks the files of one project. An internal error costs only the file that it happens in. */
 export function checkGroup(loaded: OpenProject, files: readonly string[], { rules, transforms, onProgress }: GroupRequest): Outcome[] {
   const runnerFor = (open: OpenProject): Runner => {
     const runner = new RuleRunner(open.model, rules, open.watchFor(files));
+    if (open.project.isWhole && open === loaded) prepare(runner, files);
     const compilers = new CompilerReview(open.model, rules, transforms);
     return (file, syntaxErrors) => {
       const result = runner.checkFile(file, syntaxErrors);
@@ -47,7 +59,9 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
       return hasCompiledCode ? { ...result, findings: compilers.review(file, result.findings) } : result;
     };
   };
-  loaded.project.prefetch(files);
+  // Classes are modelled first.
+  if (loaded.project.isWhole) loaded.project.expectTrees(files.filter((file) => loaded.project.text(file).includes("class")));
+  loaded.project.expectTrees(files);
   let open = loaded;
   let runner = runnerFor(open);
   let failures = 0;
@@ -57,6 +71,7 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
     } catch (error) {
       throw new FieldlintError(`The 'onProgress' callback failed: ${describeError(error)}`, { cause: error });
     }
+    open.project.keepBusy();
     const outcome = checkFile(open, runner, file);
     if ("failure" in outcome) Registry.forgetValuesOf(open.project);
     // The error may have left a class half modelled, which would give other files wrong findings.

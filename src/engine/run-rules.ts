@@ -2,7 +2,7 @@ import { builtinRules } from "../../rules/index.js";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { classModelOf } from "../faults/class-model.js";
 import { fileModelOf, unparsedFile } from "../faults/file-model.js";
-import { type UseKind, usesIn } from "../faults/uses.js";
+import { expectReceivers, type UseKind, usesIn } from "../faults/uses.js";
 import type { Watch } from "../faults/watch.js";
 import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
@@ -54,6 +54,12 @@ export class RuleRunner {
     private readonly watch: Watch,
   ) {
     this.kinds = new Set(useKindsFor(rules));
+  }
+
+  /** Sends ahead the questions about a file that need no answer to another. */
+  prepareFor(file: string): void {
+    const index = this.kinds.has("call") ? this.model.project.index.of(file) : undefined;
+    if (index) expectReceivers(this.model, index);
   }
 
   checkFile(file: string, syntaxErrors: FileModel["syntaxErrors"]): FileResult {

@@ -13,10 +13,10 @@ import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
 import { fileContaining } from "../program/syntax.js";
-import { beyondOptions, combine, computedFacts, type Facts, holds, NO_FACTS, prefixed, PRESENT } from "../transforms/facts.js";
+import { combine, computedFacts, type Facts, factsByName, holds, NO_FACTS, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
-import { memoizePair } from "../workspace/memo.js";
+import { memoize, memoizePair } from "../workspace/memo.js";
 import { isRegistered } from "./bare-construction.js";
 import { accessorFix, adviceInPlaceOfAccessor } from "./repairs.js";
 
@@ -31,17 +31,18 @@ function holdsKey(library: LibraryTransform, member: MemberInfo): boolean {
 }
 
 /** Facts about a member that need the whole class. */
-function factsInClass(shape: Shape, library: LibraryTransform, member: MemberInfo): Facts {
-  return computedFacts({
-    $setByHook: () =>
-      [member.owner, ...member.owner.model.subclassesOf(member.owner)].some((cls) => isSetByHook(cls, library, member.name)),
-    $holdsKey: () => holdsKey(library, member),
-    $registered: () => heirsOf(member).some((cls) => isRegistered(cls, library)),
-    $redeclared: () => member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
-    $listed: () => fieldNamed(shape, member.name) !== undefined || (shape.open && PRESENT),
-    $hasValue: () => timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)),
-  });
-}
+const factInClass = factsByName<{ shape: Shape; library: LibraryTransform; member: MemberInfo }>(
+  {
+    $setByHook: ({ library, member }) => heirsOf(member).some((cls) => isSetByHook(cls, library, member.name)),
+    $holdsKey: ({ library, member }) => holdsKey(library, member),
+    $registered: ({ library, member }) => heirsOf(member).some((cls) => isRegistered(cls, library)),
+    $redeclared: ({ library, member }) =>
+      member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
+    $listed: ({ shape, member }) => fieldNamed(shape, member.name) !== undefined || (shape.open && PRESENT),
+    $hasValue: ({ member }) => timelineOf(member.owner).steps.some((step) => isStore(step) && step.key === member.name && !isBare(step)),
+  },
+  { listed: ({ shape, member }, name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name) },
+);
 
 const ruleOf = ({ rule }: Refusal): DeclarationRule => rule ?? "invalid-field";
 
@@ -58,13 +59,12 @@ type Refused = Map<MemberInfo, { refusal: Refusal; shape: Shape }>;
 
 const factsOfMember = memoizePair((member: MemberInfo, shape: Shape): Facts => {
   const library = libraryOfShape(shape)!;
-  const gather = (): Facts =>
-    combine(
-      factsInClass(shape, library, member),
-      factsAround(member, member.owner, library, shape.classFacts),
-      prefixed("listed", (name) => (fieldNamed(shape, member.name)?.facts ?? NO_FACTS)(name)),
-    );
-  return combine(memberFacts(member, library), beyondOptions(gather));
+  const subject = { shape, library, member };
+  return combine(
+    memberFacts(member, library),
+    (name) => factInClass(subject, name),
+    factsAround(member, member.owner, library, shape.classFacts),
+  );
 });
 
 const refusedMembers = memoizePair((cls: ClassInfo, rule: DeclarationRule): Refused => {
@@ -93,12 +93,16 @@ export function refusedKeys(transform: Transform, keys: readonly FieldInfo[], fi
   });
 }
 
+const refusalsOfAssigned = memoize((refusals: readonly Refusal[]) =>
+  refusals.filter(({ when }) => when.some(({ $form }) => [$form].flat().includes("assigned"))),
+);
+
 /** The properties that a class's own constructor makes without declaring them. */
 function refusedAssignments(cls: ClassInfo, shape: Shape, rule: DeclarationRule): Objection[] {
-  const refusals = shape.transform.refusals.filter(({ when }) => when.some(({ $form }) => [$form].flat().includes("assigned")));
-  const steps = refusals.length > 0 && cls.ownConstructor ? timelineOf(cls).steps : [];
-  const stores = steps
-    .filter(isStore)
+  const refusals = cls.ownConstructor ? refusalsOfAssigned(shape.transform.refusals) : [];
+  if (refusals.length === 0) return [];
+  const stores = timelineOf(cls)
+    .steps.filter(isStore)
     .filter(({ key, owner, guard }) => owner === cls && guard < Guard.deferred && !cls.find(key, () => true));
   return [...new Set(stores.map(({ key }) => key))].flatMap((name) => {
     const store = stores.find(({ key, value }) => key === name && (value.kind !== "primitive" || (value.value ?? null) !== null));

@@ -8,7 +8,7 @@ import type { FileIndex } from "../program/index/file-index.js";
 import { unwrap } from "../program/syntax.js";
 import type { CallUse } from "./calls/call-specs.js";
 import { useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
-import { receiverToAskAbout, useOfCall } from "./calls/method-calls.js";
+import { methodNames, receiverToAskAbout, useOfCall } from "./calls/method-calls.js";
 import { comparisonOf } from "./comparisons.js";
 import { refusedWrite } from "./refused-writes.js";
 import type { Watch } from "./watch.js";
@@ -19,6 +19,12 @@ export interface Uses {
   calls: CallModel[];
   writes: WriteModel[];
   comparisons: ComparisonModel[];
+}
+
+/** Has the compiler start on the receivers that the check of a file's calls will ask about. */
+export function expectReceivers(model: Model, index: FileIndex): void {
+  const names = methodNames(model);
+  model.types.expect(index.calls((name) => names.has(name)).flatMap((node) => receiverToAskAbout(model, node) ?? []));
 }
 
 function callUses(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, watch: Watch): CallUse[] {

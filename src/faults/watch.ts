@@ -41,10 +41,13 @@ const watchedIn = memoize((_shared: Project) => new Map<string, Watched[]>());
 
 /** Where packages share a program, a class is modelled for this by the first that has it. */
 function everyWatched(model: Model): Watched[] {
-  const { shared, ownFiles } = model.project;
-  if (!shared) return model.allClasses.map(watchedOf);
-  const inFile = (file: string): Watched[] => cached(watchedIn(shared), file, () => model.followedClassesIn(file).map(watchedOf));
-  return [...ownFiles, ...model.markedDependencyFiles].flatMap(inFile);
+  const { project } = model;
+  const inFile = (file: string): Watched[] => {
+    project.keepBusy();
+    return model.followedClassesIn(file).map(watchedOf);
+  };
+  const files = [...project.index.classFiles, ...model.markedDependencyFiles];
+  return files.flatMap((file) => (project.shared ? cached(watchedIn(project.shared), file, () => inFile(file)) : inFile(file)));
 }
 
 export const watchFor = memoize((model: Model): Watch => {

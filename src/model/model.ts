@@ -41,7 +41,6 @@ export class Model {
   private readonly inTree = new Map<ts.SourceFile, ClassInfo[]>();
   private readonly subclasses = new Map<ClassInfo, ClassInfo[]>();
   private readonly descendants = new Map<readonly string[], Map<ClassNode, ClassInfo[]>>();
-  private everyClass?: ClassInfo[];
   private libraries?: LibraryTransform[];
   private marked?: string[];
   private declared?: Transform[];
@@ -105,14 +104,6 @@ export class Model {
       .treesOf([file])
       .flatMap((tree) => this.classesIn(tree))
       .filter(({ pastLimit }) => !pastLimit);
-  }
-
-  /** Every class whose uses are checked. This needs the whole project. */
-  get allClasses(): ClassInfo[] {
-    return (this.everyClass ??= [
-      ...this.followed(this.project.index.classes()),
-      ...this.markedDependencyFiles.flatMap((file) => this.followedClassesIn(file)),
-    ]);
   }
 
   /** The project's classes that may refer to one, and maybe others. They are in files that have all of some words. */

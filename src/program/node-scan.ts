@@ -2,6 +2,7 @@
 // reading the flat table is some fifty times faster and cannot overflow the stack. test/project checks that they agree.
 import { type Identifier, type Node, NodeFlags, type SourceFile, SyntaxKind } from "typescript/ast";
 import { memoize } from "../workspace/memo.js";
+import { isWordCharacter } from "./index/text-hints.js";
 import { CELL, type EncodedFile, LIST, ROW, stringAt } from "./encoded-tree.js";
 
 const { pos: POS, end: END, next: NEXT, parent: PARENT, data: DATA, flags: FLAGS } = CELL;
@@ -37,6 +38,8 @@ export const nodesOfKind = <Found extends Node = Node>(root: Node, ...kinds: Syn
 /** Tells from the table alone whether a node is worth making. */
 export type RowTest = (flat: FlatTree, row: number) => boolean;
 
+const QUOTES = ["'", '"', "`"];
+
 /** The nodes below `root` that end where some text does, or `skip` characters after it. The text only says where to look. */
 function endingWith(root: Node, part: string, skip: number, rowsByEnd: (flat: FlatTree) => RowsByEnd, test: RowTest): Node[] {
   const tree = root.getSourceFile();
@@ -46,6 +49,8 @@ function endingWith(root: Node, part: string, skip: number, rowsByEnd: (flat: Fl
   // A search does not stop at the end of a node, and a slice copies nothing.
   const within = first === ROOT ? text : text.slice(0, end);
   for (let at = within.indexOf(part, pos); at >= 0 && at < end; at = within.indexOf(part, at + 1)) {
+    if (skip === 0 ? isWordCharacter(text[at - 1]) || isWordCharacter(text[at + part.length]) : !QUOTES.includes(text[at + part.length]))
+      continue;
     const flat = flatTreeOf(tree);
     const row = flat.rowEndingAt(rowsByEnd(flat), at + part.length + skip);
     if (row > first && test(flat, row)) found.push(flat.node(row));

@@ -9,6 +9,7 @@ import {
   type Snapshot,
 } from "typescript/sync";
 import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
+import { type Backlog, backlogOf } from "./backlog.js";
 import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
 import { InstalledCode } from "./installed/code.js";
@@ -16,7 +17,7 @@ import { LIMITS } from "../workspace/limits.js";
 import { cached } from "../workspace/memo.js";
 import { isNestedWithin } from "./node-scan.js";
 import { quickenNodes } from "./quick-nodes.js";
-import { readAhead } from "./read-ahead.js";
+import { TreeReader } from "./read-ahead.js";
 import { RunTimeImports } from "./run-time-imports.js";
 import type { Packages } from "../workspace/packages.js";
 import type { Semantics } from "../toolchains/semantics.js";
@@ -64,13 +65,13 @@ const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.t
 class Loaded {
   readonly snapshot: Snapshot;
   readonly program: Program;
+  readonly backlog?: Backlog;
+  readonly reader: TreeReader;
   readonly types: Types;
   readonly installed: InstalledCode;
   readonly files: string[] = [];
   readonly standardLibraries: string[] = [];
   readonly trees = new Map<string, SourceFile | undefined>();
-  /** The files whose trees were sent ahead. */
-  readonly fetched = new Set<string>();
   readonly semantics = new Map<string, Semantics>();
   readonly resolvers = new Map<CompilerOptions, ModuleResolver>();
   syntaxErrors?: readonly Diagnostic[];
@@ -86,13 +87,16 @@ class Loaded {
       fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
     });
     this.program = this.snapshot.operation.createdPrograms![0];
-    this.types = new Types(this.program.getProject().checker);
+    this.backlog = backlogOf(this.program);
+    this.reader = new TreeReader(this.program);
+    this.types = new Types(this.program);
     this.installed = new InstalledCode(api, sources, setup.packages);
     for (const file of this.program.getSourceFileNames().filter(isCode))
       (isDefaultLibrary(file) ? this.standardLibraries : this.files).push(file);
   }
 
   close(): void {
+    this.backlog?.drop(this.program);
     this.installed.close();
     for (const resolver of this.resolvers.values()) resolver.dispose();
     this.snapshot.dispose();
@@ -184,7 +188,7 @@ export class Project {
     return cached(this.load.trees, file, () => {
       if (this.setup.sources.obstacle(file)) return undefined;
       this.require([file]);
-      const tree = this.load.program.getSourceFile(file);
+      const tree = this.load.reader.read(file);
       if (tree) quickenNodes(tree);
       return tree && isNestedWithin(tree, LIMITS.syntaxDepth) ? tree : undefined;
     });
@@ -192,17 +196,17 @@ export class Project {
 
   treesOf(files: readonly string[]): SourceFile[] {
     this.require(files);
-    this.prefetch(files);
+    this.load.reader.fetch(this.unfetched(files));
     return files.flatMap((file) => this.tree(file) ?? []);
   }
 
-  /** Trees cost less when they are fetched together. */
-  prefetch(files: readonly string[]): void {
-    const { trees, fetched, program } = this.load;
-    const isNew = (file: string): boolean => !fetched.has(file) && !trees.has(file);
-    const wanted = files.filter((file) => isNew(file) && this.loaded.has(file) && !this.setup.sources.obstacle(file));
-    readAhead(program, wanted);
-    for (const file of wanted) fetched.add(file);
+  /** Has the compiler send some trees while other work goes on. That work calls `keepBusy` now and then. */
+  expectTrees(files: readonly string[]): void {
+    this.load.reader.expect(this.unfetched(files));
+  }
+
+  keepBusy(): void {
+    this.load.backlog?.advance();
   }
 
   /** Who imports whom among the loaded files. */
@@ -263,6 +267,10 @@ export class Project {
 
   close(): void {
     if (!this.shared) this.load.close();
+  }
+
+  private unfetched(files: readonly string[]): string[] {
+    return files.filter((file) => !this.load.trees.has(file) && this.loaded.has(file) && !this.setup.sources.obstacle(file));
   }
 
   private resolverFor(options: CompilerOptions): ModuleResolver {

@@ -1,6 +1,7 @@
 import type { Node } from "typescript/ast";
-import { type Checker, ElementFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/sync";
+import { type Checker, ElementFlags, type Program, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
+import { backlogOf, WINDOW } from "./backlog.js";
 import { isInstalled } from "./installed/origins.js";
 
 export type { Type, TsSymbol };
@@ -13,6 +14,9 @@ export interface TypedKey {
 
 const UNKNOWABLE = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never | TypeFlags.Instantiable;
 
+/** A request that is sent ahead must fit in the pipe. */
+const MOST_EXPECTED = 200;
+
 /** Answers type questions, and remembers the answers. */
 export class Types {
   private readonly ofNode = new Map<Node, Type>();
@@ -22,15 +26,38 @@ export class Types {
   private readonly propertySymbols = new Map<string, TsSymbol | undefined>();
   private readonly assignable = new Map<string, boolean>();
 
-  constructor(readonly checker: Checker) {}
+  private readonly expected = new Map<Node, () => void>();
+  readonly checker: Checker;
+
+  constructor(private readonly program: Program) {
+    this.checker = program.getProject().checker;
+  }
+
+  /** Has the compiler work out the types of some nodes while other work goes on. */
+  expect(nodes: readonly Node[]): void {
+    const backlog = backlogOf(this.program);
+    const fresh = nodes.filter((node) => this.isUnasked(node)).slice(0, MOST_EXPECTED);
+    if (!backlog || fresh.length === 0) return;
+    const exchange = this.checker.getTypeAtLocation.gen(fresh) as Generator<{ method: string; params: unknown }, Type[], unknown>;
+    const { method, params } = exchange.next().value as { method: string; params: unknown };
+    const job = backlog.add(this.program, method, params, WINDOW / 2);
+    const receive = (): void => {
+      backlog.finish([job]);
+      const types = job.answer ? (exchange.next(JSON.parse(job.answer.toString())).value as Type[]) : [];
+      types.forEach((type, index) => this.ofNode.set(fresh[index], type));
+      for (const node of fresh) this.expected.delete(node);
+    };
+    for (const node of fresh) this.expected.set(node, receive);
+  }
 
   /** Asks about many nodes in one request, which is several times faster than asking one by one. */
   prefetch(nodes: readonly Node[]): void {
-    const fresh = nodes.filter((node) => !this.ofNode.has(node) && !isInstalled(node));
+    const fresh = nodes.filter((node) => this.isUnasked(node));
     if (fresh.length > 0) this.checker.getTypeAtLocation(fresh).forEach((type, index) => this.ofNode.set(fresh[index], type));
   }
 
   at(node: Node): Type {
+    this.expected.get(node)?.();
     return cached(this.ofNode, node, () => (isInstalled(node) ? this.checker.getAnyType() : this.checker.getTypeAtLocation(node)));
   }
 
@@ -113,5 +140,9 @@ export class Types {
 
   printWidened(type: Type): string {
     return this.print(this.checker.getBaseTypeOfLiteralType(type));
+  }
+
+  private isUnasked(node: Node): boolean {
+    return !this.ofNode.has(node) && !this.expected.has(node) && !isInstalled(node);
   }
 }

@@ -2,6 +2,7 @@
 // what its decorators imply, and what the model knows about it.
 import { propertyOf } from "../evaluate/objects.js";
 import { force, type Forced, isUndefined, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../evaluate/values.js";
+import { cached } from "../workspace/memo.js";
 import {
   type CompoundFact,
   type Condition,
@@ -46,8 +47,10 @@ export function matches(facts: Facts, pattern: Pattern): boolean | undefined {
   return verdict;
 }
 
-export const holds = (facts: Facts, { when, unless = [] }: Condition): boolean =>
-  when.some((pattern) => matches(facts, pattern)) && unless.every((pattern) => matches(facts, pattern) === false);
+export function holds(facts: Facts, { when, unless }: Condition): boolean {
+  for (const pattern of when) if (matches(facts, pattern)) return !unless || unless.every((other) => matches(facts, other) === false);
+  return false;
+}
 
 /** The value of an option that a record may or may not name. */
 export const optionOf = (facts: Facts, name: OwnFact | undefined): Forced => (name === undefined ? UNDEFINED : facts(name));
@@ -72,12 +75,6 @@ export function combine<Name extends string = FactName>(...given: Facts<Name>[])
 /** An option's name is a plain word. The model's own facts, and those of other declarations, have a `$` or a prefix. */
 const isOptionName = (name: string): boolean => name[0] !== "$" && !name.includes(".");
 
-/** Facts that are no options. Most declarations are settled by their options alone, so these are gathered when first asked for. */
-export function beyondOptions(gather: () => Facts): Facts {
-  let facts: Facts | undefined;
-  return (name) => (isOptionName(name) ? UNDEFINED : (facts ??= gather())(name));
-}
-
 type PrefixOf<Name> = Name extends `${infer Prefix}.${string}` ? Prefix : never;
 
 /** Answers for the names that start with a prefix and a dot, given the rest of the name. */
@@ -86,6 +83,28 @@ export const prefixed =
   (name) =>
     name.startsWith(prefix) && name[prefix.length] === "." ? facts(name.slice(prefix.length + 1) as OwnFact) : UNDEFINED;
 
+type Answer<Name extends keyof ModelFacts> = ModelFacts[Name] | undefined | Forced;
+
+function asFact(value: Answer<keyof ModelFacts>): Forced {
+  if (value === undefined) return UNDEFINED;
+  return typeof value === "object" && "kind" in value ? value : primitive(value);
+}
+
+/** What `computedFacts` and `prefixed` do, for subjects of which there are thousands: nothing is made for each but one function. */
+export function factsByName<Subject>(
+  plain: { readonly [Name in keyof ModelFacts]?: (subject: Subject) => Answer<Name> },
+  byPrefix: { readonly [Prefix in Scope | PrefixOf<CompoundFact<string>>]?: (subject: Subject, rest: OwnFact) => Forced },
+): (subject: Subject, name: FactName) => Forced {
+  const readers = new Map<string, (subject: Subject) => Forced>();
+  const readerOf = (name: string): ((subject: Subject) => Forced) => {
+    if (Object.hasOwn(plain, name)) return (subject) => asFact(plain[name as keyof ModelFacts]!(subject));
+    const dot = name.indexOf(".");
+    const [prefix, rest] = [name.slice(0, Math.max(dot, 0)) as keyof typeof byPrefix, name.slice(dot + 1) as OwnFact];
+    return Object.hasOwn(byPrefix, prefix) ? (subject) => byPrefix[prefix]!(subject, rest) : () => UNDEFINED;
+  };
+  return (subject, name) => (readers.get(name) ?? cached(readers, name, () => readerOf(name)))(subject);
+}
+
 export const literalFacts =
   (facts: Implied): Facts =>
   (name) =>
@@ -93,12 +112,9 @@ export const literalFacts =
 
 /** Facts that are worked out when they are asked for. */
 export const computedFacts =
-  (sources: { readonly [Name in keyof ModelFacts]?: () => ModelFacts[Name] | undefined | Forced }): Facts =>
-  (name) => {
-    const value = Object.hasOwn(sources, name) ? sources[name as keyof ModelFacts]!() : undefined;
-    if (value === undefined) return UNDEFINED;
-    return typeof value === "object" && "kind" in value ? value : primitive(value);
-  };
+  (sources: { readonly [Name in keyof ModelFacts]?: () => Answer<Name> }): Facts =>
+  (name) =>
+    asFact(Object.hasOwn(sources, name) ? sources[name as keyof ModelFacts]!() : undefined);
 
 /** A value that is there but not known differs from an option that may or may not be there. */
 export const PRESENT: Forced = { kind: "unknown" };

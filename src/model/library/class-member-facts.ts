@@ -6,9 +6,10 @@ import { staticsOf } from "../../evaluate/statics.js";
 import { force, type Forced, primitive, textOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { isWritten } from "../../program/scope.js";
 import { type AccessNode, nameOf, thisOwner, typeIncludes, unwrap } from "../../program/syntax.js";
-import { combine, computedFacts, type Facts, prefixed, settingFact } from "../../transforms/facts.js";
-import type { ModelFacts, OwnFact } from "../../transforms/record/vocabulary.js";
+import { type Facts, factsByName, prefixed, settingFact } from "../../transforms/facts.js";
+import type { FactName, ModelFacts, OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
+import { memoizePair } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { annotationOf, isPublic, type MemberInfo } from "../members.js";
 import { mayBeConstructed } from "../uses/constructed.js";
@@ -56,13 +57,11 @@ function isNamedIn(option: Forced, { name, owner, node }: MemberInfo): Forced {
   return names.includes(name) || !names.includes(undefined) ? primitive(names.includes(name)) : UNKNOWN;
 }
 
+const defines = (cls: ClassInfo, name: string): boolean =>
+  cls.find(name, () => true) !== undefined || cls.lineage.some(({ node }) => staticsOf(node).some((one) => nameOf(one) === name));
+
 /** `$defines.NAME`: the class or one of its own ancestors has such a member, static or not. */
-export const definedMembers = (cls: ClassInfo): Facts =>
-  prefixed("$defines", (name) =>
-    primitive(
-      cls.find(name, () => true) !== undefined || cls.lineage.some(({ node }) => staticsOf(node).some((one) => nameOf(one) === name)),
-    ),
-  );
+export const definedMembers = (cls: ClassInfo): Facts => prefixed("$defines", (name) => primitive(defines(cls, name)));
 
 function isImpliedByDecorator({ model, decoration }: ClassInfo, library: LibraryTransform, mark: OwnFact): boolean {
   const known = knownApplications(model, library, decoration.applications, library.model.recognise.classDecorators);
@@ -73,31 +72,46 @@ function anyHeirHas(cls: ClassInfo, library: LibraryTransform, mark: OwnFact): b
   return isImpliedByDecorator(cls, library, mark) || cls.model.subclassesOf(cls).some((heir) => isImpliedByDecorator(heir, library, mark));
 }
 
-export function classMemberFacts(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
-  const majorOf = (name: string): number | undefined => cls.model.project.packages.versionOf(name, path.dirname(cls.file))?.version[0];
-  let named: Facts | undefined;
-  return combine(
-    computedFacts({
-      $initialValue: () => initialValue(member),
-      $writtenNullable: () => typeIncludes(annotationOf(member), ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword),
-      $listsValues: () => listsValues(member),
-      $laterArgument: () => hasLaterArgument(member, library),
-      $decoratedInBase: () => member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
-      $usedLater: () => isUsedLater(member),
-      $setByPlainConstructor: () => isSetByPlainConstructor(member),
-      $public: () => isPublic(member),
-      $sigil: () => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),
-      $constructed: () => mayBeConstructed(cls),
-      $built: () => (cls.decoration.runsCode ? UNKNOWN : settingFact(isBuiltFrom(cls, library))),
-    }),
-    prefixed("$namedIn", (option) => isNamedIn(classFacts(option), member)),
-    prefixed("$first", (option) => {
+/** A member as a class has it, which may be an heir of the one that declares it. */
+export interface MemberInClass {
+  member: MemberInfo;
+  cls: ClassInfo;
+  library: LibraryTransform;
+  classFacts: Facts;
+}
+
+const inClass = factsByName<MemberInClass>(
+  {
+    $initialValue: ({ member }) => initialValue(member),
+    $writtenNullable: ({ member }) => typeIncludes(annotationOf(member), ts.SyntaxKind.NullKeyword, ts.SyntaxKind.UndefinedKeyword),
+    $listsValues: ({ member }) => listsValues(member),
+    $laterArgument: ({ member, library }) => hasLaterArgument(member, library),
+    $decoratedInBase: ({ member, library }) =>
+      member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,
+    $usedLater: ({ member }) => isUsedLater(member),
+    $setByPlainConstructor: ({ member }) => isSetByPlainConstructor(member),
+    $public: ({ member }) => isPublic(member),
+    $sigil: ({ member }) => (["$", "_", "#"] as const).find((sigil) => member.name.startsWith(sigil)),
+    $constructed: ({ cls }) => mayBeConstructed(cls),
+    $built: ({ cls, library }) => (cls.decoration.runsCode ? UNKNOWN : settingFact(isBuiltFrom(cls, library))),
+  },
+  {
+    $namedIn: ({ member, classFacts }, option) => isNamedIn(classFacts(option), member),
+    $first: ({ member, library }, option) => {
       const value = memberFacts(member, library)(option);
       return value.kind === "array" ? force(value.items[0] ?? UNKNOWN) : value;
-    }),
-    prefixed("$major", (name) => primitive(majorOf(name))),
-    prefixed("$anyHeir", (mark) => primitive(anyHeirHas(cls, library, mark))),
-    definedMembers(cls),
-    (name) => (name.startsWith("$") ? (named ??= namedTypeFacts(member, library))(name) : UNDEFINED),
-  );
+    },
+    $major: ({ cls }, name) => primitive(cls.model.project.packages.versionOf(name, path.dirname(cls.file))?.version[0]),
+    $anyHeir: ({ cls, library }, mark) => primitive(anyHeirHas(cls, library, mark)),
+    $defines: ({ cls }, name) => primitive(defines(cls, name)),
+  },
+);
+
+const namedFacts = memoizePair(namedTypeFacts);
+
+export function classMemberFact(subject: MemberInClass, name: FactName): Forced {
+  const value = inClass(subject, name);
+  return value === UNDEFINED && subject.library.fields.typeOption && name[0] === "$"
+    ? namedFacts(subject.member, subject.library)(name)
+    : value;
 }

@@ -4,7 +4,7 @@ import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { argumentsOf, isCall, isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { beyondOptions, combine, type Facts, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
+import { combine, type Facts, factsByName, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -13,7 +13,7 @@ import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo, s
 import type { Model } from "../model.js";
 import { variationOf, varyingOptions } from "../varying.js";
 import { admits, elementKind, typeKind } from "./declared-type.js";
-import { settingFacts } from "./project-settings.js";
+import { settingOf } from "./project-settings.js";
 
 type Table = Readonly<Record<string, Implied>>;
 
@@ -53,10 +53,10 @@ export function applicationFacts({ application: { args, uncertain }, implied }: 
 
 /** `$varying.OPTION`, also where the option is a decorator's first argument. */
 function varyingFacts(model: Model, { application: { args, site, uncertain }, implied }: Known): Facts {
-  const call = ts.isDecorator(site) ? unwrap(site.expression) : site;
-  const isWrittenHere = isCall(call) && model.linker.valueOf(call.expression).kind !== "function";
   const ofArgument = prefixed("$varying", (option) => {
-    const [first] = isWrittenHere && implied[option] === ARGUMENT ? argumentsOf(call) : [];
+    const call = implied[option] !== ARGUMENT ? undefined : ts.isDecorator(site) ? unwrap(site.expression) : site;
+    const isWrittenHere = call && isCall(call) && model.linker.valueOf(call.expression).kind !== "function";
+    const [first] = isWrittenHere ? argumentsOf(call) : [];
     return primitive(first && variationOf(model, first));
   });
   return uncertain ? NO_FACTS : combine(ofArgument, varyingOptions(model, args));
@@ -160,14 +160,26 @@ const AS_WRITTEN: { [Name in keyof ModelFacts]?: (member: MemberInfo, known: rea
   $decoratorMetadata: (member) => settingFact(member.owner.semantics.decorators === "experimental" ? hasMetadata(member) : undefined),
 };
 
+const WRITTEN_FACTS = new Map(Object.entries(AS_WRITTEN));
+
+interface Decorated {
+  model: Model;
+  library: LibraryTransform;
+  known: readonly Known[];
+}
+
+const beyondOptions = factsByName<Decorated>(
+  {},
+  {
+    $varying: ({ model, known }, option) => combine(...known.map((one) => varyingFacts(model, one)))(`$varying.${option}`),
+    $before: ({ known }, names) => primitive(runsBefore(known, names.split(".") as OwnFact[])),
+    setting: ({ model, library }, name) => settingOf(model, library, name),
+  },
+);
+
 export const memberFacts = memoizePair((member: MemberInfo, library: LibraryTransform): Facts => {
   const known = libraryDecorators(member, library);
-  const derived = (): Facts =>
-    combine(
-      prefixed("$varying", (option) => combine(...known.map((one) => varyingFacts(member.owner.model, one)))(`$varying.${option}`)),
-      prefixed("$before", (names) => primitive(runsBefore(known, names.split(".") as OwnFact[]))),
-      settingFacts(member.owner.model, library),
-    );
-  const others = combine(...known.map(applicationFacts), beyondOptions(derived));
-  return (name) => AS_WRITTEN[name as keyof ModelFacts]?.(member, known) ?? others(name);
+  const subject = { model: member.owner.model, library, known };
+  const others = combine(...known.map(applicationFacts), (name) => beyondOptions(subject, name));
+  return (name) => WRITTEN_FACTS.get(name)?.(member, known) ?? others(name);
 });

@@ -84,9 +84,11 @@ export function settingValues(model: Model, { settings }: LibraryTransform, name
 
 const isSame = (a: Forced, b: Forced): boolean => a.kind === "primitive" && b.kind === "primitive" && a.value === b.value;
 
-/** The facts `setting.NAME`. */
+/** The fact `setting.NAME`. */
+export function settingOf(model: Model, library: LibraryTransform, name: OwnFact): Forced {
+  const [first = UNDEFINED, ...others] = settingValues(model, library, name);
+  return others.every((other) => isSame(first, other)) ? first : UNKNOWN;
+}
+
 export const settingFacts = (model: Model, library: LibraryTransform): Facts =>
-  prefixed("setting", (name) => {
-    const [first = UNDEFINED, ...others] = settingValues(model, library, name);
-    return others.every((other) => isSame(first, other)) ? first : UNKNOWN;
-  });
+  prefixed("setting", (name) => settingOf(model, library, name));

@@ -1,10 +1,9 @@
 import { force, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import { heritageOf } from "../../program/syntax.js";
 import {
-  beyondOptions,
   combine,
-  computedFacts,
   type Facts,
+  factsByName,
   isAbsent,
   literalFacts,
   matches,
@@ -20,7 +19,7 @@ import { ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
 import type { FieldInfo, Outline, Shape } from "../shape.js";
 import { installedByAssociations } from "./associations.js";
-import { classMemberFacts, definedMembers } from "./class-member-facts.js";
+import { classMemberFact, definedMembers, type MemberInClass } from "./class-member-facts.js";
 import { staticOptions, withNestedOptions } from "./class-options.js";
 import { type ClassLike, declaredClass, type DefinedClass } from "./defined-classes.js";
 import { implicitFields, sharedOptions } from "./implicit-fields.js";
@@ -121,21 +120,26 @@ function isNamedInClassOptions(member: MemberInfo, cls: ClassInfo, library: Libr
   return options.some((option) => mentionsText(option, storedName));
 }
 
-/** The facts of a member that come from the class around it. */
-export const factsAround = (member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts =>
-  beyondOptions(() => gatherAround(member, cls, library, classFacts));
+const anyMemberHas = ({ cls, library }: MemberInClass, name: OwnFact): boolean =>
+  cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
 
-function gatherAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
-  const anyMemberHas = (name: OwnFact): boolean =>
-    cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
-  return combine(
-    prefixed("class", classFacts),
-    prefixed("self", (name) => ownClassFacts(cls, library)(name)),
-    prefixed("owner", (name) => ownClassFacts(member.owner, library)(name)),
-    prefixed("$anyMember", (name) => primitive(anyMemberHas(name))),
-    computedFacts({ $namedInClassOptions: () => isNamedInClassOptions(member, cls, library) }),
-    classMemberFacts(member, cls, library, classFacts),
-  );
+const aroundMember = factsByName<MemberInClass>(
+  { $namedInClassOptions: ({ member, cls, library }) => isNamedInClassOptions(member, cls, library) },
+  {
+    class: ({ classFacts }, name) => classFacts(name),
+    self: ({ cls, library }, name) => ownClassFacts(cls, library)(name),
+    owner: ({ member, library }, name) => ownClassFacts(member.owner, library)(name),
+    $anyMember: (subject, name) => primitive(anyMemberHas(subject, name)),
+  },
+);
+
+/** The facts of a member that come from the class around it. */
+export function factsAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
+  const subject = { member, cls, library, classFacts };
+  return (name) => {
+    const value = aroundMember(subject, name);
+    return value === UNDEFINED ? classMemberFact(subject, name) : value;
+  };
 }
 
 function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {

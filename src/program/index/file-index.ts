@@ -68,6 +68,7 @@ export class FileIndex {
 
   /** The calls whose first argument is a name. */
   callsGiven(name: string): ts.CallExpression[] {
+    if (this.callRows.size === 0) return [];
     return identifiersNamed(this.tree, name, isInArguments).flatMap((node) =>
       ts.isCallExpression(node.parent) && node.parent.arguments[0] === node ? [node.parent] : [],
     );
@@ -168,9 +169,11 @@ export class FileIndex {
   }
 
   private named<Found extends Node>(byName: RowsByName, isWanted: (name: string) => boolean): Found[] {
-    const rows = new Set<number>();
-    for (const [name, own] of byName) if (isWanted(name)) for (const row of own) rows.add(row);
-    return this.nodes([...rows].sort((a, b) => a - b));
+    let rows: Set<number> | undefined;
+    byName.forEach((own, name) => {
+      if (isWanted(name)) for (const row of own) (rows ??= new Set()).add(row);
+    });
+    return rows ? this.nodes([...rows].sort((a, b) => a - b)) : [];
   }
 
   private nodes<Found extends Node>(rows: readonly number[]): Found[] {

@@ -33,6 +33,11 @@ export class Index {
     return this.indexes(["class", ...words], reach).flatMap(({ classes }) => classes);
   }
 
+  /** The files that may declare a class. */
+  get classFiles(): readonly string[] {
+    return this.choose(["class"], {});
+  }
+
   /** This may include constructions out of reach. */
   constructions(reach: Reach = {}): ts.NewExpression[] {
     return this.indexes(["new"], reach).flatMap(({ constructions }) => constructions);

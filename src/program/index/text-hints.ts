@@ -1,7 +1,7 @@
 // Text only chooses which files to load and which trees to fetch. Each hint errs towards choosing too many,
 // and nothing is concluded from one.
 
-const isWordCharacter = (character: string | undefined): boolean => character !== undefined && /[\w$]/.test(character);
+export const isWordCharacter = (character: string | undefined): boolean => character !== undefined && /[\w$]/.test(character);
 
 export function hasWord(text: string, word: string): boolean {
   for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1)) {
