@@ -6,8 +6,6 @@ import { agreed, BY_MODE, type Emit, type Mode, NATIVE } from "./emit.js";
 /** What a tool does in some of its versions. It differs from `tsc` only in what is listed. */
 export interface Release {
   since: Version;
-  /** These versions lie between measured ones that differ, so the rest is a guess. */
-  unmeasured?: boolean;
   /** Whether `useDefineForClassFields` decides, when it is set. */
   flag: boolean;
   /** The lowest target for which it defines, if it goes by the target. */
@@ -60,12 +58,13 @@ export interface Options {
   incomplete?: boolean;
 }
 
-export const isFrom = ([major, minor]: Version, [sinceMajor, sinceMinor]: Version): boolean =>
-  major > sinceMajor || (major === sinceMajor && minor >= sinceMinor);
+/** A version with no patch comes from a range, and a fresh install takes the last patch. */
+export const isFrom = ([major, minor, patch = Infinity]: Version, [sinceMajor, sinceMinor, sincePatch = 0]: Version): boolean =>
+  (major - sinceMajor || minor - sinceMinor || patch - sincePatch) >= 0;
 
 export function isMeasured({ releases, unmeasuredFrom }: CompilerRecord, version: Version): boolean {
   const release = releases.find(({ since }) => isFrom(version, since));
-  return release !== undefined && !release.unmeasured && !isFrom(version, unmeasuredFrom);
+  return release !== undefined && !isFrom(version, unmeasuredFrom);
 }
 
 function modeOf({ flag, definesFrom, otherwise, withoutTsconfig }: Release, options: Options | undefined): Mode | undefined {

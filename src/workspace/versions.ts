@@ -1,11 +1,13 @@
-export type Version = readonly [major: number, minor: number];
+export type Version = readonly [major: number, minor: number, patch?: number];
 
 /** Drops what an alias or Yarn puts before a version or range: `npm:typescript@^5` and `npm:^5` give `^5`. */
 export const withoutProtocol = (specifier: string): string => specifier.replace(/^npm:(?:@?[^@]+@)?/, "");
 
 export function parseVersion(text: string | undefined): Version | undefined {
-  const match = /^(\d+)\.(\d+)/.exec(text ?? "");
-  return match ? [Number(match[1]), Number(match[2])] : undefined;
+  const match = /^(\d+)\.(\d+)(?:\.(\d+))?/.exec(text ?? "");
+  if (!match) return undefined;
+  const [major, minor] = [Number(match[1]), Number(match[2])];
+  return match[3] === undefined ? [major, minor] : [major, minor, Number(match[3])];
 }
 
 /** The lowest version of each alternative of a range. Nothing when one is open-ended, a tag, a path or an address. */

@@ -100,6 +100,12 @@ describe("tools", () => {
     ["Next.js 15 --turbopack", next("^15.0.0", "next build --turbopack"), "build Next.js 15 with Turbopack: ?"],
     ["Next.js with Babel", { ...next("^14.2.0"), ".babelrc": { presets: ["next/babel"] } }, "build Next.js with Babel: none/define"],
     ["Vite 3", manifest({ dev: "vite" }, { vite: "^3.2.0" }), "build Vite 3: define/define"],
+    [
+      "Vite 4.0.0",
+      { ...manifest({ dev: "vite" }, { vite: "^4.0.0" }), "node_modules/vite/package.json": { name: "vite", version: "4.0.0" } },
+      "build Vite 4: define/define",
+    ],
+    ["a later Vite 4", manifest({ dev: "vite" }, { vite: "^4.0.0" }), "build Vite 4: none/assign"],
     ["Vite 5", manifest({ dev: "vite" }, VITE), "build Vite 5: none/assign"],
     ["a Vite that is not measured", manifest({ dev: "vite" }, { vite: "^99.0.0" }), "build Vite 99: ?"],
     ["Bun", manifest({ dev: "bun --watch run src/main.ts" }), "build Bun: define/define"],

@@ -35,8 +35,7 @@ export const vite = defineCompiler({
   releases: [
     { since: [8, 0], ...followsTsconfig, otherwise: "assign", withoutTsconfig: "define", always: { accessorKeyword: true } },
     { since: [7, 0], ...current, define: { parameter: undefined }, otherwise: "assign" },
-    { since: [4, 5], ...assignsParameters, otherwise: "assign" },
-    { since: [4, 0], ...assignsParameters, otherwise: "assign", unmeasured: true },
+    { since: [4, 0, 1], ...assignsParameters, otherwise: "assign" },
     { since: [3, 0], ...assignsParameters, definesFrom: undefined, otherwise: "define" },
     { since: [2, 9], ...assignsParameters, definesFrom: undefined, otherwise: "assign" },
   ],

@@ -39,7 +39,7 @@ export interface Behaviour<Own extends string = OwnFact> {
 }
 
 type Parts<Own extends string> = Partial<Omit<Behaviour<Own>, "defaults">> & { defaults?: Partial<Defaults> };
-type Version = readonly [major: number, minor: number];
+type Version = readonly [major: number, minor: number, patch?: number];
 
 /** A library, as data. */
 export interface Library<Own extends string = OwnFact> extends Parts<Own> {
