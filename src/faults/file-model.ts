@@ -8,6 +8,7 @@ import { lostChangesIn } from "./lost-changes/index.js";
 import { lostOnCopyIn } from "./lost-on-copy.js";
 import { erasingCopies } from "./erasing-copies.js";
 import { refusedKeys } from "./refusals.js";
+import { staleInSchemaLiterals } from "./schema-literals.js";
 import { sharedAmongKeys } from "./shared-defaults.js";
 import { staleAmongKeys } from "./stale-defaults.js";
 
@@ -42,10 +43,12 @@ export function fileModelOf(model: Model, path: string, tree: SourceFile): FileM
       ...listed.flatMap((one) => misspeltOptions(one, path)),
     ],
     erasingCopies: erasingCopies(model, path, tree),
-    staleDefaults: [...made, ...listed].flatMap(({ library, fields }) => [
-      ...refusedKeys(library, fields, path, "stale-default"),
-      ...(library.fields.sharesDefaults ? staleAmongKeys(model, path, fields) : []),
-    ]),
+    staleDefaults: [...made, ...listed]
+      .flatMap(({ library, fields }) => [
+        ...refusedKeys(library, fields, path, "stale-default"),
+        ...(library.fields.sharesDefaults ? staleAmongKeys(model, path, fields) : []),
+      ])
+      .concat(staleInSchemaLiterals(model, tree)),
     sharedDefaults: made.flatMap(({ library, fields }) => (library.fields.sharesDefaults ? sharedAmongKeys(model, path, fields) : [])),
   };
 }

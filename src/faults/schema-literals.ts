@@ -1,0 +1,45 @@
+// Defaults that are computed once, in a schema that is written as an object.
+import * as ts from "typescript/ast";
+import type { Node } from "typescript/ast";
+import type { Model } from "../model/model.js";
+import type { Objection } from "../model/types.js";
+import { entryExpression, variationOf } from "../model/varying.js";
+import { importPathOf } from "../program/import-paths.js";
+import { indexOfTree } from "../program/index/file-index.js";
+import { constantNamed } from "../program/scope.js";
+import { argumentsOf, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
+import { SCHEMA_LITERALS, type SchemaLiteral } from "../transforms/libraries/schema-literals.js";
+
+const MOST_LEVELS = 8;
+
+/** The defaults below a node, each with the name of its field. */
+function defaultsIn(record: SchemaLiteral, given: Node | undefined, name: string, level: number): [string, Node][] {
+  const node = given && unwrap(constantNamed(unwrap(given))?.initializer ?? given);
+  if (!node || level > MOST_LEVELS) return [];
+  if (ts.isArrayLiteralExpression(node)) return [...node.elements].flatMap((item) => defaultsIn(record, item, name, level + 1));
+  const entries = ts.isObjectLiteralExpression(node) ? [...node.properties] : [];
+  const isField = level > 0 && entries.some((entry) => nameOf(entry) === record.typeOption);
+  return entries.flatMap((entry): [string, Node][] => {
+    const value = ts.isSpreadAssignment(entry) ? entry.expression : entryExpression(entry);
+    if (isField && value && nameOf(entry) === record.defaultOption) return [[name, value]];
+    return defaultsIn(record, value, isField ? name : (nameOf(entry) ?? name), level + 1);
+  });
+}
+
+export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Objection[] {
+  const index = indexOfTree(tree);
+  return SCHEMA_LITERALS.filter(({ modules }) => index.imports.some((module) => modules.includes(module))).flatMap((record) => {
+    const makesSchema = (call: CallNode): boolean => {
+      const path = importPathOf(call.expression);
+      return record.modules.includes(path?.module ?? "") && path?.steps.join(".") === record.maker;
+    };
+    const calls = [...index.constructions, ...index.calls((name) => name === record.maker)].filter(makesSchema);
+    const defaults = new Map(
+      calls.flatMap((call) => defaultsIn(record, argumentsOf(call)[0], "", 0)).map(([name, value]) => [value, name]),
+    );
+    return [...defaults].flatMap(([value, name]): Objection[] => {
+      const message = `The default of '${name}' is computed once, as the schema is made, so every instance gets the same one.`;
+      return variationOf(model, value) ? [{ location: locate(value), message, help: record.help }] : [];
+    });
+  });
+}
