@@ -16,6 +16,7 @@ import { originOf } from "../model/uses/receivers.js";
 import { isInstalled } from "../program/installed/origins.js";
 import { fileContaining, isConstAssertion, locate, typeNameOf } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
+import { changedSharedDefaults } from "./changed-defaults.js";
 import { mergesInMethods } from "./merged-defaults.js";
 
 const MUTABLE_BUILTINS = new Set(["Map", "Set", "WeakMap", "WeakSet", "Array", "Date", "Object"]);
@@ -104,10 +105,10 @@ function fieldMadeFrom({ steps }: Timeline, { object }: SharedWrite): string | u
 }
 
 /** `this.options = Object.assign(DEFAULTS, options)`: what one caller passes becomes the default for the next. */
-function ofMergeTargets(cls: ClassInfo): SharedDefault[] {
+function ofMergeTargets(cls: ClassInfo): Map<Node, SharedDefault> {
   const timeline = timelineOf(cls);
   const inherited = timeline.sharedWrites.length > 0 && cls.parent ? timelineOf(cls.parent).sharedWrites : [];
-  const found = new Map<string, SharedDefault>();
+  const found = new Map<Node, SharedDefault>();
   for (const write of timeline.sharedWrites) {
     const { object, key } = write;
     const replacesDefault = object.entries.some(
@@ -116,11 +117,11 @@ function ofMergeTargets(cls: ClassInfo): SharedDefault[] {
     const source = replacesDefault && !inherited.some((one) => one.object.node === object.node) && mutableSource(cls.model, object);
     const name = source ? fieldMadeFrom(timeline, write) : undefined;
     const place = partIn(cls, write);
-    if (!source || name === undefined || !place || found.has(name)) continue;
+    if (!source || name === undefined || !place || [...found.values()].some((one) => one.name === name)) continue;
     const cause = causeAt(source, "made once, here, and changed by every construction");
-    found.set(name, { name, location: locate(place), kind: "object", cause, likely: true });
+    found.set(write.node, { name, location: locate(place), kind: "object", cause, likely: true });
   }
-  return [...found.values()];
+  return found;
 }
 
 function sharedPart(value: Value): (Forced & { node?: Node }) | undefined {
@@ -139,5 +140,12 @@ export function sharedAmongKeys(model: Model, file: string, keys: readonly Pick<
 }
 
 export function sharedDefaults(cls: ClassInfo): SharedDefault[] {
-  return [...ofSpecifiers(cls), ...ofSharedObjects(cls), ...ofMergeTargets(cls), ...mergesInMethods(cls)];
+  const inConstruction = ofMergeTargets(cls);
+  return [
+    ...ofSpecifiers(cls),
+    ...ofSharedObjects(cls),
+    ...changedSharedDefaults(cls),
+    ...inConstruction.values(),
+    ...mergesInMethods(cls, [...inConstruction.keys()]),
+  ];
 }
