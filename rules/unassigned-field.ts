@@ -10,7 +10,9 @@ export default defineRule({
       report(
         reportOf({
           ...field,
-          message: `The ${kind} field '${field.name}' is never assigned, so it is always undefined.`,
+          message: field.updated
+            ? `The ${kind} field '${field.name}' never gets a first value, so it is changed from undefined.`
+            : `The ${kind} field '${field.name}' is never assigned, so it is always undefined.`,
           help: `Give it an initializer, assign it${field.static ? "" : " in the constructor"}, or remove it and its reads.`,
         }),
       );

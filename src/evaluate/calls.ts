@@ -178,7 +178,9 @@ function nowOrLater(run: Run, callee: Node, involved: Value[], call: (run: Run) 
   if (!run.observer && !run.onBehalfOf) return result;
   // It matters here whether the function throws, or reaches what is tracked by another way.
   if ((run.leaked || run.handler) && run.later === NEVER && !run.calledBack && isLocalFunction(callee)) return call(run);
-  if (mayReachLeak(run, ts.isNewExpression(callee) ? callee.expression : callee, involved[0])) run.observer?.unseenWrite?.();
+  // A constructor that is given nothing makes a new object, and has no business with this one.
+  const makesEmpty = ts.isNewExpression(callee) && involved.length === 1;
+  if (!makesEmpty && mayReachLeak(run, ts.isNewExpression(callee) ? callee.expression : callee, involved[0])) run.observer?.unseenWrite?.();
   const how = isAccess(callee) ? `call ${accessedKey(callee)}` : "call";
   return Object.assign(result, {
     // With nothing passed in, as in `random()` or `queue.pop()`, a second call may well give another result.

@@ -8,19 +8,31 @@ import { carrying } from "../model/construction/carrying.js";
 import { isInMethod } from "../model/construction/construct.js";
 import { passable } from "../model/construction/passable.js";
 import { runningLineageOf } from "../model/construction/running.js";
-import { type Exposure, isBare, isStore, type Read, type Step, type Timeline } from "../model/construction/steps.js";
+import { type Exposure, isBare, isStore, type Read, type Step, type Store, type Timeline } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
-import { annotationOf, isOptional, isPublic, type MemberInfo } from "../model/members.js";
+import { mayComeFromBase } from "../model/construction/unread-bases.js";
+import { annotationOf, isDefined, isOptional, isPublic, setsUpFieldsFirst, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
 import { fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { EarlyRead } from "../model/types.js";
-import { accessesIn, prototypeUses } from "../model/uses/field-uses.js";
+import { accessesIn, prototypeUses, usesOfField } from "../model/uses/field-uses.js";
 import { type Use, useOfRead } from "../model/uses/value-use.js";
 import { isInstalled } from "../program/installed/origins.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import { isWritten } from "../program/scope.js";
-import { accessedKey, contains, enclosing, isFunction, locate, thisOwner, typeIncludes, unwrap } from "../program/syntax.js";
+import {
+  accessedKey,
+  contains,
+  enclosing,
+  hasModifier,
+  isFunction,
+  locate,
+  nameOf,
+  thisOwner,
+  typeIncludes,
+  unwrap,
+} from "../program/syntax.js";
 import { memoize } from "../workspace/memo.js";
 
 /** The later steps that give the field the value which the read was meant to see. */
@@ -54,6 +66,21 @@ function hasNoValue(cls: ClassInfo, { blank, exposures, key }: Read): boolean {
   return blank || (member !== undefined && exposures.every((one) => isOutOfReach(member, one)) && !isSetByMethod(cls, key));
 }
 
+/** Code that was only handed the instance is hardly counted on for a field that the same constructor goes on to set afresh. */
+function isSetAfresh(cls: ClassInfo, read: Read, later: readonly Step[]): boolean {
+  const { key, exposures, owner } = read;
+  const store = later.find((step): step is Store => isStore(step) && step.key === key);
+  if (!store || store.owner !== owner || store.guard !== Guard.none || store.resets || isBare(store) || isInMethod(store.calls))
+    return false;
+  if (!exposures.every((one) => one.by === "instance" && one.key === undefined) || isSetByMethod(cls, key)) return false;
+  // `const save = this.save; this.save = () => save()` wraps what that code stored.
+  const isWrapped = contains(
+    store.member?.node ?? store.node.parent,
+    read.calls.find(({ fn }) => isFunction(fn) && !ts.isConstructorDeclaration(fn))?.site ?? read.node,
+  );
+  return !isWrapped && !ts.isVariableDeclaration(read.node.parent) && !ts.isBindingElement(read.node) && store.value.kind !== "function";
+}
+
 /** An earlier pass of a loop may have stored the value, and a test in the loop may be waiting for that. */
 function followsEarlierPass({ passes, path, key }: Read, later: readonly Step[]): boolean {
   const mayStore = (step: Step): boolean => (isStore(step) ? step.key === key : step.kind === "copy" || step.kind === "escape");
@@ -67,6 +94,13 @@ function mayBeOnPrototype(cls: ClassInfo, key: string): boolean {
   return isPatched || cls.model.subclassesOf(cls).some(({ node }) => prototypeMembers(node).has(key));
 }
 
+/** No base may declare a subclass's private field, and a defined parameter property starts empty whatever the base stored. */
+function isOwnAffair(member: MemberInfo, read: Read): boolean {
+  if (member.form === "declare") return false;
+  const startsEmpty = member.form === "parameter" && read.owner === member.owner && isDefined(member) && setsUpFieldsFirst(member.owner);
+  return startsEmpty || (!member.owner.ambient && hasModifier(member.node, ts.ModifierFlags.Private));
+}
+
 /** A base class that cannot be read may have given the value, and so may a decorator. */
 function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): boolean {
   const member = cls.find(read.key);
@@ -75,16 +109,15 @@ function mayBeProvided(cls: ClassInfo, read: Read, earlier: readonly Step[]): bo
   if (!read.sees && !earlier.some((step) => isStore(step) && step.key === read.key) && mayBeOnPrototype(cls, read.key)) return true;
   if (read.sees || !earlier.some((step) => step.kind === "escape" && step.to === "base"))
     return member?.form === "declare" && !cls.transparent;
-  const top = cls.lineage.findLast(({ ambient }) => !ambient);
-  const instance = top && cls.model.types.instanceOf(top.node);
-  const [base] = instance?.getBaseTypes() ?? [];
-  return !base || cls.model.types.isUnknowable(base) || base.getProperty(read.key) !== undefined || (cls.javascript && !member);
+  return !(member && isOwnAffair(member, read)) && mayComeFromBase(cls, read.key);
 }
 
 interface Early {
   read: Read;
   /** It sees no value at all, as opposed to a default. */
   blank: boolean;
+  /** Code that was not followed could have given it one. */
+  doubted: boolean;
   value: Step;
   use: Use;
 }
@@ -110,12 +143,16 @@ const isRunAgain = ({ steps, paths }: Timeline, read: Read, value: Step): boolea
   read.guard > Guard.none &&
   steps.slice(steps.indexOf(value)).some(({ node, path }) => node === read.node && paths.overlap(path, read.path));
 
+/** `this.state = { ...this.state, open: false }` allows for a base that sets the field, and needs none. */
+const isSpreadIntoSuccessor = ({ node }: Read, value: Step): boolean =>
+  isStore(value) && ts.isSpreadAssignment(node.parent) && contains(value.member?.node ?? value.node.parent, node);
+
 /** Whether code that does not throw on the missing value was written with it in mind. */
 function copesWithout(cls: ClassInfo, { read, blank, value, use }: Early, values: readonly Step[]): boolean {
   // A field that is declared with a value is expected to have one whenever a method looks.
   const startsEmpty = !blank || !values.some((step) => isStore(step) && step.member !== undefined);
   if ((startsEmpty && isOldValue(read, value)) || (use === "kept" && isRecomputed(timelineOf(cls), read, value))) return true;
-  if (isRunAgain(timelineOf(cls), read, value)) return true;
+  if (isRunAgain(timelineOf(cls), read, value) || (blank && isSpreadIntoSuccessor(read, value))) return true;
   if (!blank)
     return read.guard > Guard.none || (isStore(value) && value.member !== undefined && read.calls.some(({ fn }) => fn === value.node));
   const member = cls.find(read.key);
@@ -127,6 +164,21 @@ function copesWithout(cls: ClassInfo, { read, blank, value, use }: Early, values
   return !isSetByArguments && passable(cls, paths, paths.expected(neverSet)) !== NEVER;
 }
 
+/** A test for what the caller passes, in code that runs only here and so can never see it. */
+function isTestedInVain(cls: ClassInfo, { read, blank, doubted, value }: Early): boolean {
+  if (!blank || doubted || !isStore(value) || value.value.kind !== "argument" || value.guard !== Guard.none) return false;
+  if (value.owner !== read.owner || isInMethod(value.calls) || (contains(value.node.parent, read.node) && !value.member)) return false;
+  // `if (!this.name) this.name = name` is only a roundabout store.
+  const test = enclosing(read.node, ts.isIfStatement);
+  if (test && contains(test, value.node)) return false;
+  const runsOnlyHere = ({ fn }: Read["calls"][number]): boolean => {
+    if (ts.isConstructorDeclaration(fn) || ts.isPropertyDeclaration(fn)) return cls.lineage.some(({ node }) => node === fn.parent);
+    const name = ts.isMethodDeclaration(fn) && fn.parent === read.owner.node ? nameOf(fn) : undefined;
+    return name !== undefined && usesOfField(read.owner, name).length === 1;
+  };
+  return read.calls.every(runsOnlyHere);
+}
+
 function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   const { steps, paths } = timelineOf(cls);
   const seesDefault = read.sees?.member?.initializer !== undefined;
@@ -134,7 +186,9 @@ function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   const [earlier, later] = [steps.slice(0, index), steps.slice(index + 1)];
   const expected = paths.expected(read.path);
   const mayGetValue = later.some((step) => (isStore(step) ? step.key === read.key : step.kind === "copy"));
-  const blank = mayGetValue && !seesDefault && hasNoValue(cls, read);
+  const isEmpty = mayGetValue && !seesDefault && hasNoValue(cls, read);
+  const doubted = mayGetValue && !seesDefault && !isEmpty && isSetAfresh(cls, read, later);
+  const blank = isEmpty || doubted;
   if (expected === NEVER || !mayGetValue || !(blank || seesDefault) || followsEarlierPass(read, later)) return undefined;
   const sharesPath = (step: Step): boolean => paths.overlap(step.path, read.path);
   // The order of a package's own steps is not the project's to mend.
@@ -143,9 +197,9 @@ function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   if (values.length === 0) return undefined;
   // Unlike a property, a private field throws when it is read before it exists.
   const isMissing = read.key.startsWith("#") && !earlier.some((step) => isStore(step) && step.key === read.key && sharesPath(step));
-  const early = { read, blank, value: values[0], use: isMissing ? "throws" : useOfRead(cls, read) };
-  if (early.use === "tested" || mayBeProvided(cls, read, earlier)) return undefined;
-  if (!(early.use === "throws" && blank) && copesWithout(cls, early, values)) return undefined;
+  const early = { read, blank, doubted, value: values[0], use: isMissing ? "throws" : useOfRead(cls, read) };
+  if ((early.use === "tested" && !isTestedInVain(cls, early)) || mayBeProvided(cls, read, earlier)) return undefined;
+  if (early.use !== "tested" && !(early.use === "throws" && blank) && copesWithout(cls, early, values)) return undefined;
   return passable(cls, paths, expected) === NEVER || paths.overflowed ? undefined : early;
 }
 
@@ -153,8 +207,8 @@ const earlyIn = memoize((cls: ClassInfo): Early[] =>
   timelineOf(cls).steps.flatMap((step, index) => (step.kind === "read" ? (judge(cls, step, index) ?? []) : [])),
 );
 
-const doesHarm = ({ read, blank, use }: Early): boolean =>
-  blank && !read.caught && (use === "throws" || (use === "kept" && !isInMethod(read.calls)));
+const doesHarm = ({ read, blank, doubted, use }: Early): boolean =>
+  blank && !doubted && !read.caught && (use === "throws" || (use === "kept" && !isInMethod(read.calls)));
 
 /** Whether, taken together, some reads do harm on every path. */
 function isProven(cls: ClassInfo, reads: readonly Early[]): boolean {

@@ -3,15 +3,18 @@ import * as ts from "typescript/ast";
 import { ModifierFlags, type Node, SyntaxKind } from "typescript/ast";
 import { staticsOf } from "../evaluate/statics.js";
 import type { ClassInfo } from "../model/class-info.js";
+import { hasPlainBase, mayComeFromBase } from "../model/construction/unread-bases.js";
+import { isProperty, isPublic, type MemberInfo } from "../model/members.js";
 import { causeAt } from "../model/places.js";
 import { shapesOf } from "../model/shapes.js";
 import type { UnassignedField } from "../model/types.js";
 import { constructionsOfClass, isHandedOver, mentionsOfClass } from "../model/uses/class-mentions.js";
-import { accessesIn, writesOfField } from "../model/uses/field-uses.js";
-import { mayBeFilled } from "../model/uses/open-filling.js";
+import { accessesIn, isUpdate, writesOfField } from "../model/uses/field-uses.js";
+import { mayBeFilled, type Strangers } from "../model/uses/open-filling.js";
 import { originOf, receiverOf } from "../model/uses/receivers.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { identifiersNamed, nodesOfKind, stringsWithText } from "../program/node-scan.js";
+import { isWritten } from "../program/scope.js";
 import {
   contains,
   decoratorsOf,
@@ -51,7 +54,12 @@ function candidatesOf(cls: ClassInfo): Candidate[] {
       return [];
     const isAssigned = indexOfTree(node.getSourceFile())
       .writesOf(name)
-      .some((write) => contains(cls.node, write) && (access === "#private" || originOf(write.expression).kind === SyntaxKind.ThisKeyword));
+      .some(
+        (write) =>
+          contains(cls.node, write) &&
+          !isUpdate(write) &&
+          (access === "#private" || originOf(write.expression).kind === SyntaxKind.ThisKeyword),
+      );
     return isAssigned ? [] : [{ cls, node, name, access }];
   });
 }
@@ -86,20 +94,38 @@ function isManaged({ cls, name, access }: Candidate): boolean {
   const namesIt = (decorator: Node): boolean => identifiersNamed(decorator, name).length + stringsWithText(decorator, name).length > 0;
   if (shapesOf(cls).some(({ transform }) => transform.source !== "library" || transform.saving || transform.calls.length > 0)) return true;
   if (access === "readonly")
-    return !cls.transparent || cls.lineage.some((one) => isDecorated(one) || one.members.some(({ decorators }) => decorators.length > 0));
+    return (
+      (!cls.transparent && (!hasPlainBase(cls) || mayComeFromBase(cls, name))) ||
+      cls.lineage.some((one) => isDecorated(one) || one.members.some(({ decorators }) => decorators.length > 0))
+    );
   return isDecorated(cls) && (!cls.transparent || cls.decoration.runsCode || decoratorsOf(cls.node).some(namesIt));
 }
 
-function mayBeAssignedOnInstance(candidate: Candidate): boolean {
+/** A class that sets most of its private fields itself is not one that a deserializer or a framework fills by name. */
+function keepsOwnState({ cls, access }: Candidate): boolean {
+  const privates = cls.members.filter((member) => isProperty(member) && !isPublic(member) && member.decorators.length === 0);
+  const isSetUp = ({ form, initializer, name }: MemberInfo): boolean =>
+    form === "parameter" || initializer !== undefined || accessesIn(cls.node, name).some(isWritten);
+  return access === "private" && privates.filter(isSetUp).length >= 2 * candidatesOf(cls).length;
+}
+
+function mayBeAssignedOnInstance(candidate: Candidate, strangers: Strangers): boolean {
   const { cls, name, access } = candidate;
   const subclasses = cls.model.subclassesOf(cls);
   const family = [cls, ...subclasses];
   if ([...cls.lineage.slice(1), ...subclasses].some(({ members }) => members.some((member) => member.name === name))) return true;
   // A decorated class is handed to its framework as a matter of course, which leaves private fields alone.
-  if (family.some((one) => !isDecorated(one) && isHandedOver(one))) return true;
+  if (strangers === "may-fill" && family.some((one) => !isDecorated(one) && isHandedOver(one))) return true;
   const isOnlyAType = family.every((one) => constructionsOfClass(one).length === 0) && !cls.ownConstructor;
   if (access === "readonly" && (isOnlyAType || subclasses.some(isDecorated) || hasModifier(cls.node, ModifierFlags.Abstract))) return true;
-  return writesOfField(cls, name).length > 0 || mayBeFilled(cls, name);
+  return !writesOfField(cls, name).every(isUpdate) || mayBeFilled(cls, name, strangers);
+}
+
+/** A base class may be told a field's name, or the start of it, as in `static targets = ["menu"]` for `menuTarget`. */
+function isNamedInText({ cls, name }: Candidate): boolean {
+  const keys = staticsOf(cls.node).flatMap((member) => nodesOfKind(member, SyntaxKind.StringLiteral, SyntaxKind.PropertyAssignment));
+  const isPart = (key: string | undefined): boolean => Boolean(key) && name.toLowerCase().includes(key!.toLowerCase());
+  return stringsWithText(cls.node.getSourceFile(), name).length > 0 || keys.some((key) => isPart(nameOf(key) ?? keyText(key)));
 }
 
 function mayBeAssignedOnClass({ cls, name }: Candidate): boolean {
@@ -114,7 +140,7 @@ function mayBeAssignedOnClass({ cls, name }: Candidate): boolean {
     return mentions.has(unwrap(receiver)) || isUntyped();
   };
   const writes = [cls, ...relatives].flatMap(({ file }) => model.project.index.writes(name, { seeing: file }));
-  return [cls, ...subclasses].some(isHandedOver) || writes.some(({ expression }) => mayBeTheClass(expression));
+  return [cls, ...subclasses].some(isHandedOver) || writes.some((write) => !isUpdate(write) && mayBeTheClass(write.expression));
 }
 
 function throwsWithoutValue(read: Node): boolean {
@@ -127,10 +153,19 @@ export function unassignedFields(cls: ClassInfo): UnassignedField[] {
     const { node, name, access } = candidate;
     const isSealedOff = access === "#private";
     const read = isSealedOff || !isManaged(candidate) ? firstRead(candidate) : undefined;
-    if (!read || (!isSealedOff && (isStatic(node) ? mayBeAssignedOnClass(candidate) : mayBeAssignedOnInstance(candidate)))) return [];
-    const isProven = isSealedOff || (cls.transparent && !isDecorated(cls) && (isStatic(node) || constructionsOfClass(cls).length > 0));
+    if (!read) return [];
+    const isExposed = !isSealedOff && (isStatic(node) ? mayBeAssignedOnClass(candidate) : mayBeAssignedOnInstance(candidate, "may-fill"));
+    if (
+      isExposed &&
+      (isStatic(node) || !keepsOwnState(candidate) || isNamedInText(candidate) || mayBeAssignedOnInstance(candidate, "keep-off"))
+    )
+      return [];
+    const isProven =
+      isSealedOff || (!isExposed && cls.transparent && !isDecorated(cls) && (isStatic(node) || constructionsOfClass(cls).length > 0));
     // Code that copes with the missing value, or is never run, is dead and no more.
     const likely = !isProven || !throwsWithoutValue(read);
-    return [{ name, location: locateName(node), access, static: isStatic(node), cause: causeAt(read, "it is read here"), likely }];
+    const update = accessesIn(cls.node, name).find((one) => isWritten(one) && isHolder(candidate, one.expression));
+    const cause = update ? causeAt(update, "this starts from undefined") : causeAt(read, "it is read here");
+    return [{ name, location: locateName(node), access, static: isStatic(node), updated: update !== undefined, cause, likely }];
   });
 }

@@ -123,6 +123,8 @@ export interface UnemittedField extends Mention, Certainty {
   neededBy: string;
   consequence: string;
   form: MemberForm;
+  /** It is only assigned in the constructor, and too late. */
+  undeclared?: boolean;
   cause?: Cause;
 }
 
@@ -134,6 +136,8 @@ export interface SharedDefault extends Mention, Certainty {
 export interface UnassignedField extends Mention, Certainty {
   access: "#private" | "private" | "readonly";
   static: boolean;
+  /** It is counted up or added to, which gives it no first value. */
+  updated: boolean;
   /** Its first read. */
   cause: Cause;
 }

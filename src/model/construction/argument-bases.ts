@@ -1,6 +1,9 @@
 import type { Forced } from "../../evaluate/values.js";
-import { fileContaining, nameOf } from "../../program/syntax.js";
+import { importPathOf } from "../../program/import-paths.js";
+import { fileContaining, heritageOf, nameOf } from "../../program/syntax.js";
 import { ARGUMENT_BASES, type ArgumentBase } from "../../transforms/libraries/argument-bases.js";
+import { memoize } from "../../workspace/memo.js";
+import type { ClassInfo } from "../class-info.js";
 import type { Model } from "../model.js";
 
 /** The record of a base class that keeps its arguments, whether or not the package has types. */
@@ -14,3 +17,14 @@ export function argumentBaseOf({ project }: Model, base: Forced): ArgumentBase |
     (base.kind === "named" && base.importedFrom) || (declaration && project.packages.owning(fileContaining(declaration))?.name);
   return candidates.find(({ packages }) => packages.includes(origin ?? ""));
 }
+
+/** The record of the base at the top of a hierarchy. Its package need not be installed. */
+export const knownBaseOf = memoize((cls: ClassInfo): ArgumentBase | undefined => {
+  const top = cls.lineage.findLast(({ ambient }) => !ambient);
+  const heritage = top && heritageOf(top.node);
+  if (!top?.base || !heritage) return undefined;
+  const path = importPathOf(heritage.expression);
+  const isNamed = ({ packages, classes }: ArgumentBase): boolean =>
+    packages.includes(path?.module ?? "") && classes.includes(path?.steps.join(".") ?? "");
+  return ARGUMENT_BASES.find(isNamed) ?? argumentBaseOf(cls.model, top.base);
+});

@@ -28,7 +28,8 @@ import { type ClassInfo, libraryBase } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import { libraryShapeOf } from "../library/shape.js";
 import { isEmitted, setsUpFieldsFirst } from "../members.js";
-import { argumentBaseOf } from "./argument-bases.js";
+import { argumentBaseOf, knownBaseOf } from "./argument-bases.js";
+import { followCompanion } from "./companions.js";
 import { Instance } from "./instance.js";
 import { outermostOf, runningLineageOf, runningParentOf } from "./running.js";
 import type { SharedWrite, Step, Timeline } from "./steps.js";
@@ -162,12 +163,16 @@ export class Construction {
     const { instance, cls } = this;
     const library = libraryBase(cls.model, base);
     if (base.kind === "global" && /^(?!Aggregate)\w*Error$/.test(base.path)) this.constructError(args, site);
-    if (!library?.construction.storesValues)
-      return instance.escape("base", site, !library && base.kind !== "global" && args.some(carriesArgument));
+    if (!library?.construction.storesValues) return instance.escape("base", site, !library && base.kind !== "global" && this.mayCopy(args));
     const first = instance.steps.length;
     callBuiltin(this.run, "Object.assign", [instance, args[0] ?? UNDEFINED], site);
     for (const step of instance.steps.slice(first)) if (step.kind === "copy") step.shape = libraryShapeOf(cls, library);
     instance.escape("base", site, false);
+  }
+
+  /** Whether a base that is not followed may store keys of what the caller passed. */
+  private mayCopy(args: Value[]): boolean {
+    return args.some(carriesArgument) && !knownBaseOf(this.cls);
   }
 
   /** The language's error classes make own properties of what they are given. */
@@ -212,7 +217,7 @@ export class Construction {
         instance.escape(
           "base",
           layer.node,
-          !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && args.some(carriesArgument),
+          !this.cls.model.registry.declaredOn(layer.value) && !declaredShapeOf(this.cls) && this.mayCopy(args),
         );
       else this.setUpMembers(layer, frame, bindArguments);
     };
@@ -285,6 +290,7 @@ export class Construction {
       (value && alternativesOf(value).includes(instance)) ||
       (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
     if (!holds(call.receiver) && !call.args.some(holds)) return;
+    if (call.args.includes(instance)) followCompanion(this.cls.model, this.run, call);
     for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
       const name = exportAmong(call.callee, Object.keys(library.construction.activation?.calls ?? {}));
       if (!name || !library.construction.activation) continue;

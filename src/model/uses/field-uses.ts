@@ -61,6 +61,20 @@ export const usesOfField = (cls: ClassInfo, key: string): AccessNode[] =>
 export const writesOfField = (cls: ClassInfo, key: string): AccessNode[] =>
   onInstances(cls, key, (reach) => cls.model.project.index.writes(key, reach)).filter(isWritten);
 
+const ARITHMETIC = new Set([
+  SyntaxKind.PlusEqualsToken,
+  SyntaxKind.MinusEqualsToken,
+  SyntaxKind.AsteriskEqualsToken,
+  SyntaxKind.SlashEqualsToken,
+]);
+
+/** A write such as `count++` or `total += n`, which needs a first value and gives none. */
+export function isUpdate(write: Node): boolean {
+  const { parent } = wrapped(write);
+  if (ts.isBinaryExpression(parent)) return ARITHMETIC.has(parent.operatorToken.kind);
+  return ts.isPostfixUnaryExpression(parent) || ts.isPrefixUnaryExpression(parent);
+}
+
 const MUTATOR = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear|set[A-Z]\w*)$/;
 
 /** Whether code changes the contents of the value that an expression gives. */

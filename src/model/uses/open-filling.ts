@@ -4,15 +4,31 @@ import { type Node, SyntaxKind } from "typescript/ast";
 import type { Forced } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
 import { isGlobalMember, lookUp } from "../../program/scope.js";
-import { accessedKey, argumentsOf, calleeName, isAccess, isCall, isStatic, thisOwner, wrapped } from "../../program/syntax.js";
+import {
+  accessedKey,
+  argumentsOf,
+  calleeName,
+  isAccess,
+  isCall,
+  isFunction,
+  isStatic,
+  thisOwner,
+  unwrap,
+  wrapped,
+} from "../../program/syntax.js";
 import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
+import { knownBaseOf } from "../construction/argument-bases.js";
 import { timelineOf } from "../construction/timeline.js";
 import { isMethodCall } from "../library/exports.js";
 import type { LifeEvent } from "../life/events.js";
 import { lifeOf } from "../life/walk.js";
 import { constructionsOfClass } from "./class-mentions.js";
+import { isUpdate } from "./field-uses.js";
 import { originOf, receiverOf } from "./receivers.js";
+
+/** What code that cannot be read is taken to do with an instance, where it is given no values along with it. */
+export type Strangers = "may-fill" | "keep-off";
 
 const isKnownCode = (value: Forced): boolean =>
   value.kind === "function" || (value.kind === "named" && (value.id !== undefined || value.library !== undefined));
@@ -31,6 +47,9 @@ function isLanguagesOwn({ model: { linker, types, project } }: ClassInfo, call: 
   return declarations.some(({ path }) => project.isStandardLibrary(path));
 }
 
+const isOfKnownBase = (cls: ClassInfo, call: ts.CallExpression): boolean =>
+  isMethodCall(call) && knownBaseOf(cls)?.has?.includes(call.expression.name.text) === true;
+
 /** A call that keeps the instance, or converts its members, and stores no value in it. */
 function onlyKeeps(cls: ClassInfo, call: Node): boolean {
   const { model } = cls;
@@ -40,13 +59,25 @@ function onlyKeeps(cls: ClassInfo, call: Node): boolean {
   return (
     calleeName(call) === "bind" ||
     isLanguagesOwn(cls, call) ||
+    isOfKnownBase(cls, call) ||
     model.registry.librariesOf(callee).some(({ construction }) => construction.activation)
   );
 }
 
-function mayFill(cls: ClassInfo, event: LifeEvent, key: string): boolean {
-  if (event.kind === "write") return (event.key ?? key) === key;
-  return event.kind === "lost" && event.to === "function" && !onlyKeeps(cls, event.node);
+/** `fill(instance, values)`, or a method of the instance that cannot be read and is given something. */
+function hasSomethingToStore({ model }: ClassInfo, call: Node): boolean {
+  if (!isCall(call)) return true;
+  const [first, ...others] = argumentsOf(call);
+  const isData = (node: Node): boolean => !isFunction(unwrap(node)) && model.linker.valueOf(node).kind !== "primitive";
+  return first !== undefined && unwrap(first).kind === SyntaxKind.ThisKeyword
+    ? others.some(isData)
+    : !argumentsOf(call).some((one) => unwrap(one).kind === SyntaxKind.ThisKeyword) && argumentsOf(call).length > 1;
+}
+
+function mayFill(cls: ClassInfo, event: LifeEvent, key: string, strangers: Strangers): boolean {
+  if (event.kind === "write") return (event.key ?? key) === key && !isUpdate(event.node);
+  if (event.kind !== "lost" || event.to !== "function" || onlyKeeps(cls, event.node)) return false;
+  return strangers === "may-fill" || hasSomethingToStore(cls, event.node);
 }
 
 /** Each `this` of the class's instances that does more than name a member. */
@@ -67,18 +98,21 @@ function assignTargets(cls: ClassInfo): Node[] {
     .filter((target) => receiverOf(model, target)?.cls.inherits(cls));
 }
 
-function isFilledInConstruction(cls: ClassInfo, key: string): boolean {
+function isFilledInConstruction(cls: ClassInfo, key: string, strangers: Strangers): boolean {
   const { steps, complete } = timelineOf(cls);
-  const stores = (step: (typeof steps)[number]): boolean => step.kind === "assign" && step.key === key && !step.member;
-  return !complete || steps.some((step) => step.kind === "copy" || stores(step) || (step.kind === "escape" && step.withArguments));
+  const stores = (step: (typeof steps)[number]): boolean =>
+    step.kind === "assign" && step.key === key && !step.member && !isUpdate(step.node);
+  const mayCopy = (step: (typeof steps)[number]): boolean =>
+    step.kind === "escape" && step.withArguments && (step.to === "function" || strangers === "may-fill");
+  return !complete || steps.some((step) => step.kind === "copy" || stores(step) || mayCopy(step));
 }
 
-export function mayBeFilled(cls: ClassInfo, key: string): boolean {
+export function mayBeFilled(cls: ClassInfo, key: string, strangers: Strangers): boolean {
   const family = [cls, ...cls.model.subclassesOf(cls)];
   const anyFills = (owner: ClassInfo, origins: readonly Node[]): boolean =>
-    origins.some((origin) => lifeOf(owner, origin).some((event) => mayFill(owner, event, key)));
+    origins.some((origin) => lifeOf(owner, origin).some((event) => mayFill(owner, event, key, strangers)));
   return (
-    family.some((one) => isFilledInConstruction(one, key) || anyFills(one, one.lineage.flatMap(selvesPassedOn))) ||
+    family.some((one) => isFilledInConstruction(one, key, strangers) || anyFills(one, one.lineage.flatMap(selvesPassedOn))) ||
     family.some((one) => anyFills(one, constructionsOfClass(one))) ||
     anyFills(cls, assignTargets(cls))
   );
