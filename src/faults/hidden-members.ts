@@ -6,14 +6,15 @@ import { staticsOf } from "../evaluate/statics.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore, type Step, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
+import { mayComeFromBase } from "../model/construction/unread-bases.js";
 import { isDefined } from "../model/members.js";
-import { causeAt, placeIn } from "../model/places.js";
+import { causeAt, partIn, placeIn } from "../model/places.js";
 import { type PrototypeMember, prototypeOf } from "../model/prototype-members.js";
 import type { Objection } from "../model/types.js";
 import { mentionsOfClass } from "../model/uses/class-mentions.js";
-import { accessesIn, writesOfField } from "../model/uses/field-uses.js";
+import { accessesIn, prototypeUses, writesOfField } from "../model/uses/field-uses.js";
 import { isWritten, lookUp } from "../program/scope.js";
-import { accessedKey, decoratorsOf, hasModifier, isAccess, nameOf, wrapped } from "../program/syntax.js";
+import { accessedKey, type AccessNode, decoratorsOf, hasModifier, isAccess, nameOf, wrapped } from "../program/syntax.js";
 import { isTypeChecked } from "../program/type-checking.js";
 import { hiddenMembers } from "./hidden-accessors.js";
 import { declareFix } from "./repairs.js";
@@ -24,12 +25,16 @@ const NOUN: Record<PrototypeMember["kind"], string> = { method: "method", getter
 const makesOwn = (store: Store, hidden: PrototypeMember): boolean =>
   !store.bySetter && (store.kind === "define" || hidden.kind === "method" || hidden.kind === "value");
 
+function isOfParameter({ expression }: AccessNode): boolean {
+  return ts.isIdentifier(expression) && lookUp(expression.text, expression).some(ts.isParameterDeclaration);
+}
+
 /** The construction looks at the prototype's member first, as `bind` does, or takes the own property away again. */
 function isDeliberate(steps: readonly Step[], store: Store): boolean {
   const position = steps.indexOf(store);
   const mentionsItself = (): boolean => {
     const source = store.member?.initializer ?? wrapped(store.node).parent;
-    return !isBare(store) && accessesIn(source, store.key).some((access) => !isWritten(access));
+    return !isBare(store) && accessesIn(source, store.key).some((access) => !isWritten(access) && !isOfParameter(access));
   };
   return steps.slice(position + 1).some((step) => step.kind === "delete" && (step.key ?? store.key) === store.key) || mentionsItself();
 }
@@ -62,6 +67,56 @@ function overridesInVain(cls: ClassInfo): Objection[] {
       },
     ];
   });
+}
+
+/** The members that the prototype chain has under the keys which the construction assigns, each with the first such store. */
+function assignedOverPrototype(cls: ClassInfo): { store: Store; hidden: PrototypeMember }[] {
+  if (cls.lineage.every((layer) => prototypeOf(layer).size === 0)) return [];
+  const { steps } = timelineOf(cls);
+  return steps.flatMap((store) => {
+    if (store.kind !== "assign" || !store.adds || store.guard >= Guard.unknown) return [];
+    const owner = cls.lineage.find(
+      (layer) => layer.members.some((one) => one.name === store.key && one.form !== "field") || prototypeOf(layer).has(store.key),
+    );
+    const hidden = owner && prototypeOf(owner).get(store.key);
+    const isOurs = hidden && (hidden.owner === cls || store.owner === cls);
+    const isKnownToTsc = (): boolean => isTypeChecked(cls.model.project, store.owner === cls ? store.node : hidden!.node);
+    return isOurs && !isKnownToTsc() && !isDeliberate(steps, store) ? [{ store, hidden }] : [];
+  });
+}
+
+/** In code that `tsc` does not check, a constructor assigns to a getter, or stores data under a method's name. */
+function clashingAssignments(cls: ClassInfo): Objection[] {
+  return assignedOverPrototype(cls).flatMap(({ store, hidden }): Objection[] => {
+    const { name, kind, node, owner } = hidden;
+    const place = store.owner === cls ? (partIn(cls, store) ?? store.node) : node;
+    const found = {
+      location: placeIn(cls, place),
+      cause: place === node ? causeAt(store.node, "it is assigned here") : causeAt(node, `the ${NOUN[kind]} is here`),
+    };
+    if (kind === "getter") {
+      const { steps } = timelineOf(cls);
+      const mayBeRedefined = steps
+        .slice(0, steps.indexOf(store))
+        .some((step) => step.kind === "escape" && (step.to === "function" || step.withArguments));
+      const isMended = prototypeUses(owner).length > 0 || cls.model.subclassesOf(cls).some((one) => prototypeOf(one).has(name));
+      if (mayBeRedefined || isMended || (!cls.transparent && mayComeFromBase(cls, name))) return [];
+      const message = `'${name}' has only a getter, so assigning it while '${cls.name}' is constructed throws.`;
+      return [{ ...found, message, help: "Add a setter, or keep the value under another name.", likely: store.guard !== Guard.none }];
+    }
+    // A base's property and a subclass's method are an override in vain.
+    if (kind !== "method" || store.owner !== cls || store.member || !isData(store, node)) return [];
+    const message = `The value stored in '${name}' hides the method of '${owner.name}', so calling it throws.`;
+    return [{ ...found, message, help: "Rename the method or the property.", likely: true }];
+  });
+}
+
+/** Surely no function: a literal, or what the method itself gives out as a value. */
+function isData({ key, value }: Store, method: Node): boolean {
+  if (value.kind === "array" || value.kind === "object" || (value.kind === "primitive" && (value.value ?? null) !== null)) return true;
+  const returnsIt = (access: AccessNode): boolean =>
+    access.expression.kind === SyntaxKind.ThisKeyword && ts.isReturnStatement(wrapped(access).parent);
+  return value.kind !== "function" && accessesIn(method, key).some(returnsIt);
 }
 
 const isSuperCall = (node: Node): node is ts.CallExpression =>
@@ -140,4 +195,6 @@ function staticsOverInherited(cls: ClassInfo): Objection[] {
 }
 
 export const hiddenWrittenMembers = (cls: ClassInfo): Objection[] =>
-  cls.ambient ? [] : [...(cls.base ? overridesInVain(cls) : []), ...fieldsOverPrototype(cls), ...staticsOverInherited(cls)];
+  cls.ambient
+    ? []
+    : [...(cls.base ? overridesInVain(cls) : []), ...clashingAssignments(cls), ...fieldsOverPrototype(cls), ...staticsOverInherited(cls)];
