@@ -7,8 +7,9 @@ export default defineRule({
   check(cls, report) {
     for (const field of cls.unemittedFields) {
       const { name, neededBy, consequence, form } = field;
-      const help =
-        form !== "field"
+      const help = field.undeclared
+        ? `Assign '${name}' before the call, or declare it as a field.`
+        : form !== "field"
           ? `Remove '${form}', and give '${name}' an initializer unless fields are defined.`
           : `Give '${name}' an initializer, even '= undefined'${cls.compiler === "tsc" ? ", or turn on useDefineForClassFields" : ""}.`;
       report(reportOf({ ...field, message: `'${name}' does not exist when ${neededBy} looks for it, so ${consequence}.`, help }));

@@ -14,9 +14,9 @@ import { librariesOf } from "../model/library/shape.js";
 import { isProperty, type MemberInfo, setUpOf } from "../model/members.js";
 import { causeAt, partIn, pointAt } from "../model/places.js";
 import type { Objection, UnemittedField } from "../model/types.js";
-import { accessesIn, mayBeInstanceOf, writesOfField } from "../model/uses/field-uses.js";
+import { accessesIn, mayBeInstanceOf, usesOfField, writesOfField } from "../model/uses/field-uses.js";
 import { isWritten } from "../program/scope.js";
-import { argumentsOf, enclosing, hasModifier, locate, locateName, thisOwner, unwrap } from "../program/syntax.js";
+import { argumentsOf, contains, enclosing, hasModifier, locate, locateName, thisOwner, unwrap } from "../program/syntax.js";
 import { computedFacts, holds, settingFact } from "../transforms/facts.js";
 import { word } from "../transforms/record/refusals.js";
 import type { LibraryTransform } from "../transforms/transform.js";
@@ -46,11 +46,23 @@ function mayBeInherited(cls: ClassInfo, { name }: MemberInfo): boolean {
   return !base || types.isUnknowable(base) || base.getProperty(name) !== undefined;
 }
 
+/** JavaScript declares a property by assigning it in the constructor. */
+function undeclaredMembers(cls: ClassInfo): MemberInfo[] {
+  const stores = cls.javascript ? timelineOf(cls).steps.filter(isStore) : [];
+  return stores
+    .filter(({ adds, owner, key, node }) => adds && owner === cls && contains(cls.node, node) && !cls.find(key, () => true))
+    .map(({ key, node }) => ({ name: key, node, owner: cls, form: "declare", decorators: [], memos: null }));
+}
+
+/** A getter or code outside the class reads it. What only the methods use, such as a timer, is kept out on purpose. */
+const isShown = (cls: ClassInfo, name: string): boolean =>
+  usesOfField(cls, name).some((use) => !isWritten(use) && (!contains(cls.node, use) || enclosing(use, ts.isGetAccessorDeclaration)));
+
 export function unobservedFields(cls: ClassInfo): UnemittedField[] {
   const calls = activationsOf(cls).filter(({ guard }) => guard < Guard.unknown);
   if (calls.length === 0 || cls.semantics.classFields === undefined) return [];
   const added = (name: string): boolean => calls.some((step) => step.covers === "added" && annotationIn(step, name) !== UNDEFINED);
-  return cls.members.flatMap((member): UnemittedField[] => {
+  return [...cls.members, ...undeclaredMembers(cls)].flatMap((member): UnemittedField[] => {
     const { name, form } = member;
     const aimed = form === "field" || form === "declare" ? calls.filter((step) => isAimedAt(step, member)) : [];
     const step = aimed.findLast(({ owner }) => owner === cls);
@@ -65,10 +77,22 @@ export function unobservedFields(cls: ClassInfo): UnemittedField[] {
       return [];
     const listed = annotationIn(step, name) !== UNDEFINED;
     const automatic = !listed && step.covers === "all";
-    if (automatic && !changes(cls, member)) return [];
+    const isUndeclared = !cls.members.includes(member);
+    if (automatic && (!changes(cls, member) || (isUndeclared && !isShown(cls, name)))) return [];
     const cause = causeAt(step.node, "only members that exist by now are converted");
     const consequence = listed ? "the call throws" : "changes to it are not observed";
-    return [{ name, location: locateName(member.node), neededBy: step.library.name, consequence, form, cause, likely: automatic }];
+    return [
+      {
+        name,
+        location: isUndeclared ? locate(member.node) : locateName(member.node),
+        neededBy: step.library.name,
+        consequence,
+        form,
+        undeclared: isUndeclared,
+        cause,
+        likely: automatic,
+      },
+    ];
   });
 }
 
