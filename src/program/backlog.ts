@@ -1,11 +1,17 @@
 // The client waits for each answer before it asks again, so one of the two processes is always idle.
 // Here requests whose answers will be needed are sent ahead, and the compiler works on them while the model is built.
+import fs from "node:fs";
 import type { Program } from "typescript/sync";
 import { memoize } from "../workspace/memo.js";
 
 interface Channel {
   /** Set on Windows, where one pipe serves both ways and a write may wait for a read. */
   pipeFd?: number;
+  child: { stdout: { _handle: { setBlocking(blocks: boolean): void } } };
+  readFd: number;
+  readBuf: Buffer;
+  readBufPos: number;
+  readBufLen: number;
   _msgType: number;
   _msgPayload: Buffer;
   ensureOpen(): void;
@@ -30,8 +36,22 @@ const REQUEST = 1;
 const RESPONSE = 4;
 /** So few requests always fit in the pipe, and writing them never waits. */
 export const WINDOW = 16;
-/** The pipe cannot be asked whether an answer is there. After this many milliseconds, a window's answers mostly are. */
-const WINDOW_TIME = 2;
+/** Milliseconds between looks at the pipe. */
+const PAUSE = 1.5;
+/** Room for all that a pipe holds, and for most answers that come in parts. */
+const INBOX_BYTES = 1 << 20;
+
+/** Where a MessagePack byte string ends. Its marker tells whether its length takes one, two or four bytes. */
+function endOfBytes(buffer: Buffer, at: number, limit: number): number {
+  const width = at < limit ? 1 << (buffer[at] - 0xc4) : Infinity;
+  return at + 1 + width <= limit ? at + 1 + width + buffer.readUIntBE(at + 1, width) : Infinity;
+}
+
+/** An answer is a list of its kind, the method and the payload. The kind may have a marker before it. */
+function holdsAnswer({ readBuf: buffer, readBufPos: start, readBufLen: limit }: Channel): boolean {
+  const method = start + (buffer[start + 1] === 0xcc ? 3 : 2);
+  return endOfBytes(buffer, endOfBytes(buffer, method, limit), limit) <= limit;
+}
 
 export class Backlog {
   private waiting: Job[] = [];
@@ -41,6 +61,7 @@ export class Backlog {
   private lastFilled = 0;
 
   constructor(private readonly channel: Channel) {
+    channel.readBuf = Buffer.allocUnsafe(INBOX_BYTES);
     const request = channel.requestBytesSync.bind(channel);
     channel.requestBytesSync = (method, payload) => {
       // An answer that is left in the pipe would be taken for that of this request.
@@ -55,10 +76,11 @@ export class Backlog {
     return job;
   }
 
-  /** Gives the compiler more to do, if it has probably run out. Long stretches of other work call this now and then. */
+  /** Takes the answers that are there and gives the compiler more to do. Long stretches of other work call this now and then. */
   advance(): void {
-    if (this.next === this.waiting.length || (this.sent.length > 0 && performance.now() - this.lastFilled < WINDOW_TIME)) return;
-    this.readAll();
+    if (this.next === this.waiting.length || (this.sent.length > 0 && performance.now() - this.lastFilled < PAUSE)) return;
+    if (this.sent.length > 0) this.takeWhatIsThere();
+    while (this.sent.length > 0 && holdsAnswer(this.channel)) this.readOne();
     this.fill();
   }
 
@@ -90,6 +112,22 @@ export class Backlog {
     job.state = "sent";
     this.sent.push(job);
     this.load += job.weight;
+  }
+
+  private takeWhatIsThere(): void {
+    const { channel } = this;
+    channel.ensureOpen();
+    const pipe = channel.child.stdout._handle;
+    channel.readBufLen = channel.readBuf.copy(channel.readBuf, 0, channel.readBufPos, channel.readBufLen);
+    channel.readBufPos = 0;
+    pipe.setBlocking(false);
+    try {
+      channel.readBufLen += fs.readSync(channel.readFd, channel.readBuf, channel.readBufLen, INBOX_BYTES - channel.readBufLen, null);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+    } finally {
+      pipe.setBlocking(true);
+    }
   }
 
   private readAll(): void {

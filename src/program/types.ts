@@ -24,6 +24,7 @@ export class Types {
   private readonly instances = new Map<TsSymbol, Type>();
   private readonly properties = new Map<string, Type | undefined>();
   private readonly propertySymbols = new Map<string, TsSymbol | undefined>();
+  private readonly arguments = new Map<Type, readonly Type[]>();
   private readonly assignable = new Map<string, boolean>();
 
   private readonly expected = new Map<Node, () => void>();
@@ -89,6 +90,15 @@ export class Types {
 
   propertySymbol(type: Type, name: string): TsSymbol | undefined {
     return cached(this.propertySymbols, `${type.id}.${name}`, () => type.getProperty(name));
+  }
+
+  /** `Box<T>` for a `Box<Item>`. What is asked of it is asked once, and spares the compiler each instantiation. */
+  generic(type: Type): Type {
+    return type.isTypeReference() ? type.getTarget() : type;
+  }
+
+  typeArguments(type: Type): readonly Type[] {
+    return type.isTypeReference() ? cached(this.arguments, type, () => this.checker.getTypeArguments(type)) : [];
   }
 
   /** The keys of an object type, or nothing if it may have any key. */

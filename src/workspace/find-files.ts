@@ -91,8 +91,7 @@ class Finder {
     else this.sawPython ||= isPythonFile(file);
   }
 
-  private addFolder(folder: AbsolutePath, outer: IgnoreRules): void {
-    const entries = this.entriesOf(folder);
+  private addFolder(folder: AbsolutePath, outer: IgnoreRules, entries = this.entriesOf(folder)): void {
     this.search.onListing?.(folder, entries);
     const gitignore = entries.some(({ name }) => name === ".gitignore") ? outer.adding(folder) : outer;
     for (const entry of entries) this.addEntry(joinPath(folder, entry.name), entry, gitignore);
@@ -105,18 +104,18 @@ class Finder {
   ): void {
     if (SKIPPED_NAMES.includes(entry.name)) return;
     if (entry.isDirectory()) {
-      if (this.search.skipsFolder?.(file)) return;
-      const inner = this.rulesInside(file, gitignore);
-      if (inner) this.addFolder(file, inner);
+      const inner = this.search.skipsFolder?.(file) ? undefined : gitignore.entering(file);
+      if (!inner) return;
+      const entries = this.entriesOf(file);
+      this.addFolder(file, entries.some(({ name }) => name === ".git") ? this.rulesInside(file, inner) : inner, entries);
     } else if ((entry.isFile() || entry.isSymbolicLink()) && (isSourceFile(file) || isPythonFile(file)) && !gitignore.ignoresFile(file)) {
       this.addFile(file, entry.isSymbolicLink());
     }
   }
 
   /** A submodule or a nested repository has only its own rules. */
-  private rulesInside(folder: AbsolutePath, outer: IgnoreRules): IgnoreRules | undefined {
-    const inner = outer.entering(folder);
-    return inner && isCheckout(folder) ? ignoreRulesFor(folder, this.search.cwd) : inner;
+  private rulesInside(folder: AbsolutePath, outer: IgnoreRules): IgnoreRules {
+    return isCheckout(folder) ? ignoreRulesFor(folder, this.search.cwd) : outer;
   }
 
   private entriesOf(folder: string): fs.Dirent[] {
@@ -162,7 +161,8 @@ class Finder {
     const rulesIn = (folder: AbsolutePath): IgnoreRules | undefined => {
       if (!known.has(folder)) {
         const outer = parentOf(folder) === folder ? known.get(top) : rulesIn(parentOf(folder));
-        known.set(folder, outer && this.rulesInside(folder, outer)?.adding(folder));
+        const inner = outer?.entering(folder);
+        known.set(folder, inner && this.rulesInside(folder, inner).adding(folder));
       }
       return known.get(folder);
     };

@@ -60,16 +60,23 @@ function methodOn(
 function classOfHandle(model: Model, library: LibraryTransform, handle: Type): ClassInfo | undefined {
   if (library.model.recognise.handleShows) return classShownBy(model, library, handle);
   const maker = library.calls.find(({ subject, constructs }) => subject === "handle" && constructs)?.names[0];
-  const method = maker === undefined ? undefined : model.types.property(handle, maker);
-  const made = method
-    ?.getCallSignatures()
-    .find(({ parameters }) => parameters.length === 0)
-    ?.getReturnType();
+  if (maker === undefined) return undefined;
+  const { types } = model;
+  const madeBy = (type: Type): Type | undefined =>
+    types
+      .property(type, maker)
+      ?.getCallSignatures()
+      .find(({ parameters }) => parameters.length === 0)
+      ?.getReturnType();
+  const generic = types.generic(handle);
+  const ofGeneric = madeBy(generic);
+  const position = types.typeArguments(generic).findIndex((parameter) => parameter === ofGeneric);
+  const made = position >= 0 ? types.typeArguments(handle)[position] : madeBy(handle);
   return made && !made.isTypeParameter() ? model.classOfType(made) : undefined;
 }
 
 function classOfTypeArgument(model: Model, handle: Type): ClassInfo | undefined {
-  const [argument] = handle.isTypeReference() ? model.types.checker.getTypeArguments(handle) : [];
+  const [argument] = model.types.typeArguments(handle);
   return argument && !argument.isTypeParameter() ? model.classOfType(argument) : undefined;
 }
 

@@ -27,7 +27,9 @@ export function ownerOfMethod(model: Model, access: ts.PropertyAccessExpression)
   // `this` in a subclass of one of the library's classes is a type parameter.
   const whole = (own.isTypeParameter() && own.isThisType && model.types.checker.getBaseConstraintOfType(own)) || own;
   const type = whole.isUnionType() ? whole.getNonNullableType() : whole;
-  const symbol = model.types.isUnknowable(type) ? undefined : model.types.propertySymbol(type, access.name.text);
+  const symbol = model.types.isUnknowable(type)
+    ? undefined
+    : (model.types.propertySymbol(model.types.generic(type), access.name.text) ?? model.types.propertySymbol(type, access.name.text));
   const owners = (symbol?.declarations ?? []).flatMap(({ path }) => model.project.packages.owning(path) ?? []);
   return { type, libraries: [...new Set(owners)].flatMap((owner) => model.registry.inPackage(owner)) };
 }
