@@ -71,7 +71,13 @@ function valuesInOptions(model: Model, options: Given, { lookedUp, added }: NonN
   return { keys: new Map([...searched, ...second.keys]), open: options.open || first.open || second.open, byType: true };
 }
 
-function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, valuesUnder, takesTransferObjects }: CallSpec): Given[] {
+function valuesAmongOperators(model: Model, update: Given, { prefix, listing }: NonNullable<CallSpec["operators"]>): Given[] {
+  const plain = { ...update, keys: new Map([...update.keys].filter(([name]) => !name.startsWith(prefix))) };
+  return [plain, ...listing.flatMap((name) => update.keys.get(name)?.expression ?? []).map((listed) => givenKeys(model, listed))];
+}
+
+function valueSets(model: Model, node: CallNode, spec: CallSpec): Given[] {
+  const { values = 0, alsoTakes, valuesUnder, operators, takesTransferObjects } = spec;
   const argument = argumentsOf(node)[values];
   if (values === Infinity || hasSpreadUpTo(node, values)) return [];
   if (valuesUnder) return [valuesInOptions(model, givenKeys(model, argument), valuesUnder)];
@@ -85,6 +91,7 @@ function valueSets(model: Model, node: CallNode, { values = 0, alsoTakes, values
       { keys: new Map([[keyText(value)!.split(".")[0], { node: value, certain: true, written: "in-call" }]]), open: true, byType: false },
     ];
   }
+  if (operators) return valuesAmongOperators(model, givenKeys(model, argument), operators);
   // An assertion that lets a transfer object in does not change what it holds.
   return [givenKeys(model, takesTransferObjects ? value : argument)];
 }

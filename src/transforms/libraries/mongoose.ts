@@ -19,6 +19,7 @@ type Own = MongooseFact;
 const required: Pattern<Own> = { path: true, "$first.required": true };
 const converted: Pattern<Own>[] = [{ get: SET }, { set: SET }];
 const casts = (name: string): string[] => [name, name.toLowerCase(), `schematypes.${name}`];
+const updates = ["updateOne", "updateMany", "findOneAndUpdate", "findByIdAndUpdate"];
 const taking: Omit<CallSpec<Own>, "names"> = { subject: "handle", anyKeyWith: ["strict"], lenientWith: ["validateBeforeSave", "lean"] };
 
 /** Spellings under which Mongoose gets the named type itself, for the field or for each of its elements. */
@@ -143,6 +144,13 @@ export const mongooseRecord = {
   calls: [
     { ...taking, names: ["new"], requires: "when-saved" },
     { ...taking, names: ["create", "insertOne", "insertMany"], alsoTakes: "list", requires: "now", onlyWithValues: true },
+    {
+      ...taking,
+      names: updates,
+      values: 1,
+      literalOnly: true,
+      operators: { prefix: "$", listing: ["$set", "$setOnInsert", "$inc", "$push", "$addToSet"] },
+    },
     { names: ["set"], subject: "instance", alsoTakes: "key", fillsInstance: true, anyKeyWith: ["strict"] },
   ],
   keys: {
@@ -159,7 +167,7 @@ export const mongooseRecord = {
           { ...required, $givenNull: true, $checkedAsGiven: true },
           { ...required, $givenEmptyString: true, $checkedAsGiven: true },
         ],
-        unless: [{ $calledAs: "set" }, { set: SET }, { $type: "array" }, { "class.validateBeforeSave": false }],
+        unless: [{ $calledAs: ["set", ...updates] }, { set: SET }, { $type: "array" }, { "class.validateBeforeSave": false }],
         message: "Validation fails: '{name}' is required, and neither null nor an empty string counts as a value or gives the default.",
         help: "Pass a value, or leave the key out if it has a default.",
       },

@@ -19,6 +19,8 @@ export interface CallSpec<Own extends string = OwnFact> {
   alsoTakes?: "list" | "key";
   /** The values are the entries of two options: one that looks a row up, and one for a row that has to be made. */
   valuesUnder?: { lookedUp: string; added: string };
+  /** Keys that start with `prefix` say how to change a row. Those in `listing` hold an object whose keys are fields. */
+  operators?: { prefix: string; listing: readonly string[] };
   /** It is the class's own constructor, so the library takes no values from it. Its result may still be saved too early. */
   ownConstructor?: boolean;
   /** Only an object written in the call holds values; anything else may be an instance. */
