@@ -18,6 +18,7 @@ import { causeAt } from "../model/places.js";
 import type { Objection } from "../model/types.js";
 import { type Flow, flowFrom } from "../model/uses/flow.js";
 import { givenKeys } from "../model/uses/given-keys.js";
+import { keyLoopOver } from "../model/uses/key-loops.js";
 import { fillerNames, overlayAt } from "../model/uses/overlays.js";
 import { originOf } from "../model/uses/receivers.js";
 import { indexOfTree } from "../program/index/file-index.js";
@@ -100,7 +101,13 @@ function sourcesIn(model: Model, tree: ts.SourceFile): Node[] {
   const spread = nodesOfKind<ts.SpreadAssignment>(tree, SyntaxKind.SpreadAssignment)
     .filter((entry) => (entry.parent as ts.ObjectLiteralExpression).properties[0] !== entry)
     .map(({ expression }) => expression);
-  return [...passed, ...spread].map(unwrap);
+  const listed = [
+    ...indexOfTree(tree)
+      .calls((name) => name === "keys" || name === "entries")
+      .flatMap(argumentsOf),
+    ...nodesOfKind<ts.ForInStatement>(tree, SyntaxKind.ForInStatement).map(({ expression }) => expression),
+  ];
+  return [...passed, ...spread, ...listed.filter(keyLoopOver)].map(unwrap);
 }
 
 function erasure(model: Model, source: Node, { cls, fields, flow: flowOf, likely }: Blanks): Objection | undefined {

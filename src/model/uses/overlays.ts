@@ -11,6 +11,7 @@ import { isMethodCall, ownerOfMethod } from "../library/exports.js";
 import { settingFacts } from "../library/project-settings.js";
 import { librariesOf } from "../library/shape.js";
 import type { Model } from "../model.js";
+import { keyLoopOver } from "./key-loops.js";
 import { originOf } from "./receivers.js";
 
 /** `maybe` if the object that is copied over could be a new one. */
@@ -88,7 +89,7 @@ function libraryOverlay(model: Model, call: ts.CallExpression, position: number)
   return undefined;
 }
 
-/** The copy whose source an expression is: `Object.assign`, a spread after other entries, or a library's method. */
+/** The copy whose source an expression is: `Object.assign`, a loop, a spread after other entries, or a library's method. */
 export function overlayAt(model: Model, source: Node): Overlay | undefined {
   const node = wrapped(source);
   const { parent } = node;
@@ -97,6 +98,8 @@ export function overlayAt(model: Model, source: Node): Overlay | undefined {
     const position = entries.indexOf(parent);
     return position > 0 ? overlay(model, parent, entries.slice(0, position), entries.slice(position + 1)) : undefined;
   }
+  const loop = keyLoopOver(source);
+  if (loop) return overlay(model, loop.store, [loop.target], []);
   const args = ts.isCallExpression(parent) ? argumentsOf(parent) : [];
   const position = args.indexOf(node);
   if (position < 0 || !ts.isCallExpression(parent)) return undefined;
