@@ -10,7 +10,7 @@ import { partIn, placeIn } from "../model/places.js";
 import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
 import { isInstalled } from "../program/installed/origins.js";
-import { fileContaining, locate, wrapped } from "../program/syntax.js";
+import { contains, fileContaining, locate, wrapped } from "../program/syntax.js";
 import { ownShapeOf } from "./invalid-declarations.js";
 
 function stale(model: Model, name: string, given: Node | undefined, help: string): Objection[] {
@@ -23,6 +23,8 @@ function stale(model: Model, name: string, given: Node | undefined, help: string
 function ofSpecifiers(cls: ClassInfo): Objection[] {
   return (ownShapeOf(cls)?.fields ?? []).flatMap(({ name, member, specifier }) => {
     const given = member?.owner === cls ? specifier?.options.get("default") : undefined;
+    // An initializer runs for each instance, and so does what it passes to a specifier.
+    if (given && member?.initializer && contains(member.initializer, given)) return [];
     return stale(cls.model, name, given, "Give a function as the default's factory, so that it runs for each instance.");
   });
 }
