@@ -17,6 +17,7 @@ import { isWritten, lookUp } from "../program/scope.js";
 import { accessedKey, type AccessNode, decoratorsOf, hasModifier, isAccess, nameOf, wrapped } from "../program/syntax.js";
 import { isTypeChecked } from "../program/type-checking.js";
 import { hiddenMembers } from "./hidden-accessors.js";
+import { fieldsOverInherited } from "./hidden-inherited.js";
 import { declareFix } from "./repairs.js";
 
 const NOUN: Record<PrototypeMember["kind"], string> = { method: "method", getter: "getter", setter: "accessor", value: "prototype value" };
@@ -197,4 +198,10 @@ function staticsOverInherited(cls: ClassInfo): Objection[] {
 export const hiddenWrittenMembers = (cls: ClassInfo): Objection[] =>
   cls.ambient
     ? []
-    : [...(cls.base ? overridesInVain(cls) : []), ...clashingAssignments(cls), ...fieldsOverPrototype(cls), ...staticsOverInherited(cls)];
+    : [
+        ...(cls.base ? overridesInVain(cls) : []),
+        ...clashingAssignments(cls),
+        ...fieldsOverPrototype(cls),
+        ...fieldsOverInherited(cls),
+        ...staticsOverInherited(cls),
+      ];
