@@ -11,14 +11,15 @@ import type { SharedDefault } from "../model/types.js";
 import { accessesIn, isChangedInPlace, usesOfField } from "../model/uses/field-uses.js";
 import { isInstalled } from "../program/installed/origins.js";
 import { isWritten } from "../program/scope.js";
-import { accessedKey, contains, isAccess, nameOf, wrapped } from "../program/syntax.js";
+import { accessedKey, contains, enclosing, isAccess, nameOf, wrapped } from "../program/syntax.js";
+import { mentionsParameter } from "./merged-defaults.js";
 
 // Only a name tells defaults from a cache or a registry, which is shared on purpose.
 const NAMES_DEFAULTS = /default|initial/i;
 
 /** The literal behind a value, if a module or a class holds it under such a name. */
 function sharedLiteral(value: Value): Node | undefined {
-  const known = glance(value);
+  const known = glance(value.kind === "argument" ? (value.fallback ?? value) : value);
   if ((known.kind !== "object" && known.kind !== "array") || !known.shared || known.frozen || !known.node) return undefined;
   let holder = wrapped(known.node).parent;
   if (known.shared === "as-property") holder = holder.parent && wrapped(holder.parent).parent;
@@ -35,9 +36,22 @@ function mayReplace({ model }: ClassInfo, use: Node, source: Node, inner?: strin
   return !held || sharedLiteral(held) !== source;
 }
 
-function faultOf(cls: ClassInfo, store: Store, followed: ReadonlySet<Node>): SharedDefault[] {
+/** A fallback such as `DEFAULTS.tags` is judged with the object that holds it. */
+function isPartOfDefaults(value: Value): boolean {
+  const known = glance(value);
+  return "shared" in known && known.shared === "as-property";
+}
+
+function faultOf(cls: ClassInfo, store: Store, judged: readonly Node[]): SharedDefault[] {
   const { key, value } = store;
-  const isLater = (use: Node): boolean => ![...followed].some((fn) => contains(fn, use));
+  const { followed } = timelineOf(cls);
+  // What every construction stores alike does no harm.
+  const storesPassed = (use: Node): boolean => {
+    const statement = enclosing(use, ts.isExpressionStatement);
+    const isJudged = statement && judged.some((node) => contains(statement, node));
+    return statement !== undefined && !isJudged && mentionsParameter(statement);
+  };
+  const counts = (use: Node): boolean => storesPassed(use) || ![...followed].some((fn) => contains(fn, use));
   const fault = (source: Node | undefined, inner?: string): SharedDefault[] => {
     if (!source) return [];
     const ofField = usesOfField(cls, key).filter((use) => use !== store.node);
@@ -45,9 +59,7 @@ function faultOf(cls: ClassInfo, store: Store, followed: ReadonlySet<Node>): Sha
     const isReplaced =
       ofField.some((use) => mayReplace(cls, use, source, inner)) ||
       (inner !== undefined && ofInner.some((use) => mayReplace(cls, use, source)));
-    const change = (inner === undefined ? ofField : ofInner).find(
-      (use) => isLater(use) && contains(cls.node, use) && isChangedInPlace(use),
-    );
+    const change = (inner === undefined ? ofField : ofInner).find((use) => counts(use) && contains(cls.node, use) && isChangedInPlace(use));
     if (isReplaced || !change) return [];
     const cause = causeAt(change, "the shared value is changed here");
     return [
@@ -55,24 +67,29 @@ function faultOf(cls: ClassInfo, store: Store, followed: ReadonlySet<Node>): Sha
     ];
   };
   // What is copied from a shared object key by key is judged with that object.
+  if (value.kind === "argument") return value.fallback && !isPartOfDefaults(value.fallback) ? fault(sharedLiteral(value)) : [];
   if (value.kind !== "object" || value.shared) return store.fromShared ? [] : fault(sharedLiteral(value));
   const named = { ...value, entries: value.entries.filter((entry) => entry.key.kind === "primitive") };
   const keys = new Set(named.entries.flatMap((entry) => textOf(entry.key) ?? []));
   return [...keys].flatMap((inner) => fault(sharedLiteral(propertyOf(named, inner)), inner));
 }
 
-export function changedSharedDefaults(cls: ClassInfo): SharedDefault[] {
-  const { steps, followed } = timelineOf(cls);
+/** `judged` are the writes that the timeline already answers for. */
+export function changedSharedDefaults(cls: ClassInfo, judged: readonly Node[]): SharedDefault[] {
+  const { steps } = timelineOf(cls);
   const last = new Map(steps.filter(isStore).map((store) => [store.key, store]));
   // Most fields are never changed in place, and looking at a value may mean fetching its file.
   const isTouched = ({ key }: Store): boolean => accessesIn(cls.node, key).some((use) => mayBeChanged(use));
   return [...last.values()]
     .filter((store) => store.owner === cls && mayShare(store.value) && contains(cls.node, store.node) && isTouched(store))
-    .flatMap((store) => faultOf(cls, store, followed));
+    .flatMap((store) => faultOf(cls, store, judged));
 }
 
 const mayShare = (value: Value): boolean =>
-  (value.kind === "lazy" && !value.costly) || (value.kind === "object" && value.entries.length > 0) || "shared" in value;
+  (value.kind === "lazy" && !value.costly) ||
+  (value.kind === "object" && value.entries.length > 0) ||
+  "shared" in value ||
+  (value.kind === "argument" && value.fallback !== undefined);
 
 function mayBeChanged(use: Node): boolean {
   const { parent } = wrapped(use);

@@ -45,9 +45,12 @@ function operandsOf(call: ts.CallExpression): Node[] {
   return isMerger ? [...call.arguments].filter((argument, index) => index > 0 || argument.kind !== SyntaxKind.TrueKeyword) : [];
 }
 
-const mentionsParameter = (source: Node): boolean =>
+const namesProperty = (node: Node): boolean =>
+  (ts.isPropertyAccessExpression(node.parent) || ts.isPropertyAssignment(node.parent)) && node.parent.name === node;
+
+export const mentionsParameter = (source: Node): boolean =>
   [source, ...nodesOfKind(source, SyntaxKind.Identifier)].some(
-    (node) => ts.isIdentifier(node) && lookUp(node.text, node).some(ts.isParameterDeclaration),
+    (node) => ts.isIdentifier(node) && !namesProperty(node) && lookUp(node.text, node).some(ts.isParameterDeclaration),
   );
 
 function rootOfPath(node: Node): Node {

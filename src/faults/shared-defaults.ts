@@ -144,7 +144,7 @@ export function sharedDefaults(cls: ClassInfo): SharedDefault[] {
   return [
     ...ofSpecifiers(cls),
     ...ofSharedObjects(cls),
-    ...changedSharedDefaults(cls),
+    ...changedSharedDefaults(cls, [...inConstruction.keys()]),
     ...inConstruction.values(),
     ...mergesInMethods(cls, [...inConstruction.keys()]),
   ];
