@@ -78,6 +78,8 @@ function whereEqual(run: Run, value: Value, constant: Forced, strict: boolean): 
   return run.paths.where(value, !strict && passes(to, NULLISH) ? NULLISH : { is: "equal", to });
 }
 
+const isNewlyMade = (value: Value): boolean => value.kind === "lazy" && value.isNew === true;
+
 export function equal(run: Run, leftValue: Value, rightValue: Value, strict: boolean): Value {
   const [left, right] = [leftValue, rightValue].map(glance).map((side) => enumConstant(side) ?? side);
   if (left.kind === "primitive" && right.kind === "primitive") {
@@ -92,6 +94,8 @@ export function equal(run: Run, leftValue: Value, rightValue: Value, strict: boo
     [left, right],
     [right, left],
   ]) {
+    if (one.kind === "tracked" && other.kind !== "tracked" && (isAlwaysObject(other) || [leftValue, rightValue].some(isNewlyMade)))
+      return primitive(false);
     const name = textOf(other);
     if (one.kind === "key" && name !== undefined) {
       // The loop is followed for all the other keys; nothing is claimed about this one.

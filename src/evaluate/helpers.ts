@@ -76,6 +76,9 @@ const HELPERS = {
   defaults: defaults(false),
   defaultsDeep: defaults(true),
   forEach,
+  /** A key that is written out may be a path. */
+  set: (run, [target = UNDEFINED, key = UNDEFINED, value = UNDEFINED], node) =>
+    key.kind === "key" ? assign(run, [target, objectWith([{ key, value }])], node) : undefined,
   // Unlike the language's own, these accept an absent argument.
   keys: onPlainData((source) => ({ kind: "array", items: entriesOf(source).map(({ key }) => key) })),
   entries: onPlainData((source) => ({

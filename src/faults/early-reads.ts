@@ -9,7 +9,7 @@ import { isInMethod } from "../model/construction/construct.js";
 import { passable } from "../model/construction/passable.js";
 import { runningLineageOf } from "../model/construction/running.js";
 import { type Exposure, isBare, isStore, type Read, type Step, type Store, type Timeline } from "../model/construction/steps.js";
-import { timelineOf } from "../model/construction/timeline.js";
+import { expectedIn, timelineOf } from "../model/construction/timeline.js";
 import { mayComeFromBase } from "../model/construction/unread-bases.js";
 import { annotationOf, isDefined, isOptional, isPublic, setsUpFieldsFirst, type MemberInfo } from "../model/members.js";
 import { causeAt, partIn, placeIn } from "../model/places.js";
@@ -184,7 +184,7 @@ function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   const seesDefault = read.sees?.member?.initializer !== undefined;
   if (!read.blank && !seesDefault && read.exposures.length === 0) return undefined;
   const [earlier, later] = [steps.slice(0, index), steps.slice(index + 1)];
-  const expected = paths.expected(read.path);
+  const expected = expectedIn(timelineOf(cls), read.path);
   const mayGetValue = later.some((step) => (isStore(step) ? step.key === read.key : step.kind === "copy"));
   const isEmpty = mayGetValue && !seesDefault && hasNoValue(cls, read);
   const doubted = mayGetValue && !seesDefault && !isEmpty && isSetAfresh(cls, read, later);
@@ -235,7 +235,7 @@ function readsOfDefaults(cls: ClassInfo, shape: Shape): EarlyRead[] {
 
 const whyLate = (value: Step): string =>
   isStore(value) && value.suppliedBy
-    ? `it is not passed on here, so ${value.suppliedBy} sets it only after the constructor`
+    ? `it is ${ts.isPropertyDeclaration(value.node) ? "wiped" : "not passed on"} here, so ${value.suppliedBy} sets it only after the constructor`
     : "it gets its value only here";
 
 export function earlyReads(cls: ClassInfo): EarlyRead[] {

@@ -8,7 +8,7 @@ import { carrying, placeThatPasses, placeThatPassesKey } from "../model/construc
 import { isFromArgument, isListedStore, mayCopyListedKeys, placeThatPassesListed } from "../model/construction/listed-copies.js";
 import { passable } from "../model/construction/passable.js";
 import { type Copy, isBare, isStore, type Read, type Step, type Store } from "../model/construction/steps.js";
-import { timelineOf } from "../model/construction/timeline.js";
+import { expectedIn, timelineOf } from "../model/construction/timeline.js";
 import { placeThatPassesAsData } from "../model/construction/unseen-constructions.js";
 import { callsOf } from "../model/declared/fields.js";
 import { isOptional, isPublic, type MemberInfo } from "../model/members.js";
@@ -116,7 +116,7 @@ function lossAt(cls: ClassInfo, step: Store, member: MemberInfo, before: readonl
     if (earlier.kind === "read" && earlier.key === step.key && earlier.calls.some(({ fn }) => fn === member.node)) return undefined;
     const isSameKey = isStore(earlier) && earlier.key === step.key;
     const loss = isSameKey ? lossOfStored(cls, step, earlier) : earlier.kind === "copy" && lossOfCopied(cls, step, member, earlier);
-    if (loss && passable(cls, paths, paths.expected(paths.and(earlier.path, open))) !== NEVER) return loss;
+    if (loss && passable(cls, paths, expectedIn(timelineOf(cls), paths.and(earlier.path, open))) !== NEVER) return loss;
     if (isSameKey) open = paths.without(open, earlier.path);
   }
   return undefined;

@@ -23,11 +23,12 @@ import {
 } from "../../evaluate/values.js";
 import { bodyOf, heritageOf } from "../../program/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
+import { ARGUMENT_BASES } from "../../transforms/libraries/argument-bases.js";
 import { exportAmong } from "../../transforms/registry.js";
 import { type ClassInfo, libraryBase } from "../class-info.js";
 import { declaredShapeOf } from "../declared/shape.js";
 import { libraryShapeOf } from "../library/shape.js";
-import { isEmitted, setsUpFieldsFirst } from "../members.js";
+import { isEmitted, type MemberInfo, setsUpFieldsFirst } from "../members.js";
 import { argumentBaseOf, knownBaseOf } from "./argument-bases.js";
 import { followCompanion } from "./companions.js";
 import { Instance } from "./instance.js";
@@ -248,6 +249,13 @@ export class Construction {
     });
   }
 
+  private noteWiped({ name: key, node }: MemberInfo): void {
+    const record = ARGUMENT_BASES.some(({ keeps }) => keeps.includes(key)) ? knownBaseOf(this.cls) : undefined;
+    if (!record?.keeps.includes(key)) return;
+    this.instance.reset(key, node);
+    this.supplies.push({ key, node, suppliedBy: record.library });
+  }
+
   /** A class with no base defines its fields even before the defaults of its parameters are worked out, by `bindArguments`. */
   private setUpMembers(layer: ClassInfo, frame: Frame, bindArguments?: () => void): void {
     const { run, instance } = this;
@@ -265,6 +273,7 @@ export class Construction {
       const { initializer, node } = member;
       const value = initializer && withinCall(run, node, node, () => run.return(evaluate(run, initializer, { ...frame, args: undefined })));
       instance.setUp(member, value ?? UNDEFINED);
+      if (!initializer && layer.base) this.noteWiped(member);
     }
     if (fieldsFirst) setUpParameters();
   }

@@ -20,6 +20,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../evaluate/values.js";
+import type { AppliedDecorator } from "../../transforms/decorators.js";
 import { cached } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { isDefined, type MemberInfo } from "../members.js";
@@ -131,7 +132,17 @@ export class Instance implements Tracked {
       !defines && !this.slots.has(key) && inherited(this.run.linker, this.cls.value, key)?.members.some(ts.isSetAccessorDeclaration);
     if (setter) return this.write(primitive(key), value, node);
     // A decorator may replace the value.
-    this.store({ kind: defines ? "define" : "assign", key, value, node, member }, member.decorators.length > 0);
+    this.store(
+      { kind: defines ? "define" : "assign", key, value, node, member },
+      member.decorators.length > 0 && !this.onlyWraps(member, value),
+    );
+  }
+
+  /** `@action save = () => …` is still that function. */
+  private onlyWraps({ owner, node }: MemberInfo, value: Value): boolean {
+    const wraps = ({ decorator }: AppliedDecorator): boolean =>
+      decorator.kind === "named" && this.run.linker.implementations.helperOf(decorator) === "wrap";
+    return value.kind === "function" && owner.decoratorsOn(node).every(wraps);
   }
 
   remove(key: Forced, node: Node): void {

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { NEVER } from "../../evaluate/paths.js";
+import { type Condition, NEVER, Source } from "../../evaluate/paths.js";
 import { Questions } from "../../evaluate/questions.js";
 import { Guard } from "../../evaluate/run.js";
 import { staticMember, staticsOf } from "../../evaluate/statics.js";
@@ -115,3 +115,11 @@ export function lockOf({ steps }: Timeline): Locking | undefined {
 /** The copies of an argument that were found in hand-written code. */
 export const inferredCopies = ({ steps }: Timeline): Copy[] =>
   steps.filter((step): step is Copy => step.kind === "copy" && !step.shape && step.guard < Guard.deferred);
+
+/** The expected part of some paths. State that was lost sight of is trusted not to make every construction throw. */
+export function expectedIn({ paths, lost }: Timeline, path: Condition): Condition {
+  const expected = paths.expected(path);
+  if (expected !== NEVER || lost === NEVER) return expected;
+  const possible = paths.settle(paths.settle(path, Source.accident, "no"), Source.obscure, "some");
+  return paths.and(possible, paths.expected(paths.or(path, lost)));
+}

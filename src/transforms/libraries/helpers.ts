@@ -17,6 +17,7 @@ const lodash: HelperPackage = {
     ...each("defaults", "defaults"),
     ...each("defaultsDeep", "defaultsDeep"),
     ...each("forEach", "forEach", "each", "forOwn", "forIn"),
+    ...each("set", "set"),
     ...each("keys", "keys", "keysIn"),
     ...each("entries", "entries", "toPairs", "pairs"),
     ...each("pick", "pick"),
