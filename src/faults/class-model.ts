@@ -15,6 +15,7 @@ import { bareConstruction } from "./bare-construction.js";
 import { hasValueEquality } from "./comparisons.js";
 import { misusesOfDescription } from "./described-classes.js";
 import { earlyReads } from "./early-reads.js";
+import { earlyStaticReads } from "./early-statics.js";
 import { orderFaults } from "./field-order.js";
 import { hiddenAccessors } from "./hidden-accessors.js";
 import { hiddenWrittenMembers } from "./hidden-members.js";
@@ -131,7 +132,7 @@ class LazyClassModel implements Public.ClassModel {
     return [...hiddenAccessors(this.#cls), ...oneSidedRelations(this.#cls)];
   }
   get earlyReads(): Public.EarlyRead[] {
-    return withUnsuppliedReads(this.#cls, earlyReads(this.#cls));
+    return [...withUnsuppliedReads(this.#cls, earlyReads(this.#cls)), ...earlyStaticReads(this.#cls)];
   }
   get lateFields(): Public.LateField[] {
     return lateFields(this.#cls);
