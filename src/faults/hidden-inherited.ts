@@ -2,10 +2,12 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import type { ClassInfo } from "../model/class-info.js";
+import { installedBaseOf } from "../model/construction/running.js";
 import { isStore, type Step } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { isDefined, type MemberInfo } from "../model/members.js";
 import { placeIn } from "../model/places.js";
+import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
 import { writesOfField } from "../model/uses/field-uses.js";
 import { hasModifier } from "../program/syntax.js";
@@ -22,11 +24,19 @@ function inheritedKind(cls: ClassInfo, name: string): "method" | "property" | un
   const declarations = symbol.declarations ?? [];
   if (symbol.flags & SymbolFlags.Method)
     return declarations.some((one) => hasModifier(one.resolve()!, ts.ModifierFlags.Abstract)) ? undefined : "method";
-  // An error's own properties are in the timeline, and only its name is inherited.
-  const isOfError = base.getProperty("stack") !== undefined && name !== "name";
-  return !isOfError && declarations.length > 0 && declarations.every(({ path }) => project.isStandardLibrary(path))
-    ? "property"
-    : undefined;
+  if (declarations.length === 0) return undefined;
+  const isError = base.getProperty("stack") !== undefined;
+  const isUnread = top.base?.kind !== "global" && !installedBaseOf(cls);
+  // The language's own error class is in the timeline, and only its name is inherited.
+  if (declarations.every(({ path }) => project.isStandardLibrary(path)))
+    return !isError || isUnread || name === "name" ? "property" : undefined;
+  // Only a constructor sets a readonly property, and an error is complete once it is made. A preview lists these anyway.
+  const isSetInConstructor = (node: ts.Node): boolean =>
+    ts.isPropertyDeclaration(node) &&
+    !hasModifier(node, ts.ModifierFlags.Abstract) &&
+    (isError || hasModifier(node, ts.ModifierFlags.Readonly));
+  const isJudged = isUnread && cls.semantics.forced !== "define" && shapesOf(cls).length === 0;
+  return isJudged && declarations.every((one) => isSetInConstructor(one.resolve()!)) ? "property" : undefined;
 }
 
 function staysEmpty(cls: ClassInfo, member: MemberInfo): boolean {
