@@ -20,7 +20,8 @@ const writesOfKeyNear = (access: AccessNode): Node[] =>
 
 /** A value that comes out of a call may already be what the hook would make of it. */
 function isRaw(cls: ClassInfo, key: GivenKey): boolean {
-  const { expression } = key;
+  const { expression, replacement } = key;
+  if (replacement) return isRaw(cls, replacement);
   if (!expression) return key.symbol !== undefined && !isKeyOfClass(cls, key) && isUntouched(key.node);
   const origin = originOf(expression);
   if (isAccess(origin))

@@ -82,7 +82,7 @@ class StandIn extends Bystander {
     const name = textOf(key);
     if (name === undefined) return void (this.effects.anyKey = true);
     this.effects.keys.add(name);
-    if (isReworked(node)) this.effects.reworks.add(name);
+    if (isReworked(node, this.run.stack)) this.effects.reworks.add(name);
     const accessor = this.cls && inherited(this.run.linker, this.cls, name);
     const setter = accessor && implementation(accessor, isSetAccessorDeclaration);
     if (setter) callFunction(this.run, setter, this, [value], node);

@@ -24,6 +24,8 @@ export interface GivenKey extends Passed {
   written?: "in-call" | "elsewhere";
   /** The property of the type that names it. */
   symbol?: TsSymbol;
+  /** A later spread may put this in the value's place. */
+  replacement?: GivenKey;
 }
 
 export interface Given {
@@ -49,7 +51,9 @@ function spreadInto(target: Given, source: Given, conditional = false): void {
     // A value that may or may not replace another leaves the type unknown.
     target.keys.set(
       name,
-      earlier && !certain ? { node: earlier.node, certain: earlier.certain, written: earlier.written } : { ...key, certain },
+      earlier && !certain
+        ? { node: earlier.node, certain: earlier.certain, written: earlier.written, replacement: key }
+        : { ...key, certain },
     );
   }
   if (source.open)
