@@ -71,7 +71,8 @@ export class Model {
     return cached(this.ofType, type, () => {
       const [only, ...others] = this.types.present(type);
       if (!only || others.length > 0) return undefined;
-      if (only.isIntersectionType()) return this.isLibraryInstance(only) ? this.classAmong(only.getTypes()) : undefined;
+      if (only.isIntersectionType())
+        return this.isLibraryInstance(only) ? this.classAmong(only.getTypes()) : this.markedClass(only.getTypes());
       if (only.isTypeParameter() && !only.isThisType) {
         const constraint = this.types.checker.getBaseConstraintOfType(only);
         return constraint && constraint !== only ? this.classOfType(constraint) : undefined;
@@ -169,6 +170,18 @@ export class Model {
     const direct = classesOf(parts);
     const [only, ...others] = new Set(direct.length > 0 ? direct : classesOf(parts.flatMap(argumentsOf)));
     return others.length === 0 ? only : undefined;
+  }
+
+  /** The class of a type to which only a library's marks for loaded instances are joined. */
+  private markedClass(parts: readonly Type[]): ClassInfo | undefined {
+    const marking = this.presentLibraries.filter(({ model }) => model.recognise.marksLoaded);
+    const isMark = (part: Type): boolean => {
+      const symbol = part.getSymbol();
+      const owner = symbol && this.linker.libraryOf(symbol)?.package;
+      return owner !== undefined && this.registry.inPackage(owner).some((library) => marking.some(({ model }) => model === library.model));
+    };
+    const [only, ...others] = marking.length > 0 ? parts.filter((part) => !isMark(part)) : [];
+    return only && others.length === 0 ? this.classOfType(only) : undefined;
   }
 
   private markedDeclarationsIn(file: string): Node[] {

@@ -65,6 +65,7 @@ export const mikroOrm = defineLibrary<Own>({
     packages: ["@mikro-orm/core", "@mikro-orm/decorators"],
     classDecorators: { Entity: { entity: true }, Embeddable: { embeddable: true } },
     handleShows: { resultOf: "create" },
+    marksLoaded: true,
   },
   fields: {
     decorators: {

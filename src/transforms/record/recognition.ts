@@ -27,6 +27,8 @@ export interface Recognition<Own extends string = OwnFact> {
   handleShows?: "constructed" | { property: string } | { resultOf: string };
   /** Its instances have the type of the class joined with one of its own, which has this method. */
   instancesHave?: string;
+  /** A loaded instance has the type of its class joined with object types that the library declares. */
+  marksLoaded?: boolean;
   /** Its class decorators, with the facts that each implies. */
   classDecorators?: Readonly<Record<string, Implied<Own>>>;
 }
