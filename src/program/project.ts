@@ -229,18 +229,24 @@ export class Project {
   resolveAll(imports: readonly { specifier: string; folder: string; importer?: string }[], options = this.options): string[][] {
     if (imports.length === 0) return [];
     const modes = [ModuleKind.ESNext, ModuleKind.CommonJS] as const;
-    const requests = imports.flatMap(({ specifier, folder, importer }) => {
-      const resolver = this.resolverFor((importer && this.setup.optionsOf?.(importer)) || options);
-      return modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.load.snapshot }));
-    });
+    // The compiler refuses an empty specifier, and with it the whole batch.
+    const requests = imports
+      .filter(({ specifier }) => specifier !== "")
+      .flatMap(({ specifier, folder, importer }) => {
+        const resolver = this.resolverFor((importer && this.setup.optionsOf?.(importer)) || options);
+        return modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.load.snapshot }));
+      });
     const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(
       ({ resolvedModule }) => resolvedModule?.resolvedFileName,
     );
-    return imports.map((_, index) => [...new Set(files.slice(2 * index, 2 * index + 2).flatMap((file) => file ?? []))]);
+    let next = 0;
+    const take = (): string[] => files.slice(next, (next += modes.length)).flatMap((file) => file ?? []);
+    return imports.map(({ specifier }) => (specifier === "" ? [] : [...new Set(take())]));
   }
 
   /** The file that a `/// <reference types>` leads to. */
   typesFile(name: string, referrer: string): string | undefined {
+    if (name === "") return undefined;
     const resolver = this.resolverFor(this.setup.optionsOf?.(referrer) ?? this.options);
     const found = resolver.resolveTypeReferenceDirective(name, referrer, undefined, { snapshot: this.load.snapshot });
     return found.resolvedTypeReferenceDirective?.resolvedFileName;

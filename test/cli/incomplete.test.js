@@ -39,6 +39,15 @@ test("text that looks like an import is not listed, however many imports are mis
   expect(await outcome(cwd)).toEqual([expect.stringContaining("70 imports do not resolve ('m0', ")]);
 });
 
+test("an empty specifier leads nowhere, and the imports beside it are still followed", async () => {
+  const cwd = project({
+    "empty.js": '/// <reference types="" />\nconst Base = require("");\nclass Odd extends Base {\n  size;\n}\n',
+    "base.ts": "export class Base {\n  constructor(values: { size: number }) {\n    Object.assign(this, values);\n  }\n}\n",
+    "box.ts": 'import "";\nimport { Base } from "./base.js";\nexport class Box extends Base {\n  size!: number;\n}\n',
+  });
+  expect(await outcome(cwd)).toContain("box.ts:4:3 field-overwritten");
+});
+
 test("a Node that is too old is named", () => {
   const cwd = project({ "older.cjs": "delete process.getBuiltinModule;" });
   const env = { NODE_OPTIONS: "--require ./older.cjs" };

@@ -51,6 +51,7 @@ export class InstalledCode {
 
   /** The files that may run for an import, the likeliest first. A package can ship a build for each way of loading it. */
   buildsOf(specifier: string, importer: string): string[] {
+    if (specifier === "") return [];
     const folder = path.posix.dirname(importer);
     const isEsm = this.isEsm(importer);
     return cached(this.builds, `${folder}\0${specifier}\0${isEsm}`, () => {
