@@ -12,6 +12,7 @@ import { constructionsOfClass, isHandedOver, mentionsOfClass } from "../model/us
 import { accessesIn, isUpdate, writesOfField } from "../model/uses/field-uses.js";
 import { mayBeFilled, type Strangers } from "../model/uses/open-filling.js";
 import { originOf, receiverOf } from "../model/uses/receivers.js";
+import { hasWritableView } from "../model/uses/writable-views.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { identifiersNamed, nodesOfKind, stringsWithText } from "../program/node-scan.js";
 import { isWritten } from "../program/scope.js";
@@ -118,6 +119,7 @@ function mayBeAssignedOnInstance(candidate: Candidate, strangers: Strangers): bo
   if (strangers === "may-fill" && family.some((one) => !isDecorated(one) && isHandedOver(one))) return true;
   const isOnlyAType = family.every((one) => constructionsOfClass(one).length === 0) && !cls.ownConstructor;
   if (access === "readonly" && (isOnlyAType || subclasses.some(isDecorated) || hasModifier(cls.node, ModifierFlags.Abstract))) return true;
+  if (access === "readonly" && hasWritableView(cls, name)) return true;
   return !writesOfField(cls, name).every(isUpdate) || mayBeFilled(cls, name, strangers);
 }
 
