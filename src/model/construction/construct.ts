@@ -21,7 +21,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../evaluate/values.js";
-import { bodyOf, heritageOf } from "../../program/syntax.js";
+import { bodyOf, calleeName, heritageOf, isCall } from "../../program/syntax.js";
 import { isProxy } from "../../transforms/decorators.js";
 import { ARGUMENT_BASES } from "../../transforms/libraries/argument-bases.js";
 import { exportAmong } from "../../transforms/registry.js";
@@ -293,12 +293,20 @@ export class Construction {
     if (shape.frozen) this.instance.lock("freeze", shape.site, shape);
   }
 
+  /** A method of a known base that stores no field and runs none of the project's code, as `on` of an emitter. */
+  private isInertMethod(call: Node): boolean {
+    const name = isCall(call) ? calleeName(call) : undefined;
+    const record = name === undefined ? undefined : knownBaseOf(this.cls);
+    return record?.has?.includes(name!) === true && !record.callsBack?.includes(name!) && !this.cls.find(name!, () => true);
+  }
+
   private handOver(call: CallValue): void {
     const { instance } = this;
     const holds = (value: Value | undefined): boolean =>
       (value && alternativesOf(value).includes(instance)) ||
       (value?.kind === "object" && value.entries.some((entry) => entry.value === instance));
     if (!holds(call.receiver) && !call.args.some(holds)) return;
+    if (call.receiver === instance && this.isInertMethod(call.node)) return;
     if (call.args.includes(instance)) followCompanion(this.cls.model, this.run, call);
     for (const library of call.args[0] === instance ? this.cls.model.registry.librariesOf(call.callee) : []) {
       const name = exportAmong(call.callee, Object.keys(library.construction.activation?.calls ?? {}));

@@ -20,6 +20,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../../evaluate/values.js";
+import { calleeName, unwrap, wrapped } from "../../program/syntax.js";
 import type { AppliedDecorator } from "../../transforms/decorators.js";
 import { cached } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
@@ -30,6 +31,13 @@ import { Slots } from "./slots.js";
 import { type Copy, type Exposure, isBare, isStore, type Step, type Store } from "./steps.js";
 
 type Untaken<One = Step> = One extends Step ? Omit<One, "owner" | "path" | "guard" | "passes" | "calls"> : never;
+
+/** The target of `object[key] = method.bind(object)`. */
+function isRebinding(target: Node): boolean {
+  const { parent } = wrapped(target);
+  const value = ts.isBinaryExpression(parent) ? unwrap(parent.right) : undefined;
+  return value !== undefined && ts.isCallExpression(value) && calleeName(value) === "bind";
+}
 
 /** The object under construction. It turns what happens to it into steps. */
 export class Instance implements Tracked {
@@ -193,6 +201,8 @@ export class Instance implements Tracked {
 
   private copy(key: Forced, value: Value, node: Node, defines: boolean): void {
     const loop = key.kind === "key" && key.loop.source.kind === "argument" ? key.loop : undefined;
+    // Binding each method to the instance stores nothing that it did not have.
+    if (!loop && isRebinding(node)) return this.escape("function", node, false);
     // A loop over the instance's own keys, or over unknown ones, may store anything.
     if (!loop) {
       this.escape("function", node, true);

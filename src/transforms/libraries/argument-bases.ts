@@ -10,6 +10,8 @@ export interface ArgumentBase {
   keeps: readonly string[];
   /** All else that an instance has from it, apart from names that start with `_`. Without this list, its type tells. */
   has?: readonly string[];
+  /** The methods among those that run the project's code. */
+  callsBack?: readonly string[];
 }
 
 const REACT = "refs updater setState forceUpdate isReactComponent isPureReactComponent isMounted replaceState".split(" ");
@@ -24,7 +26,14 @@ export const ARGUMENT_BASES: readonly ArgumentBase[] = [
     keeps: ["props", "context"],
     has: REACT,
   },
-  { library: "Node", packages: ["events", "node:events", "eventemitter3"], classes: ["", "EventEmitter"], keeps: [], has: EMITTER },
+  {
+    library: "Node",
+    packages: ["events", "node:events", "eventemitter3"],
+    classes: ["", "EventEmitter"],
+    keeps: [],
+    has: EMITTER,
+    callsBack: ["emit"],
+  },
   {
     library: "Node",
     packages: ["stream", "node:stream"],
