@@ -13,7 +13,7 @@ import type { Objection } from "../../model/types.js";
 import { DECLARATION_RULES, type DeclarationRule } from "../../transforms/record/refusals.js";
 import { memoize } from "../../workspace/memo.js";
 import type { Finding } from "./finding.js";
-import { nestedFault } from "./nested.js";
+import { nestedFault, untypedForUnreadPipe } from "./nested.js";
 import { lostDefault, lostMethod } from "./plain-objects.js";
 import { demanded, promisedButOptional } from "./presence.js";
 import { schemaFault } from "./schema.js";
@@ -38,7 +38,7 @@ function ofField(member: MemberInfo): (Finding | undefined)[] {
   const arrivals = arrivalsAt(owner, member.node);
   const checked = arrivals.filter(isChecked);
   if (checked.length > 0) return [...checked.flatMap(ofArrival), promisedButOptional(field)];
-  const findings = [contradiction(field), promisedButOptional(field)];
+  const findings = [contradiction(field), promisedButOptional(field), ...arrivals.map(untypedForUnreadPipe)];
   // Rules that reach no pipe, in a program whose handlers are known, are only decoration.
   const mayBeChecked = (): boolean =>
     arrivals.some(({ delivery }) => delivery.chains.flat().includes("opaque")) || !hasHandlers(owner.model, owner.file);

@@ -1,12 +1,18 @@
 // A nested object is checked only if it is both made an instance and marked for checking.
+import { isDecorator, type Node } from "typescript/ast";
 import { type Arrival, checksIn, classMadeFor } from "../../model/input/deliveries.js";
+import { installedParts } from "../../model/input/exports.js";
 import { hasRules, inputClassOf } from "../../model/input/fields.js";
 import { declaredOf } from "../../model/input/kinds.js";
 import { inEveryChain } from "../../model/input/passage.js";
 import type { Check, Pipe } from "../../model/input/pipes.js";
 import { isFilledByServer } from "../../model/input/reads.js";
 import { reflectedType } from "../../model/library/member-facts.js";
-import { checkedBy, conversionTo, type Finding } from "./finding.js";
+import type { Model } from "../../model/model.js";
+import { mentionsOfClass } from "../../model/uses/class-mentions.js";
+import { argumentsOf, type CallNode, enclosing } from "../../program/syntax.js";
+import type { Converting } from "../../transforms/record/input.js";
+import { checkedBy, conversionTo, type Finding, receivedAt } from "./finding.js";
 
 const isPlainCheck = (pipe: Pipe): pipe is Check => pipe !== "opaque" && !pipe.narrowed && !pipe.filtered && pipe.converter !== undefined;
 
@@ -64,4 +70,34 @@ export function nestedFault(arrival: Arrival): Finding | undefined {
   const nested = field.rules.filter(({ role }) => role === "nested");
   if (nested.length === 0) return unchecked(arrival);
   return field.convertsTo || nested.every(({ narrowed }) => narrowed) ? undefined : untyped(arrival);
+}
+
+/** The project converts values to whatever class it is handed, as its own pipe does, and never by their reflected type. */
+function convertsExplicitly({ project: { index }, linker }: Model, { functions, options }: Converting): boolean {
+  const isGeneric = (call: CallNode): boolean => argumentsOf(call).length === 2 && linker.valueOf(argumentsOf(call)[0]).kind !== "class";
+  return index.mentions(options.implicit).length === 0 && functions.flatMap((name) => index.calls(name)).some(isGeneric);
+}
+
+/** Whatever a pipe that cannot be read does, nothing tells it the class of a nested value, and no code makes one. */
+export function untypedForUnreadPipe(arrival: Arrival): Finding | undefined {
+  const { field, delivery } = arrival;
+  const { member, name, rules } = field;
+  const isNested = rules.some(({ role, narrowed }) => role === "nested" && !narrowed);
+  if (!isNested || field.convertsTo || field.unreadable || field.custom || field.excluded || field.computed) return undefined;
+  if (!delivery.handler || !delivery.chains.every((chain) => chain.includes("opaque")) || inputClassOf(delivery.cls).open) return undefined;
+  const { model, file } = member.owner;
+  const [converter] = installedParts(model, file, (input) => input.converting);
+  const { cls, alternatives = [] } = declaredOf(member) ?? {};
+  if (!converter || !cls || !hasRules(cls)) return undefined;
+  const isList = alternatives.every(({ elements }) => elements);
+  if (!isList && !convertsExplicitly(model, converter)) return undefined;
+  const mayMake = (mention: Node): boolean => !enclosing(mention, isDecorator);
+  if (mentionsOfClass(cls).some(mayMake)) return undefined;
+  return {
+    rule: "invalid-field",
+    message: `'${name}' stays ${isList ? "a list of plain objects" : "a plain object"}, so the validators of '${cls.name}' never run.`,
+    help: `Add ${converter.advice.type.replace("{type}", cls.name)}.`,
+    cause: receivedAt(arrival),
+    likely: true,
+  };
 }
