@@ -1,5 +1,5 @@
 // A nested object is checked only if it is both made an instance and marked for checking.
-import { isDecorator, type Node } from "typescript/ast";
+import { isArrayLiteralExpression, isDecorator, isVariableDeclaration, type Node } from "typescript/ast";
 import { type Arrival, checksIn, classMadeFor } from "../../model/input/deliveries.js";
 import { installedParts } from "../../model/input/exports.js";
 import { hasRules, inputClassOf } from "../../model/input/fields.js";
@@ -78,6 +78,10 @@ function convertsExplicitly({ project: { index }, linker }: Model, { functions, 
   return index.mentions(options.implicit).length === 0 && functions.flatMap((name) => index.calls(name)).some(isGeneric);
 }
 
+/** Neither a decorator elsewhere nor a plain list of classes makes an instance for a field. */
+const mayMake = (mention: Node): boolean =>
+  !enclosing(mention, isDecorator) && !(isArrayLiteralExpression(mention.parent) && isVariableDeclaration(mention.parent.parent));
+
 /** Whatever a pipe that cannot be read does, nothing tells it the class of a nested value, and no code makes one. */
 export function untypedForUnreadPipe(arrival: Arrival): Finding | undefined {
   const { field, delivery } = arrival;
@@ -91,7 +95,6 @@ export function untypedForUnreadPipe(arrival: Arrival): Finding | undefined {
   if (!converter || !cls || !hasRules(cls)) return undefined;
   const isList = alternatives.every(({ elements }) => elements);
   if (!isList && !convertsExplicitly(model, converter)) return undefined;
-  const mayMake = (mention: Node): boolean => !enclosing(mention, isDecorator);
   if (mentionsOfClass(cls).some(mayMake)) return undefined;
   return {
     rule: "invalid-field",
