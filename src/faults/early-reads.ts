@@ -66,15 +66,6 @@ function hasNoValue(cls: ClassInfo, { blank, exposures, key }: Read): boolean {
   return blank || (member !== undefined && exposures.every((one) => isOutOfReach(member, one)) && !isSetByMethod(cls, key));
 }
 
-/** Code that a base hands the instance to is hardly counted on for a subclass's field that has an initializer of its own. */
-function isUnknownToBase(cls: ClassInfo, { key, exposures }: Read): boolean {
-  const member = cls.find(key);
-  if (!member?.initializer || exposures.length === 0 || member.owner.parent?.find(key)) return false;
-  const isByBase = ({ by, key: named, layer }: Exposure): boolean =>
-    by === "instance" && named === undefined && !layer.inherits(member.owner);
-  return exposures.every(isByBase) && !isSetByMethod(cls, key);
-}
-
 /** Code that was only handed the instance is hardly counted on for a field that the same constructor goes on to set afresh. */
 function isSetAfresh(cls: ClassInfo, read: Read, later: readonly Step[]): boolean {
   const { key, exposures, owner } = read;
@@ -196,7 +187,7 @@ function judge(cls: ClassInfo, read: Read, index: number): Early | undefined {
   const expected = expectedIn(timelineOf(cls), read.path);
   const mayGetValue = later.some((step) => (isStore(step) ? step.key === read.key : step.kind === "copy"));
   const isEmpty = mayGetValue && !seesDefault && hasNoValue(cls, read);
-  const doubted = mayGetValue && !seesDefault && !isEmpty && (isUnknownToBase(cls, read) || isSetAfresh(cls, read, later));
+  const doubted = mayGetValue && !seesDefault && !isEmpty && isSetAfresh(cls, read, later);
   const blank = isEmpty || doubted;
   if (expected === NEVER || !mayGetValue || !(blank || seesDefault) || followsEarlierPass(read, later)) return undefined;
   const sharesPath = (step: Step): boolean => paths.overlap(step.path, read.path);

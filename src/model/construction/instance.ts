@@ -202,7 +202,7 @@ export class Instance implements Tracked {
   private copy(key: Forced, value: Value, node: Node, defines: boolean): void {
     const loop = key.kind === "key" && key.loop.source.kind === "argument" ? key.loop : undefined;
     // Binding each method to the instance stores nothing that it did not have.
-    if (!loop && isRebinding(node)) return this.escape("function", node, false);
+    if (!loop && isRebinding(node)) return void this.record({ kind: "escape", to: "function", node, withArguments: false });
     // A loop over the instance's own keys, or over unknown ones, may store anything.
     if (!loop) {
       this.escape("function", node, true);
