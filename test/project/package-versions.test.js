@@ -52,16 +52,16 @@ test.each(Object.entries(LOCKFILES))("%s gives each package of a workspace its o
     "old/package.json": asking("^4.1.0"),
     "apart/package.json": asking("~3.9.0"),
   };
-  expect(versionIn(files)).toBe("5.9 lockfile");
-  expect(versionIn(files, "old/src")).toBe("4.9 lockfile");
+  expect(versionIn(files)).toBe("5.9.3 lockfile");
+  expect(versionIn(files, "old/src")).toBe("4.9.5 lockfile");
   expect(versionIn(files, "apart")).toBe("3.9 range");
-  expect(versionIn(files, "old", "@babel/core")).toBe("7.29 lockfile");
+  expect(versionIn(files, "old", "@babel/core")).toBe("7.29.0 lockfile");
   expect(versionIn(files, "old", "vite")).toBeUndefined();
 });
 
 test("what is installed wins, unless it belongs to an outer project", () => {
   const files = { ...typescript("6.0.3"), "package.json": asking("^5.0.0"), "example/package.json": asking("^4.9.0") };
-  expect(versionIn(files)).toBe("6.0 installed");
+  expect(versionIn(files)).toBe("6.0.3 installed");
   expect(versionIn(files, "example")).toBe("4.9 range");
 });
 
