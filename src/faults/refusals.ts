@@ -4,6 +4,7 @@ import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { writtenOptions } from "../model/declared/options.js";
 import { libraryDecorators, memberFacts } from "../model/library/member-facts.js";
+import { isComputedByMigration } from "../model/library/migrations.js";
 import { counterpartsOf } from "../model/library/relation-keys.js";
 import { factsAround, libraryOfShape, libraryShapeOf } from "../model/library/shape.js";
 import { isSetByHook } from "../model/life/hooks.js";
@@ -35,6 +36,10 @@ const factInClass = factsByName<{ shape: Shape; library: LibraryTransform; membe
   {
     $setByHook: ({ library, member }) => heirsOf(member).some((cls) => isSetByHook(cls, library, member.name)),
     $holdsKey: ({ library, member }) => holdsKey(library, member),
+    $computedByMigration: ({ shape, library, member }) => {
+      const field = fieldNamed(shape, member.name);
+      return field !== undefined && heirsOf(member).some((cls) => isComputedByMigration(cls, library, field));
+    },
     $registered: ({ library, member }) => heirsOf(member).some((cls) => isRegistered(cls, library)),
     $redeclared: ({ library, member }) =>
       member.owner.parent?.find(member.name, (other) => libraryDecorators(other, library).length > 0) !== undefined,

@@ -1,4 +1,4 @@
-// Where migrations make the tables, they decide whether a column needs a value, and the class does not.
+// Where migrations make the tables, they decide a column's default and whether it needs a value, and the class does not.
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { type Forced, textOf } from "../../evaluate/values.js";
@@ -13,7 +13,7 @@ import type { FieldInfo } from "../shape.js";
 import { type ClassLike, declaredClass } from "./defined-classes.js";
 import { valueOfEntry } from "./project-settings.js";
 import { isRelation, plain } from "./relation-keys.js";
-import { type ColumnDefinition, columnsInSql, COMPUTED } from "./sql-columns.js";
+import { type ColumnDefinition, columnsInSql, COMPUTED, isComputation } from "./sql-columns.js";
 
 const isExactly = (value: Forced, expected: boolean): boolean => value.kind === "primitive" && value.value === expected;
 
@@ -31,7 +31,8 @@ function columnInObject(model: Model, { column }: Migrations, node: ts.ObjectLit
   const option = optionFacts([model.linker.valueOf(node)]);
   const isUnset = (key: OwnFact): boolean => isAbsent(option(key));
   const needsValue = isUnset(column.default) && column.excusedBy.every((key) => isUnset(key) || isExactly(option(key), false));
-  return [{ column: textOf(option(column.name)), needsValue }];
+  const computes = isComputation(textOf(option(column.default)) ?? "");
+  return [{ column: textOf(option(column.name)), needsValue, computes }];
 }
 
 function columnsIn(model: Model, spec: Migrations, file: Node): ColumnDefinition[] {
@@ -74,11 +75,11 @@ function tableOf(cls: ClassLike, spec: Migrations): string | undefined {
   return given.length === 0 ? nameOf(node) : (textOf(given[0]) ?? textOf(optionFacts(given)(spec.column.name)));
 }
 
-/** Whether migrations make the field's column, and do not show that it needs a value. */
-export function mayBeExcusedByMigration(cls: ClassLike, library: LibraryTransform, field: FieldInfo): boolean {
+/** What migrations may say of the field's column. Nothing if they do not make the tables. */
+function definitionsOf(cls: ClassLike, library: LibraryTransform, field: FieldInfo): ColumnDefinition[] | undefined {
   const spec = library.saving?.migrations;
   const columns = spec && cached(known(cls.model), spec, () => ({ columns: readMigrations(cls.model, spec) })).columns;
-  if (!spec || !columns) return false;
+  if (!spec || !columns) return undefined;
   const storedAs = textOf(optionOf(field.facts, library.fields.storedAs));
   const name = plain(storedAs ?? field.name);
   const isNamed = (column: string): boolean =>
@@ -88,6 +89,14 @@ export function mayBeExcusedByMigration(cls: ClassLike, library: LibraryTransfor
   // SQLite changes a table by way of a copy, whose name ends in that of the table.
   const isInOwnTable = ({ table }: ColumnDefinition): boolean => table === undefined || plain(table).endsWith(own);
   const isFound = named.some(({ table, column }) => table !== undefined && column !== undefined && plain(table) === own);
-  const candidates = isFound ? named.filter(isInOwnTable) : named;
-  return candidates.length === 0 || candidates.some(({ needsValue }) => !needsValue);
+  return isFound ? named.filter(isInOwnTable) : named;
 }
+
+/** Whether migrations make the field's column, and do not show that it needs a value. */
+export function mayBeExcusedByMigration(cls: ClassLike, library: LibraryTransform, field: FieldInfo): boolean {
+  const definitions = definitionsOf(cls, library, field);
+  return definitions !== undefined && (definitions.length === 0 || definitions.some(({ needsValue }) => !needsValue));
+}
+
+export const isComputedByMigration = (cls: ClassLike, library: LibraryTransform, field: FieldInfo): boolean =>
+  definitionsOf(cls, library, field)?.some(({ computes }) => computes) ?? false;

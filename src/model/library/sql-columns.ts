@@ -1,4 +1,4 @@
-// What the SQL of a migration says about whether a column needs a value.
+// What the SQL of a migration says about a column's default, and whether it needs a value.
 
 export interface ColumnDefinition {
   /** Either name is missing where it cannot be read. */
@@ -6,6 +6,8 @@ export interface ColumnDefinition {
   column?: string;
   /** It may not be null, and the database does not fill it. */
   needsValue: boolean;
+  /** The database computes a default for each row. */
+  computes?: boolean;
 }
 
 /** Stands for a part of the text that is computed. */
@@ -16,6 +18,11 @@ const TABLE = new RegExp(String.raw`\b(create|alter)\s+table\s+(?:if\s+(?:not\s+
 const DEFINITION = new RegExp(String.raw`^${NAME}(.*)`, "s");
 const ACTION = /^(add|modify|alter|change|rename)\s+(?:column\s+)?(?:if\s+(?:not\s+)?exists\s+)?(.*)/is;
 const FILLED = /\b(?:default|(?:big|small)?serial|auto_?increment|generated|identity|as)\b|\0/i;
+
+const COMPUTATION = String.raw`[\s(]*(?:[a-z_][\w.]*\s*\(|current_(?:timestamp|date|time)\b|localtimestamp\b|\0)`;
+const COMPUTED_DEFAULT = new RegExp(String.raw`\bdefault\b${COMPUTATION}`, "i");
+
+export const isComputation = (expression: string): boolean => COMPUTED_DEFAULT.test(`default ${expression}`);
 
 function unquoted(name: string): string | undefined {
   const last = name.split(".").at(-1)!;
@@ -38,7 +45,8 @@ function clausesOf(list: string): string[] {
 function defined(clause: string): ColumnDefinition[] {
   const [, name, rest] = DEFINITION.exec(clause) ?? [];
   if (!name) return [];
-  return [{ column: unquoted(name), needsValue: /\b(?:not\s+null|primary\s+key)\b/i.test(rest) && !FILLED.test(rest) }];
+  const needsValue = /\b(?:not\s+null|primary\s+key)\b/i.test(rest) && !FILLED.test(rest);
+  return [{ column: unquoted(name), needsValue, computes: COMPUTED_DEFAULT.test(rest) }];
 }
 
 function altered(clause: string): ColumnDefinition[] {

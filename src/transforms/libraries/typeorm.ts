@@ -234,7 +234,8 @@ export const typeorm = defineLibrary<Own>({
     ),
     {
       ...staleDefaultIn<Own>("default", 'Give SQL in a function, as in default: () => "CURRENT_TIMESTAMP", or use an initializer.'),
-      // Where migrations make the tables, the database may have another default.
+      unless: [{ $computedByMigration: true }],
+      // Tables that are made elsewhere may have another default.
       likely: true,
     },
     {
@@ -245,6 +246,7 @@ export const typeorm = defineLibrary<Own>({
           default: ["now()", "NOW()", "CURRENT_TIMESTAMP", "CURRENT_TIMESTAMP()", "uuid_generate_v4()", "gen_random_uuid()"],
         },
       ],
+      unless: [{ $computedByMigration: true }],
       likely: true,
       message: "The default of '{name}' is quoted as a constant, so the database does not compute it for each row.",
       help: 'Give SQL in a function, as in default: () => "CURRENT_TIMESTAMP".',

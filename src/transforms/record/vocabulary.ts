@@ -86,6 +86,8 @@ export interface ModelFacts {
   $listed: boolean;
   /** It may hold the key of one of the class's relations. */
   $holdsKey: boolean;
+  /** A migration makes its column, with a default that the database computes for each row. */
+  $computedByMigration: boolean;
   /** The library is given the class, or a subclass of it. */
   $registered: boolean;
   /** An ancestor makes a field of the same name. */
