@@ -166,6 +166,10 @@ export class FlatTree {
     return child;
   }
 
+  isList(row: number): boolean {
+    return this.cell(row, 0) === LIST;
+  }
+
   isMadeUp(row: number): boolean {
     return (this.cell(row, FLAGS) & MADE_UP) !== 0;
   }

@@ -4,6 +4,8 @@ export const LIMITS = {
   /** A file is taken as minified when it is this long and its lines average `minifiedLineLength`. */
   minifiedCharacters: 50_000,
   minifiedLineLength: 2_000,
+  /** So is JavaScript of which half lies in such lines, if there are this many. */
+  minifiedLongLines: 20,
   /** A package's file that is longer, or whose lines average more, is a bundle or is minified. */
   installedCharacters: 300_000,
   installedLineLength: 200,

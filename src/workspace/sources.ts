@@ -27,11 +27,13 @@ export function joinSpecifier(importer: string, specifier: string): string {
   return /(?:^|\/)(?:\.{1,2}(?:\/|$)|$)/.test(rest) ? path.posix.normalize(joined).replace(/\/$/, "") : joined;
 }
 
-function looksMinified(text: string): boolean {
-  if (text.length < LIMITS.minifiedCharacters) return false;
-  let lines = 1;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
-  return text.length / lines > LIMITS.minifiedLineLength && !text.includes("\r");
+function looksMinified(file: string, text: string): boolean {
+  if (text.length < LIMITS.minifiedCharacters || text.includes("\r")) return false;
+  const lengths = text.split("\n").map(({ length }) => length);
+  if (text.length / lengths.length > LIMITS.minifiedLineLength) return true;
+  // A minifier leaves the line breaks of template literals, which pull the average down.
+  const long = isJavaScript(file) ? lengths.filter((length) => length > LIMITS.minifiedLineLength) : [];
+  return long.length >= LIMITS.minifiedLongLines && long.reduce((sum, length) => sum + length) > text.length / 2;
 }
 
 function looksBinary(text: string): boolean {
@@ -63,7 +65,7 @@ export class Sources {
     if (unreadable) return `it cannot be read (${unreadable})`;
     if (looksBinary(text)) return "it is not text";
     if (text.length > LIMITS.fileCharacters) return `it is longer than ${LIMITS.fileCharacters.toLocaleString("en")} characters`;
-    return looksMinified(text) ? "it looks minified" : undefined;
+    return looksMinified(file, text) ? "it looks minified" : undefined;
   }
 
   /** The texts that the compiler cannot get from the disk: overlays, and those of `files` in an encoding it misreads. */

@@ -75,6 +75,12 @@ export const MONSTERS = {
     note: "looks minified",
     make: () => module(repeat(13_000, (i) => `class a${i}{constructor(e){Object.assign(this,e)}}var b${i}=new a${i}({x:1});`, "")),
   },
+  "a minified bundle whose templates have many lines": {
+    file: "monster.js",
+    note: "looks minified",
+    make: () =>
+      module(repeat(30, (i) => `${repeat(100, (j) => `class a${i}_${j}{x=1;y=2}`, "")}var t${i}=\`${"<p>\n".repeat(100)}\`;`, "")),
+  },
   "a video named .ts": { note: "not text", make: video },
 };
 

@@ -16,7 +16,9 @@ import {
   wrapped,
 } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
+import { cached, memoizePair } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
+import type { Model } from "../model.js";
 import { originOf } from "./receivers.js";
 
 const areRelated = (a: ClassInfo, b: ClassInfo): boolean => a.inherits(b) || b.inherits(a);
@@ -89,12 +91,16 @@ export function isChangedInPlace(expression: Node, depth = 0): boolean {
   return isMutated || isWritten(parent) || isChangedInPlace(parent, depth + 1);
 }
 
+const prototypeUsesIn = memoizePair((model: Model, tree: ts.SourceFile) => {
+  const byClass = new Map<Node | undefined, ts.PropertyAccessExpression[]>();
+  for (const { parent } of identifiersNamed(tree, "prototype")) {
+    if (!ts.isPropertyAccessExpression(parent)) continue;
+    const owner = model.classOfValue(model.linker.modules.collapsed(model.linker.valueOf(parent.expression)));
+    cached(byClass, owner?.node, () => []).push(parent);
+  }
+  return byClass;
+});
+
 /** Each `Class.prototype` in the class's own file, through which code may add members. */
-export const prototypeUses = (cls: ClassInfo): ts.PropertyAccessExpression[] =>
-  identifiersNamed(cls.node.getSourceFile(), "prototype")
-    .map(({ parent }) => parent)
-    .filter(ts.isPropertyAccessExpression)
-    .filter(
-      ({ expression }) =>
-        cls.model.classOfValue(cls.model.linker.modules.collapsed(cls.model.linker.valueOf(expression)))?.node === cls.node,
-    );
+export const prototypeUses = ({ model, node }: ClassInfo): ts.PropertyAccessExpression[] =>
+  prototypeUsesIn(model, node.getSourceFile()).get(node) ?? [];

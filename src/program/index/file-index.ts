@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "../../workspace/memo.js";
-import { type FlatTree, flatTreeOf, identifiersNamed, nodesOfKind } from "../node-scan.js";
+import { type FlatTree, flatTreeOf, nodesOfKind } from "../node-scan.js";
 import { isWritten } from "../scope.js";
 import { accessedKey, type AccessNode, type ClassNode, isAssignmentOperator, keyText, WRAPPERS } from "../syntax.js";
 
@@ -14,6 +14,7 @@ type RowsByName = Map<string, number[]>;
 export class FileIndex {
   private readonly flat: FlatTree;
   private knownCalls?: RowsByName;
+  private knownFirstArguments?: RowsByName;
   private knownWrites?: RowsByName;
 
   constructor(readonly tree: ts.SourceFile) {
@@ -68,10 +69,7 @@ export class FileIndex {
 
   /** The calls whose first argument is a name. */
   callsGiven(name: string): ts.CallExpression[] {
-    if (this.callRows.size === 0) return [];
-    return identifiersNamed(this.tree, name, isInArguments).flatMap((node) =>
-      ts.isCallExpression(node.parent) && node.parent.arguments[0] === node ? [node.parent] : [],
-    );
+    return this.nodes(this.rowsByFirstArgument.get(name) ?? []);
   }
 
   /** The targets of assignments, increments, destructuring and `delete`, by key. */
@@ -81,6 +79,19 @@ export class FileIndex {
 
   writesOf(key: string): AccessNode[] {
     return this.nodes(this.writeRows.get(key) ?? []);
+  }
+
+  private get rowsByFirstArgument(): RowsByName {
+    if (this.knownFirstArguments) return this.knownFirstArguments;
+    const { flat } = this;
+    const byName: RowsByName = new Map();
+    for (const row of flat.rowsOfKind(SyntaxKind.CallExpression)) {
+      const list = flat.lastChild(row);
+      const first = list + 1;
+      if (flat.isList(list) && first < flat.rows && flat.parent(first) === list && flat.kind(first) === SyntaxKind.Identifier)
+        cached(byName, flat.name(first), () => []).push(row);
+    }
+    return (this.knownFirstArguments = byName);
   }
 
   private get callRows(): RowsByName {
@@ -180,8 +191,6 @@ export class FileIndex {
     return rows.filter((row) => !this.flat.isMadeUp(row)).map((row) => this.flat.node<Found>(row));
   }
 }
-
-const isInArguments = (flat: FlatTree, row: number): boolean => flat.kind(flat.parent(flat.parent(row))) === SyntaxKind.CallExpression;
 
 const ACCESSES = [SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression];
 const ORDERING = new Set([
