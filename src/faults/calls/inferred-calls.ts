@@ -18,8 +18,9 @@ import type { CallModel, UnknownKey } from "../../model/types.js";
 import { usesOfField, writesOfField } from "../../model/uses/field-uses.js";
 import { argumentAt, type Given, type GivenKey, givenKeys, hasSpreadUpTo } from "../../model/uses/given-keys.js";
 import { argumentsOf, bodyOf, type CallNode, isFunction, locate, typeIncludes, unwrap } from "../../program/syntax.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import { newCall } from "./call-site.js";
-import { type Expectation, mismatchOf, undefinedOverDefault } from "./mismatch.js";
+import { type Expectation, isRefusedByParameter, mismatchOf, undefinedOverDefault } from "./mismatch.js";
 
 /** `Error`'s constructor makes these own properties, so an assignment does not reach a getter. */
 const OWN_TO_ERRORS = ["message", "stack", "cause"];
@@ -54,7 +55,7 @@ class CopyCheck {
       const unknown = key.written && !loop?.onlyExisting ? this.unknown(name) : undefined;
       const mismatch = unknown ? undefined : this.mismatch(name, key);
       if (unknown) call.unknownKeys.push({ name, location: locate(key.node), ...unknown });
-      if (mismatch) call.mismatches.push(mismatch);
+      if (mismatch && !isRefusedByParameter(this.cls.model, key)) call.mismatches.push(mismatch);
     }
   }
 
@@ -120,15 +121,21 @@ function isAltered(cls: ClassInfo, { alteredBy }: Argument): boolean {
   return alteredBy.some((callee) => alters(effectsOf(cls, undefined, callee, "argument")));
 }
 
+const fillsFirstArgument = ({ args }: CallValue): boolean => args.length > 1 && args[0].kind === "tracked";
+
+/** Running every method is costly, and a class may be constructed in hundreds of places. */
+const loadingMethods = memoize((_cls: ClassInfo) => new Map<ts.Node, boolean>());
+
 /** A method that the construction does not run copies keys onto the instance. */
 function hasLoadingMethod(cls: ClassInfo, { followed }: Timeline): boolean {
-  const fillsFirstArgument = ({ args }: CallValue): boolean => args.length > 1 && args[0].kind === "tracked";
   return cls.lineage.some(({ value, members }) =>
     members.some(({ node, initializer }) => {
       const fn = isFunction(node) ? node : initializer && unwrap(initializer);
       if (!fn || !isFunction(fn) || !bodyOf(fn) || followed.has(fn)) return false;
-      const { anyKey, handedTo } = effectsOf(cls, undefined, { kind: "function", node: fn, frame: value.frame, home: value }, "this");
-      return anyKey || handedTo.some(fillsFirstArgument);
+      return cached(loadingMethods(cls), fn, () => {
+        const { anyKey, handedTo } = effectsOf(cls, undefined, { kind: "function", node: fn, frame: value.frame, home: value }, "this");
+        return anyKey || handedTo.some(fillsFirstArgument);
+      });
     }),
   );
 }

@@ -1,4 +1,4 @@
-import type { Node } from "typescript/ast";
+import type { Expression, Node } from "typescript/ast";
 import type { ClassInfo } from "../../model/class-info.js";
 import { typedNameOf } from "../../model/declared/field-types.js";
 import type { Model } from "../../model/model.js";
@@ -6,6 +6,7 @@ import type { Cause, TypeMismatch } from "../../model/types.js";
 import { isUndefinedLiteral, type Passed } from "../../model/uses/given-keys.js";
 import { fits, overlaps, typeFits } from "../../program/fit.js";
 import { locate, unwrap } from "../../program/syntax.js";
+import { isTypeChecked } from "../../program/type-checking.js";
 import type { Type } from "../../program/types.js";
 
 export const typeOfPassed = ({ types }: Model, { expression, type }: Passed): Type | undefined =>
@@ -20,6 +21,12 @@ export function typeQuestions(cls: ClassInfo, values: Iterable<readonly [field: 
     const field = typedNameOf(cls, name);
     return field && expression ? [field, expression] : [];
   });
+}
+
+/** The parameter's own type refuses the value, so `tsc` reports it or was told to expect it. */
+export function isRefusedByParameter({ types, project }: Model, { expression }: Passed): boolean {
+  const expected = expression && isTypeChecked(project, expression) && types.checker.getContextualType(expression as Expression);
+  return expected ? !fits(types, expression, expected) : false;
 }
 
 export interface Expectation {
