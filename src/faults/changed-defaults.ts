@@ -6,6 +6,7 @@ import { glance, textOf, type Value } from "../evaluate/values.js";
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type Store } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
+import { mayHoldCopy } from "../model/library/copied-values.js";
 import { causeAt, placeIn } from "../model/places.js";
 import type { SharedDefault } from "../model/types.js";
 import { accessesIn, isChangedInPlace, usesOfField } from "../model/uses/field-uses.js";
@@ -60,7 +61,7 @@ function faultOf(cls: ClassInfo, store: Store, judged: readonly Node[]): SharedD
       ofField.some((use) => mayReplace(cls, use, source, inner)) ||
       (inner !== undefined && ofInner.some((use) => mayReplace(cls, use, source)));
     const change = (inner === undefined ? ofField : ofInner).find((use) => counts(use) && contains(cls.node, use) && isChangedInPlace(use));
-    if (isReplaced || !change) return [];
+    if (isReplaced || !change || mayHoldCopy(cls, key)) return [];
     const cause = causeAt(change, "the shared value is changed here");
     return [
       { name: inner === undefined ? key : `${key}.${inner}`, location: placeIn(cls, store.node), kind: "object", cause, likely: true },

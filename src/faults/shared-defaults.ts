@@ -4,6 +4,7 @@ import { force, type Forced, glance, textOf, type Value } from "../evaluate/valu
 import type { ClassInfo } from "../model/class-info.js";
 import { isStore, type SharedWrite, type Timeline } from "../model/construction/steps.js";
 import { lockOf, timelineOf } from "../model/construction/timeline.js";
+import { mayHoldCopy } from "../model/library/copied-values.js";
 import { isMethodCall } from "../model/library/exports.js";
 import type { ListedKey } from "../model/library/key-sources.js";
 import { annotationOf, type MemberInfo } from "../model/members.js";
@@ -76,7 +77,7 @@ function ofSharedObjects(cls: ClassInfo): SharedDefault[] {
   return steps.flatMap((step, index): SharedDefault[] => {
     const value = isStore(step) && !step.member && (step.fromShared || step.value.kind === "argument") ? sharedPart(step.value) : undefined;
     const source = value && !inherited.has(value.node) ? mutableSource(cls.model, value) : undefined;
-    if (!isStore(step) || !value || !source || isReadonlyTyped(cls.find(step.key))) return [];
+    if (!isStore(step) || !value || !source || isReadonlyTyped(cls.find(step.key)) || mayHoldCopy(cls, step.key)) return [];
     if (steps.slice(index + 1).some((later) => isStore(later) && later.key === step.key)) return [];
     const changed = usesOfField(cls, step.key).some((use) => isChangedInPlace(use));
     if (!changed && !(step.fromShared && isEmpty(value) && value.kind !== "object")) return [];

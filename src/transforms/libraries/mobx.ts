@@ -124,6 +124,7 @@ export const mobx = defineLibrary<Own>({
       flowBound: bound,
       bound,
     },
+    copiesValues: true,
   },
   construction: {
     activation: activationThat([

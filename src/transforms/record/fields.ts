@@ -116,6 +116,8 @@ export interface Fields<Own extends string = OwnFact> {
   allOptional?: boolean;
   /** The values in its key source are defaults that all instances share. */
   sharesDefaults?: boolean;
+  /** A field may hold a deep copy of the object or array that it is given. */
+  copiesValues?: boolean;
 
   // Only a marker or the settings give these.
   /** The declarations of the functions that the marker lists. */
