@@ -1,4 +1,5 @@
 // The kinds of value that a field's type allows.
+import { TypeFlags } from "typescript/sync";
 import type { Forced } from "../../evaluate/values.js";
 import type { Type } from "../../program/types.js";
 import type { ValueKind } from "../../transforms/record/input.js";
@@ -50,6 +51,10 @@ export function kindsReturnedBy(model: Model, fn: Forced): ValueKind[] | undefin
   return kinds?.join() === "array" ? kindsOf(model, model.types.present(result!)[0].getNumberIndexType()) : kinds;
 }
 
+/** An array is assignable to `Record<string, any>`, and to no other dictionary. */
+const admitsArrays = (type: Type): boolean =>
+  type.isObjectType() && type.getProperties().length === 0 && ((type.getStringIndexType()?.flags ?? 0) & TypeFlags.Any) !== 0;
+
 /** Nothing where the type allows values that cannot be told. */
 export const declaredOf = memoize((member: MemberInfo): Declared | undefined => {
   const { model } = member.owner;
@@ -62,8 +67,9 @@ export const declaredOf = memoize((member: MemberInfo): Declared | undefined => 
   const element = lists.length === 1 ? lists[0].getNumberIndexType() : undefined;
   const elements = kindsOf(model, element);
   const holder = kinds.includes("object") ? type : elements?.includes("object") ? element : undefined;
+  const alternatives = kinds.map((kind): Held => (kind === "array" ? { kind, elements } : { kind }));
   return {
-    alternatives: kinds.map((kind) => (kind === "array" ? { kind, elements } : { kind })),
+    alternatives: model.types.present(type).some(admitsArrays) ? [...alternatives, { kind: "array" }] : alternatives,
     cls: holder && model.classOfType(holder),
   };
 });
