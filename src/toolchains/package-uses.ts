@@ -90,6 +90,21 @@ function denoUses(around: Surroundings, home: string): FoundUse[] {
   ];
 }
 
+/** Hundreds of scripts may run one tool in the same way, and every use is asked about every file. */
+function withoutRepeats(uses: readonly FoundUse[]): FoundUse[] {
+  const isSame = (a: FoundUse, b: FoundUse): boolean =>
+    a.compile === b.compile &&
+    a.lists === b.lists &&
+    a.starts === b.starts &&
+    a.role === b.role &&
+    a.territory === b.territory &&
+    a.incidental === b.incidental &&
+    a.isMain === b.isMain;
+  const kept: FoundUse[] = [];
+  for (const use of uses) if (!kept.some((earlier) => isSame(earlier, use))) kept.push(use);
+  return kept;
+}
+
 export function usesOfPackage(around: Surroundings, home: string): PackageUses {
   const scripts = scriptsOf(around, home);
   const commands = commandsOf(around, home, scripts);
@@ -101,7 +116,7 @@ export function usesOfPackage(around: Surroundings, home: string): PackageUses {
       () => false,
     );
   return {
-    uses: [...commands.flatMap((command) => usesOf(command, around, home)), ...denoUses(around, home)],
+    uses: [...withoutRepeats(commands.flatMap((command) => usesOf(command, around, home))), ...denoUses(around, home)],
     checksOnly: (config) => commands.some((command) => checks(command, config)),
     hasBuildScript: scripts.has("build"),
   };

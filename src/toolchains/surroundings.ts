@@ -24,6 +24,7 @@ export class Surroundings {
   private readonly listings = new Map<string, ReadonlySet<string>>();
   private readonly configs = new Map<string, Config>();
   private readonly found = new Map<string, string | undefined>();
+  private readonly located = new Map<string, string>();
   private readonly broken = new Set<string>();
 
   constructor(
@@ -80,7 +81,7 @@ export class Surroundings {
 
   /** The tsconfig at a path, then all that it references. `--project` stands in for any. */
   family(location: string): Tsconfig[] {
-    const file = this.tsconfigs.forced ?? configAt(location);
+    const file = this.tsconfigs.forced ?? cached(this.located, location, () => configAt(location));
     try {
       if (!this.broken.has(file)) return this.tsconfigs.family(file);
     } catch (error) {

@@ -29,6 +29,7 @@ export class Toolchains {
   private readonly homes = new Map<string, string[]>();
   private readonly answers = new Map<string, Semantics>();
   private readonly numbers = new Map<unknown, number>();
+  private readonly described = new WeakMap<Compilation, number>();
   private readonly packages = new Map<string, PackageUses>();
 
   constructor(readonly around: Surroundings) {}
@@ -48,8 +49,11 @@ export class Toolchains {
   private situationOf(file: string, candidates: readonly Candidate[], classFields: string): string {
     const numberOf = (thing: unknown): number => cached(this.numbers, thing, () => this.numbers.size);
     const config = this.around.ownerOf(file);
-    const ofCandidate = ({ use, compilation: { name, emit, doubt, configs } }: Candidate): string =>
-      [numberOf(use), name, numberOf(emit), doubt, configs, use.territory !== undefined && isWithin(use.territory, file)].join();
+    const describe = ({ name, emit, doubt, configs }: Compilation): number => numberOf([name, numberOf(emit), doubt, configs].join());
+    const ofCandidate = ({ use, compilation }: Candidate): string => {
+      const isInTerritory = use.territory !== undefined && isWithin(use.territory, file);
+      return `${numberOf(use)},${cached(this.described, compilation, () => describe(compilation))},${isInTerritory}`;
+    };
     const ofFile = [this.homesOf(file)[0], config?.file, config?.files.has(file), isJavaScript(file), classFields];
     return [...ofFile, ...candidates.map(ofCandidate)].join("\0");
   }

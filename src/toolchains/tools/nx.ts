@@ -1,7 +1,7 @@
 // Nx builds each project as the `project.json` in its folder says.
 import path from "node:path";
 import { isWithin } from "../../config/paths.js";
-import { cached } from "../../workspace/memo.js";
+import { cached, memoizePair } from "../../workspace/memo.js";
 import { isJavaScript } from "../../workspace/sources.js";
 import { attempt, type Config } from "../config.js";
 import type { Surroundings } from "../surroundings.js";
@@ -35,10 +35,7 @@ function useOf(around: Surroundings, root: string, file: string): Use | undefine
   return compile && projectBuild(around, root, project, path.dirname(file), compile);
 }
 
-export const nxTool: Tool = (command, around) => {
-  const workspace = around.findAbove(command.folder, ["nx.json"]);
-  if (workspace === undefined) return [];
-  const root = path.dirname(workspace);
+const usesOfWorkspace = memoizePair((around: Surroundings, root: string): Use[] => {
   const known = new Map<string, Use | undefined>();
   // Looking up from each file spares a search of the whole workspace.
   const useFor = (file: string): Use | undefined => {
@@ -62,4 +59,9 @@ export const nxTool: Tool = (command, around) => {
     () => [],
   );
   return [ofProjects(undefined), ...listed, ofProjects(true)];
+});
+
+export const nxTool: Tool = (command, around) => {
+  const workspace = around.findAbove(command.folder, ["nx.json"]);
+  return workspace === undefined ? [] : usesOfWorkspace(around, path.dirname(workspace));
 };

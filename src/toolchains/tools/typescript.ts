@@ -89,7 +89,7 @@ export function byTsNode(command: Command, around: Surroundings, folder: string)
   const { TS_NODE_PROJECT, TS_NODE_COMPILER_OPTIONS } = command.env;
   const given = command.path("-P", "--project") ?? (TS_NODE_PROJECT ? resolvePath(command.folder, TS_NODE_PROJECT) : undefined);
   const inline = parseJson(command.value("-O", "--compiler-options", "--compilerOptions") ?? TS_NODE_COMPILER_OPTIONS);
-  return (file) => {
+  const compile: Use["compile"] = (file) => {
     const config = around.tsconfig(given, folder);
     if (!config) return undefined;
     const settings = new Config(dataOfJson(tsNodeSettings(config)), around.shown(config.file));
@@ -104,6 +104,9 @@ export function byTsNode(command: Command, around: Surroundings, folder: string)
       emit: byRecord(swcWithTsconfig, undefined, options, file).emit,
     };
   };
+  // It compiles all TypeScript files alike, and a monorepo may run it in hundreds of scripts.
+  let ofTypeScript: Compilation | undefined;
+  return (file) => (isJavaScript(file) ? compile(file) : (ofTypeScript ??= compile(file)));
 }
 
 const FLAGS_WITH_VALUES = `-r --require -P --project -O --compiler-options --compilerOptions -C --compiler --cwd --dir -I --ignore
