@@ -114,31 +114,40 @@ function withNested(root: Delivery): Delivery[] {
   return all;
 }
 
-function findDeliveries(model: Model, file: string, reach: Reach): Delivery[] {
-  const { index } = model.project;
-  const mayHandle = installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
-  const handlers = (mayHandle ? index.classes([], reach) : [])
+function classesWithHandlers(model: Model, file: string, reach: Reach): ClassInfo[] {
+  if (installedParts(model, file, ({ pipeline }) => pipeline).length === 0) return [];
+  return model.project.index
+    .classes([], reach)
     .filter((node) => !isTestFile(model, fileContaining(node)))
     .map((node) => model.classOfNode(node))
-    .flatMap((cls) => (cls.pastLimit ? [] : handlersOf(cls)));
+    .filter((cls) => !cls.pastLimit);
+}
+
+const toHandlersOf = (cls: ClassInfo): Delivery[] => handlersOf(cls).flatMap((handler) => toHandler(cls.model, handler));
+
+function findDeliveries(model: Model, file: string): Delivery[] {
+  const { index } = model.project;
   const validators: Validating[] = installedParts(model, file, ({ validating }) => validating);
   const names = validators.flatMap(({ functions }) => functions).flatMap((name) => [...index.aliasesOf(name)]);
   const calls = [...new Set(names)].flatMap((name) => index.calls(name));
-  return [...handlers.flatMap((handler) => toHandler(model, handler)), ...calls.flatMap((call) => toCall(model, call))].flatMap(withNested);
+  const toHandlers = classesWithHandlers(model, file, { seeing: file }).flatMap(toHandlersOf);
+  return [...toHandlers, ...calls.flatMap((call) => toCall(model, call))].flatMap(withNested);
 }
 
-const known = memoize((_model: Model) => new Map<string | undefined, Delivery[]>());
+const known = memoize((_model: Model) => new Map<string | readonly string[], Delivery[]>());
 
 /** The deliveries that may concern the code of a file, and maybe others. */
 export function deliveriesSeeing(model: Model, file: string): Delivery[] {
   if (installedParts(model, file, ({ pipeline, validating }) => pipeline ?? validating).length === 0) return [];
-  const seeing = model.project.isWhole ? undefined : file;
-  return cached(known(model), seeing, () => findDeliveries(model, file, { seeing }));
+  const { isWhole, index } = model.project;
+  return cached(known(model), isWhole ? index.scopeOf(file) : file, () => findDeliveries(model, file));
 }
+
+const knownToHandle = memoize((_model: Model): { answer?: boolean } => ({}));
 
 /** Whether the project has handlers of its own, so that a class which reaches none is not just a library's. */
 export const hasHandlers = (model: Model, file: string): boolean =>
-  cached(known(model), undefined, () => findDeliveries(model, file, {})).some(({ handler }) => handler);
+  (knownToHandle(model).answer ??= classesWithHandlers(model, file, {}).some((cls) => toHandlersOf(cls).length > 0));
 
 /** A field as one delivery sees it. */
 export interface Arrival {

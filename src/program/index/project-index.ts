@@ -98,12 +98,13 @@ export class Index {
   }
 
   /**
-   * A list that has every file which can see a declaration of `file`, and is the same for many. In a shared program,
+   * A list that has every file which can see a declaration of `file`, and is the same for many. In a monorepo,
    * this spares each package a search of the others that it imports.
    */
   scopeOf(file: string | undefined): readonly string[] {
     const { project } = this;
-    if (file === undefined || !project.shared) return project.ownFiles;
+    const importsMuch = project.isWhole && project.ownFiles.length > 2 * project.listedFiles.length;
+    if (file === undefined || !(project.shared || importsMuch)) return project.ownFiles;
     return cached(this.scopes, file, () => {
       const listed = asSet(project.listedFiles);
       const staysInPackage = listed.has(file) && [...project.imports.dependentsOf(file)].every((one) => listed.has(one));
@@ -126,7 +127,7 @@ export class Index {
     const { project } = this;
     if (!project.shortcuts) return project.ownFiles;
     const files = this.filesWith(first, this.scopeOf(seeing)).filter((file) => others.every((word) => hasWord(project.text(file), word)));
-    if (seeing === undefined || files.every((file) => project.isLoaded(file))) return files;
+    if (seeing === undefined || project.isWhole || files.every((file) => project.isLoaded(file))) return files;
     const dependents = (this.possibleImports ??= new ImportGraph(project, project.ownFiles, FROM_TEXT)).dependentsOf(seeing);
     return files.filter((file) => dependents.has(file));
   }
