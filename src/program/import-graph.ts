@@ -52,6 +52,7 @@ export class ImportGraph {
     const byStem = filesByStem(project.ownFiles);
     const others = new Map<string, Import[]>();
     for (const importer of importers) {
+      project.keepBusy();
       for (const specifier of reader.specifiersOf(project, importer)) {
         const one = { importer, specifier };
         const local = specifier.startsWith(".") ? joinSpecifier(importer, specifier) : undefined;

@@ -211,8 +211,11 @@ export class Project {
 
   /** Who imports whom among the loaded files. */
   get imports(): ImportGraph {
-    const loaded = (): string[] => this.ownFiles.filter((file) => this.isLoaded(file));
-    return (this.graph ??= this.shared?.imports.within(this) ?? new ImportGraph(this, loaded()));
+    if (this.graph) return this.graph;
+    if (this.shared) return (this.graph = this.shared.imports.within(this));
+    const loaded = this.ownFiles.filter((file) => this.isLoaded(file));
+    this.expectTrees(loaded);
+    return (this.graph = new ImportGraph(this, loaded));
   }
 
   /** Which files an entry point or a test loads. These need not be the project's. */
