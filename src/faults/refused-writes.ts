@@ -151,6 +151,8 @@ function followsConversion(site: WriteSite, receiver: Receiver, member: MemberIn
 }
 
 function ignoredByLibrary(site: WriteSite, receiver: Receiver): Refusal | undefined {
+  // A type such as `Partial<Store>` allows every key, and says nothing of those that are passed.
+  if (site.onlyAllowed) return undefined;
   const { cls } = receiver;
   const member = cls.find(site.key, () => true);
   const activated =

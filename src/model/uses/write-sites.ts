@@ -14,6 +14,8 @@ export interface WriteSite {
   receiver: Node;
   key: string;
   deletes: boolean;
+  /** Only the type of what is copied names the key, and allows it to be absent. */
+  onlyAllowed?: boolean;
 }
 
 function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
@@ -32,7 +34,12 @@ function ofBuiltin(model: Model, call: ts.CallExpression): WriteSite[] {
   const sources = /^(assign|defineProperties)$/.test(method)
     ? rest.filter((source) => !isConstructing || ts.isObjectLiteralExpression(unwrap(source)))
     : [];
-  return sources.flatMap((source) => [...givenKeys(model, source).keys].map(([key, { node }]) => site(node, key)));
+  return sources.flatMap((source) =>
+    [...givenKeys(model, source).keys].map(([key, { node, certain, written }]) => ({
+      ...site(node, key),
+      onlyAllowed: !certain && !written,
+    })),
+  );
 }
 
 function constantKey(access: AccessNode): string | undefined {
