@@ -17,6 +17,7 @@ import { indexOfTree } from "../program/index/file-index.js";
 import { identifiersNamed, nodesOfKind, stringsWithText } from "../program/node-scan.js";
 import { isWritten } from "../program/scope.js";
 import {
+  type AccessNode,
   contains,
   decoratorsOf,
   hasModifier,
@@ -130,7 +131,16 @@ function isNamedInText({ cls, name }: Candidate): boolean {
   return stringsWithText(cls.node.getSourceFile(), name).length > 0 || keys.some((key) => isPart(nameOf(key) ?? keyText(key)));
 }
 
-function mayBeAssignedOnClass({ cls, name }: Candidate): boolean {
+/** A static that is optional, or in an abstract class, and is read through `this` is there for subclasses to declare. */
+function isLeftToSubclasses({ cls, node, name, access }: Candidate): boolean {
+  const isOpen = node.postfixToken?.kind === SyntaxKind.QuestionToken || hasModifier(cls.node, ModifierFlags.Abstract);
+  const isOfThis = ({ expression }: AccessNode): boolean => originOf(expression).kind === SyntaxKind.ThisKeyword;
+  return access === "readonly" && isOpen && accessesIn(cls.node, name).some(isOfThis);
+}
+
+function mayBeAssignedOnClass(candidate: Candidate): boolean {
+  if (isLeftToSubclasses(candidate)) return true;
+  const { cls, name } = candidate;
   const { model } = cls;
   const subclasses = model.subclassesOf(cls);
   const relatives = [...cls.lineage.slice(1), ...subclasses];
