@@ -5,7 +5,7 @@ import type { ClassInfo } from "../model/class-info.js";
 import { isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { hasAccessor, libraryOfShape } from "../model/library/shape.js";
-import { birthOf, isLoadedWhole } from "../model/life/birth.js";
+import { birthOf, isLoadedWhole, isMadePlain } from "../model/life/birth.js";
 import { usesOfCopy } from "../model/life/copy-reads.js";
 import { isLibraryMethod } from "../model/library/exports.js";
 import type { Model } from "../model/model.js";
@@ -19,6 +19,7 @@ import { indexOfTree } from "../program/index/file-index.js";
 import { isGlobalMember, isWritten, lookUp } from "../program/scope.js";
 import { argumentsOf, keyText, locate, nameOf, unwrap } from "../program/syntax.js";
 import { isTypeChecked } from "../program/type-checking.js";
+import type { LibraryTransform } from "../transforms/transform.js";
 
 interface CopySite {
   copy: Node;
@@ -78,11 +79,18 @@ function becomesOwn(cls: ClassInfo, key: string, isMethod: boolean): boolean {
 
 type Left = Pick<LostMember, "kind" | "likely" | "library">;
 
+/** A class that extends the library's own gives that type to its plain copies too, so there only the birth tells. */
+function isDocument({ model, node }: ClassInfo, library: LibraryTransform, source: Node): boolean {
+  const birth = birthOf(source);
+  if (!model.isLibraryInstance(model.types.at(source).getNonNullableType()) || isMadePlain(library, birth)) return false;
+  return !model.isLibraryInstance(model.types.at(node)) || ts.isNewExpression(birth) || isLoadedWhole(model, library, birth);
+}
+
 /** A library's raw rows have its class's type, so only an instance that was seen being made or loaded counts. */
 function byLibrary({ cls, exact, origin }: Receiver, source: Node, key: string): Left | undefined {
   for (const shape of shapesOf(cls)) {
     const [library, field] = [libraryOfShape(shape), fieldNamed(shape, key)];
-    if (library?.schema && field && cls.model.isLibraryInstance(cls.model.types.at(source).getNonNullableType()))
+    if (library?.schema && field && isDocument(cls, library, source))
       return { kind: "field", library: library.name, likely: !ts.isNewExpression(origin) };
     if (!library || !field || !hasAccessor(shape, field)) continue;
     const birth = birthOf(source);

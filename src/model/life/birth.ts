@@ -33,6 +33,7 @@ export function sourceOf(declaration: Node): Node | undefined {
 }
 
 const MOST_SOURCES = 6;
+const MOST_LINKS = 20;
 
 /** The expression that makes or loads an instance, or the list that it is an item of. */
 export function birthOf(expression: Node, hops = 0): Node {
@@ -101,6 +102,13 @@ export function optionsOfCall(model: Model, call: ts.CallExpression, names: read
 export function isLoadedWhole(model: Model, { saving }: LibraryTransform, birth: Node): boolean {
   if (!saving || !isCallOf(model, birth, saving.loaders)) return false;
   return !saving.partialWith || !mayHaveAny(optionsOfCall(model, birth, saving.partialWith), saving.partialWith);
+}
+
+/** Whether a chain of calls, such as `find().lean().exec()`, has one that gives plain objects in place of instances. */
+export function isMadePlain(library: LibraryTransform, birth: Node, links = 0): boolean {
+  if (!isMethodCall(birth) || links > MOST_LINKS) return false;
+  const { name, expression } = birth.expression;
+  return library.saving?.plainFrom?.includes(name.text) || isMadePlain(library, birthOf(expression), links + 1);
 }
 
 /** Whether a save or a check may be given options under which it looks at fewer fields. */

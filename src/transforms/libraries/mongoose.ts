@@ -179,6 +179,7 @@ export const mongooseRecord = {
     narrowedBy: ["validateBeforeSave", "validateModifiedOnly", "pathsToSkip"],
     loaders: ["create", "find", "findOne", "findById", "findOneAndUpdate", "findByIdAndUpdate", "hydrate", "exec", "orFail", "save"],
     partialWith: ["lean"],
+    plainFrom: ["lean", "aggregate", "toObject", "toJSON"],
     readers: ["get", "isModified", "isDirectModified", "markModified", "invalidate", "toObject", "toJSON", "equals"],
     primaryKey: { $name: "_id" },
     hooks: { events: [] },

@@ -48,6 +48,8 @@ export interface Saving<Own extends string = OwnFact> {
   loaders: readonly string[];
   /** Options under which a loader gives something less than a whole row. */
   partialWith?: readonly Own[];
+  /** Methods of a query or an instance that give plain objects, whatever their type says. */
+  plainFrom?: readonly string[];
   /** Methods of an instance that take a key and a value, besides those among the calls. */
   writers?: readonly string[];
   /** Methods of an instance that change none of its fields. */
