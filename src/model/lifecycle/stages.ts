@@ -5,7 +5,7 @@ import { implementation, inherited, inheritedMethod } from "../../evaluate/proto
 import { Guard, Run } from "../../evaluate/run.js";
 import { type Forced, type FunctionValue, primitive, textOf, type Tracked, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import { identifiersNamed } from "../../program/node-scan.js";
-import { contains, isFunction, nameOf, unwrap } from "../../program/syntax.js";
+import { accessedKey, contains, isAccess, isCall, isFunction, nameOf, unwrap, wrapped } from "../../program/syntax.js";
 import type { Lifecycle, Stage } from "../../transforms/record/lifecycle.js";
 import type { ClassInfo } from "../class-info.js";
 import { isBare, isStore, type Read, type Step } from "../construction/steps.js";
@@ -79,6 +79,7 @@ class Instance implements Tracked {
     const onPrototype = inherited(run.linker, cls.value, key);
     const getter = onPrototype && implementation(onPrototype, isGetAccessorDeclaration);
     if (getter) return callFunction(run, getter, this, [], node);
+    if (this.isRefilled(node)) this.setAgain.add(key);
     const supplied = this.supplied.get(key);
     if (!supplied) return this.known.get(key) ?? inheritedMethod(run.linker, cls.value, key) ?? this.functionIn(key) ?? UNKNOWN;
     const pending = this.isPending(supplied) && !this.isHastened(node);
@@ -139,6 +140,11 @@ class Instance implements Tracked {
     else this.known.delete(key);
   }
 
+  private isRefilled(read: Node): boolean {
+    const { parent } = wrapped(read);
+    return isAccess(parent) && isCall(parent.parent) && this.lifecycle.refillers.includes(accessedKey(parent) ?? "");
+  }
+
   private noteEscape(given: readonly (Value | undefined)[]): void {
     if (given.includes(this)) this.known.clear();
   }
@@ -175,7 +181,7 @@ class Instance implements Tracked {
 
 export interface Course {
   reads: readonly SuppliedRead[];
-  /** The keys that a setter or a stage writes. */
+  /** The keys that a setter or a stage writes, or whose holder it refills. */
   setAgain: ReadonlySet<string>;
 }
 

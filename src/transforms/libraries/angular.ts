@@ -65,6 +65,7 @@ const lifecycle: Lifecycle<Own> = {
     contentChildren: { signal: true },
   },
   hastenedBy: ["detectChanges"],
+  refillers: ["set", "update", "next", "setValue"],
   templates: {
     selector: "selector",
     text: "template",

@@ -48,5 +48,7 @@ export interface Lifecycle<Own extends string = OwnFact> {
   makers: Readonly<Record<string, Implied<Own>>>;
   /** Methods whose call makes the framework supply values ahead of their time. */
   hastenedBy: readonly string[];
+  /** Methods that give a new value to a holder, such as a signal. */
+  refillers: readonly string[];
   templates: Templates<Own>;
 }
