@@ -2,7 +2,18 @@
 import * as ts from "typescript/ast";
 import { ModifierFlags, type Node, SyntaxKind } from "typescript/ast";
 import { nodesOfKind } from "../../program/node-scan.js";
-import { accessedKey, enclosing, hasModifier, isAccess, isClass, isStatic, nameOf, thisOwner, wrapped } from "../../program/syntax.js";
+import {
+  accessedKey,
+  enclosing,
+  hasModifier,
+  isAccess,
+  isCall,
+  isClass,
+  isStatic,
+  nameOf,
+  thisOwner,
+  wrapped,
+} from "../../program/syntax.js";
 import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 
@@ -38,7 +49,8 @@ export const mentionsOfClass = memoize((cls: ClassInfo): Node[] => {
     const member = thisOwner(self);
     return member?.parent === cls.node && (isStatic(member) || ts.isClassStaticBlockDeclaration(member));
   });
-  return [...new Set([...byOwnName, ...(isDefaultExport ? named(defaultImportNames(cls)) : []), ...asThis])];
+  const inPlace = ts.isClassExpression(cls.node) && isCall(wrapped(cls.node).parent) ? [cls.node] : [];
+  return [...new Set([...byOwnName, ...(isDefaultExport ? named(defaultImportNames(cls)) : []), ...asThis, ...inPlace])];
 });
 
 export const constructionsOfClass = (cls: ClassInfo): ts.NewExpression[] =>

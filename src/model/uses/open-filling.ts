@@ -107,6 +107,14 @@ function isFilledInConstruction(cls: ClassInfo, key: string, strangers: Stranger
   return !complete || steps.some((step) => step.kind === "copy" || stores(step) || mayCopy(step));
 }
 
+/** Whoever gets the instance under another type may set what that type has. */
+function isDisguised({ model: { types } }: ClassInfo, construction: Node, key: string): boolean {
+  const disguise = wrapped(construction);
+  if (!ts.isAsExpression(disguise)) return false;
+  const type = types.at(disguise);
+  return type !== types.at(construction) && (types.isUnknowable(type) || types.propertySymbol(type, key) !== undefined);
+}
+
 export function mayBeFilled(cls: ClassInfo, key: string, strangers: Strangers): boolean {
   const family = [cls, ...cls.model.subclassesOf(cls)];
   const anyFills = (owner: ClassInfo, origins: readonly Node[]): boolean =>
@@ -114,6 +122,7 @@ export function mayBeFilled(cls: ClassInfo, key: string, strangers: Strangers): 
   return (
     family.some((one) => isFilledInConstruction(one, key, strangers) || anyFills(one, one.lineage.flatMap(selvesPassedOn))) ||
     family.some((one) => anyFills(one, constructionsOfClass(one))) ||
+    family.flatMap(constructionsOfClass).some((construction) => isDisguised(cls, construction, key)) ||
     anyFills(cls, assignTargets(cls))
   );
 }
