@@ -42,6 +42,11 @@ export class Paths {
   private readonly conditions = new Map<number, Condition>();
   private readonly results = new Map<number, Condition>();
 
+  /** How much work and memory they have taken. */
+  get operations(): number {
+    return this.results.size + this.conditions.size;
+  }
+
   /** The paths that answer a new question with yes. */
   ask(source: Source): Condition {
     return this.node({ question: ++this.questions, source }, ALWAYS, NEVER);
@@ -55,7 +60,7 @@ export class Paths {
     const key = pack(test.id, yes.id, no.id);
     const known = this.results.get(key);
     if (known) return known;
-    this.overflowed ||= this.results.size + this.conditions.size > MOST_OPERATIONS;
+    this.overflowed ||= this.operations > MOST_OPERATIONS;
     if (this.overflowed) return ALWAYS;
     const top = [yes, no].reduce((latest, one) => (one.question > latest.question ? one : latest), test);
     const given = (answer: "yes" | "no"): Condition => {

@@ -11,6 +11,8 @@ export const LIMITS = {
   installedLineLength: 200,
   /** The reads and writes of the instance in the constructor of a package's class. */
   installedSteps: 500,
+  /** Operations on sets of paths in the construction of a base class, which each subclass would repeat. */
+  inheritedPathOperations: 30_000,
   syntaxDepth: 1_500,
   ancestors: 100,
   evaluationDepth: 250,

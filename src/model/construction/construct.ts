@@ -95,6 +95,7 @@ export class Construction {
       paths,
       lost,
       complete: !exhausted,
+      operations: paths.operations,
       exactClassOnly: testedExactClass,
       followed,
       sharedWrites: this.sharedWrites,

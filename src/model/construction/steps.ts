@@ -122,6 +122,8 @@ export interface Timeline {
   lost: Condition;
   /** No limit cut it short. */
   complete: boolean;
+  /** The operations on paths that following it took. */
+  operations: number;
   /** It would differ for a subclass, which the constructor tests for. */
   exactClassOnly: boolean;
   followed: ReadonlySet<Node>;

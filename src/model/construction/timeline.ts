@@ -20,6 +20,7 @@ const UNKNOWN_TIMELINE: Timeline = {
   paths: new Questions(),
   lost: NEVER,
   complete: false,
+  operations: 0,
   exactClassOnly: false,
   followed: new Set(),
   sharedWrites: [],
@@ -27,7 +28,7 @@ const UNKNOWN_TIMELINE: Timeline = {
 
 /** What `new` does to an instance, in order. One that a limit cut short has no steps, so nothing is claimed from it. */
 export const timelineOf = memoize((cls: ClassInfo): Timeline => {
-  if (cls.pastLimit || (cls.parent && !timelineOf(cls.parent).complete)) return UNKNOWN_TIMELINE;
+  if (cls.pastLimit || (cls.parent && !canBeRepeated(timelineOf(cls.parent)))) return UNKNOWN_TIMELINE;
   const { implementations } = cls.model.linker;
   const base = installedBaseOf(cls);
   const whole = base && !isWorthFollowing(timelineOf(base)) ? undefined : followed(cls);
@@ -36,6 +37,8 @@ export const timelineOf = memoize((cls: ClassInfo): Timeline => {
   const timeline = whole?.complete || !mayBeSmaller ? whole : implementations.paused(() => followed(cls));
   return timeline?.complete ? timeline : UNKNOWN_TIMELINE;
 });
+
+const canBeRepeated = ({ complete, operations }: Timeline): boolean => complete && operations <= LIMITS.inheritedPathOperations;
 
 /** Each subclass follows its base anew, so a large one would be paid for many times. */
 const isWorthFollowing = ({ complete, steps }: Timeline): boolean => complete && steps.length <= LIMITS.installedSteps;
