@@ -118,7 +118,7 @@ export class Analyser {
 
   private open(): Workspace {
     const { cwd, project } = this.options;
-    if (this.workspace && this.kept?.isOutdated()) this.close();
+    if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
     this.api ??= openCompiler(cwd);
     const looseFilesIn = (folder: string): string[] =>
       cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [] }).sources);

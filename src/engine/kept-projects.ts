@@ -17,6 +17,7 @@ function stampOf(file: string): string {
 export class KeptProjects {
   private readonly projects = new Map<FileGroup["config"], { open: OpenProject; settings: string }>();
   private readonly stamps = new Map<string, string>();
+  private readonly listingStamps = new Map<string, string>();
   private nextLook = 0;
 
   /** To be called as soon as a request ends: a change after that must not pass for the state that was read. */
@@ -25,11 +26,14 @@ export class KeptProjects {
   }
 
   /** Whether a file, a folder or a config has changed since it was loaded. */
-  isOutdated(): boolean {
+  isOutdated({ toolchains: { around } }: Workspace): boolean {
     const start = performance.now();
     if (start < this.nextLook) return false;
-    const changed = [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
-    this.nextLook = start + (performance.now() - start) * (this.stamps.size > 200 ? LOOKING_SHARE : 0);
+    const changed =
+      [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp) ||
+      // These reach up to the root, through folders where unrelated files come and go all the time.
+      around.listed.some((folder) => this.restamp(folder) && around.listAgain(folder));
+    this.nextLook = start + (performance.now() - start) * (this.stamps.size + this.listingStamps.size > 200 ? LOOKING_SHARE : 0);
     return changed;
   }
 
@@ -55,6 +59,15 @@ export class KeptProjects {
   forget(): void {
     this.projects.clear();
     this.stamps.clear();
+    this.listingStamps.clear();
+  }
+
+  /** Whether a listed folder may have changed since the last look. */
+  private restamp(folder: string): boolean {
+    const before = this.listingStamps.get(folder);
+    const now = stampOf(folder);
+    this.listingStamps.set(folder, now);
+    return now !== before;
   }
 
   private watch(files: readonly string[]): void {

@@ -22,6 +22,7 @@ export const asCode = (stem: string): string[] => ["js", "ts", "mjs", "mts", "cj
 /** The configs, tsconfigs and packages around the checked files, each read once. */
 export class Surroundings {
   private readonly listings = new Map<string, ReadonlySet<string>>();
+  private readonly sought = new Set<string>();
   private readonly configs = new Map<string, Config>();
   private readonly found = new Map<string, string | undefined>();
   private readonly located = new Map<string, string>();
@@ -34,9 +35,22 @@ export class Surroundings {
     private readonly readModule: ModuleReader,
   ) {}
 
-  /** The files and folders whose change could change an answer given so far. */
+  /** The files whose change could change an answer given so far. */
   get consulted(): string[] {
-    return [...this.listings.keys(), ...this.configs.keys()];
+    return [...this.configs.keys()];
+  }
+
+  /** The folders in which a config was looked for. */
+  get listed(): string[] {
+    return [...this.listings.keys()];
+  }
+
+  /** Lists a folder again, and tells whether a name that was looked for has come or gone. */
+  listAgain(folder: string): boolean {
+    const before = this.listings.get(folder)!;
+    const now = new Set(namesIn(folder));
+    this.listings.set(folder, now);
+    return [...this.sought].some((name) => before.has(name) !== now.has(name));
   }
 
   shown(file: string): string {
@@ -46,6 +60,7 @@ export class Surroundings {
   /** The first of some files that a folder has. */
   find(folder: string, names: readonly string[]): string | undefined {
     const listing = cached(this.listings, folder, () => new Set(namesIn(folder)));
+    for (const one of names) this.sought.add(one);
     const name = names.find((one) => listing.has(one));
     return name === undefined ? undefined : joinPath(folder, name);
   }

@@ -31,6 +31,17 @@ test("many files share one compiler and one load of each project", () => {
   expect(recordIn(cwd)).toEqual({ pids: [expect.any(Number)], loads: 2 });
 });
 
+test("of the files that appear above a project, only a config loads it again", () => {
+  const berth = { lint: "app/berth.ts", text: BERTH };
+  const compilersAfterSaving = (save) => {
+    const cwd = eslintProject({ "app/berth.ts": BERTH, "app/row.ts": ROW, "app/tsconfig.json": TSCONFIG });
+    edit(cwd, [berth, { save, text: "{}" }, berth], watched);
+    return recordIn(cwd).pids.length;
+  };
+  expect(compilersAfterSaving("notes.txt")).toBe(1);
+  expect(compilersAfterSaving("package.json")).toBe(2);
+});
+
 test("a script that never calls process.exit ends, and its compiler with it", async () => {
   const cwd = eslintProject();
   expect(edit(cwd, [{ lint: "berth.ts", text: BERTH }], watched)).toEqual([["3 fieldlint/field-overwritten"]]);
