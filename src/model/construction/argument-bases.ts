@@ -1,5 +1,5 @@
 import type { Forced } from "../../evaluate/values.js";
-import { importPathOf } from "../../program/import-paths.js";
+import { type ImportPath, importPathOf, originalPathOf } from "../../program/import-paths.js";
 import { fileContaining, heritageOf, nameOf } from "../../program/syntax.js";
 import { ARGUMENT_BASES, type ArgumentBase } from "../../transforms/libraries/argument-bases.js";
 import { memoize } from "../../workspace/memo.js";
@@ -18,13 +18,18 @@ export function argumentBaseOf({ project }: Model, base: Forced): ArgumentBase |
   return candidates.find(({ packages }) => packages.includes(origin ?? ""));
 }
 
+const recordAt = (path: ImportPath | undefined): ArgumentBase | undefined =>
+  ARGUMENT_BASES.find(({ packages, classes }) => packages.includes(path?.module ?? "") && classes.includes(path?.steps.join(".") ?? ""));
+
 /** The record of the base at the top of a hierarchy. Its package need not be installed. */
 export const knownBaseOf = memoize((cls: ClassInfo): ArgumentBase | undefined => {
   const top = cls.lineage.findLast(({ ambient }) => !ambient);
   const heritage = top && heritageOf(top.node);
   if (!top?.base || !heritage) return undefined;
-  const path = importPathOf(heritage.expression);
-  const isNamed = ({ packages, classes }: ArgumentBase): boolean =>
-    packages.includes(path?.module ?? "") && classes.includes(path?.steps.join(".") ?? "");
-  return ARGUMENT_BASES.find(isNamed) ?? argumentBaseOf(cls.model, top.base);
+  return (
+    recordAt(importPathOf(heritage.expression)) ??
+    argumentBaseOf(cls.model, top.base) ??
+    // Following a barrel asks the compiler, so it comes last.
+    recordAt(originalPathOf(cls.model.project, heritage.expression))
+  );
 });
