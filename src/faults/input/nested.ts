@@ -7,6 +7,7 @@ import { declaredOf } from "../../model/input/kinds.js";
 import { inEveryChain } from "../../model/input/passage.js";
 import type { Check, Pipe } from "../../model/input/pipes.js";
 import { isFilledByServer } from "../../model/input/reads.js";
+import { callsOfExport } from "../../model/library/exports.js";
 import { reflectedType } from "../../model/library/member-facts.js";
 import type { Model } from "../../model/model.js";
 import { mentionsOfClass } from "../../model/uses/class-mentions.js";
@@ -73,9 +74,10 @@ export function nestedFault(arrival: Arrival): Finding | undefined {
 }
 
 /** The project converts values to whatever class it is handed, as its own pipe does, and never by their reflected type. */
-function convertsExplicitly({ project: { index }, linker }: Model, { functions, options }: Converting): boolean {
+function convertsExplicitly(model: Model, { functions, options }: Converting): boolean {
+  const { project, linker } = model;
   const isGeneric = (call: CallNode): boolean => argumentsOf(call).length === 2 && linker.valueOf(argumentsOf(call)[0]).kind !== "class";
-  return index.mentions(options.implicit).length === 0 && functions.flatMap((name) => index.calls(name)).some(isGeneric);
+  return project.index.mentions(options.implicit).length === 0 && functions.flatMap((name) => callsOfExport(model, name)).some(isGeneric);
 }
 
 /** Neither a decorator elsewhere nor a plain list of classes makes an instance for a field. */
