@@ -2,8 +2,21 @@
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { type Forced, primitive, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
-import { referencesTo } from "../../program/scope.js";
-import { argumentsOf, enclosing, fileContaining, hasModifier, isCall, isFunction, wrapped } from "../../program/syntax.js";
+import { nodesOfKind } from "../../program/node-scan.js";
+import { isWritten, referencesTo } from "../../program/scope.js";
+import {
+  argumentsOf,
+  calleeName,
+  enclosing,
+  fileContaining,
+  hasModifier,
+  isAccess,
+  isCall,
+  isFunction,
+  keyText,
+  nameOf,
+  wrapped,
+} from "../../program/syntax.js";
 import { type Facts, isAbsent, optionFacts, prefixed } from "../../transforms/facts.js";
 import type { Setting } from "../../transforms/record/settings.js";
 import type { OwnFact } from "../../transforms/record/vocabulary.js";
@@ -19,11 +32,25 @@ function outermostLiteral(entry: Node): Node {
   return node;
 }
 
-/** An object in a variable that nothing refers to reaches no library. */
+/** A statement that stores into an object, as `a.b = c` or `a.b.push(c)`, hands nothing of it on. */
+function isOnlyFilled(reference: Node): boolean {
+  let node = wrapped(reference);
+  while (isAccess(node.parent) && node.parent.expression === node) node = wrapped(node.parent);
+  const { parent } = node;
+  const isStore = isWritten(node) || (isCall(parent) && parent.expression === node && calleeName(parent) === "push");
+  return isStore && ts.isExpressionStatement(wrapped(parent).parent);
+}
+
+/** An object in a variable that nothing reads reaches no library. */
 export function goesSomewhere({ project }: Model, entry: Node): boolean {
   const { parent } = outermostLiteral(entry);
   if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return !ts.isExpressionStatement(parent);
-  if (referencesTo(parent).length > 0) return true;
+  const references = referencesTo(parent);
+  // The object's own setter, or its own `push`, could pass it on.
+  const mayPassItself = (): boolean => nodesOfKind(parent, ts.SyntaxKind.ThisKeyword).length > 0;
+  if (references.length > 0 && (!references.every(isOnlyFilled) || mayPassItself())) return true;
+  const listed = nodesOfKind<ts.ExportSpecifier>(parent.getSourceFile(), ts.SyntaxKind.ExportSpecifier);
+  if (listed.some(({ propertyName, name }) => keyText(propertyName ?? name) === nameOf(parent))) return true;
   const isExported = hasModifier(parent.parent.parent, ts.ModifierFlags.Export);
   return isExported && project.index.mentions(parent.name.text, { seeing: fileContaining(parent) }).length > 1;
 }
