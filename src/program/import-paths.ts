@@ -1,6 +1,7 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
+import { identifiersNamed } from "./node-scan.js";
 import type { Project } from "./project.js";
 import { constantNamed, lookUp } from "./scope.js";
 import { accessedKey, enclosing, fileContaining, isAccess, keyText, unwrap } from "./syntax.js";
@@ -62,15 +63,32 @@ function passedOnBy(tree: ts.SourceFile, [name, ...rest]: readonly string[]): Im
   return undefined;
 }
 
+/** The step back from a path into one of the project's files, with the file that takes it. */
+function stepBack(project: Project, from: ImportPath, importer: string, seen = new Set<string>()): [ImportPath, string] | undefined {
+  const files = from.module === undefined ? [] : project.moduleFiles(from.module, path.dirname(importer));
+  const target = files.find((one) => project.isOwn(one) && project.isLoaded(one));
+  const tree = target === undefined || seen.has(target) ? undefined : project.tree(target);
+  if (!tree) return undefined;
+  seen.add(target!);
+  const original = passedOnBy(tree, from.steps);
+  if (original) return [original, target!];
+  // A default export is not among all that `export *` passes on, and a file's own declaration comes first.
+  if (from.steps.length === 0 || identifiersNamed(tree, from.steps[0]).length > 0) return undefined;
+  for (const { exportClause, moduleSpecifier } of tree.statements.filter(ts.isExportDeclaration)) {
+    const all = exportClause ? undefined : moduleNamed(moduleSpecifier);
+    const step = all && stepBack(project, { ...all, steps: from.steps }, target!, seen);
+    if (step) return step;
+  }
+  return undefined;
+}
+
 /** The same as `importPathOf`, through the project's files that export a value again. */
 export function originalPathOf(project: Project, expression: Node): ImportPath | undefined {
   let [found, file] = [importPathOf(expression), fileContaining(expression)];
-  for (let hops = 0; found?.module !== undefined && hops < MOST_HOPS; hops++) {
-    const target = project.moduleFiles(found.module, path.dirname(file)).find((one) => project.isOwn(one) && project.isLoaded(one));
-    const tree = target === undefined ? undefined : project.tree(target);
-    const original = tree && passedOnBy(tree, found.steps);
-    if (!original) break;
-    [found, file] = [original, target!];
+  for (let hops = 0; found && hops < MOST_HOPS; hops++) {
+    const step = stepBack(project, found, file);
+    if (!step) break;
+    [found, file] = step;
   }
   return found;
 }

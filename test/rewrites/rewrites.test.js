@@ -13,10 +13,8 @@ test.each(REWRITES)("%o changes a case", (rewrite) => {
 for (const { page, cases } of casePages()) {
   // A case that brings its own tsconfig lists its own files.
   const faulty = cases.filter(({ expected, files }) => expected.length > 0 && !files["tsconfig.json"]);
-  // All of them take a minute, so by default each page gives the two with the most findings.
-  const chosen = process.env.ALL_CASES ? faulty : faulty.toSorted((a, b) => b.expected.length - a.expected.length).slice(0, 2);
 
-  test.each(chosen)(`${page}: $title`, async ({ files, settings, expected }) => {
+  test.each(faulty)(`${page}: $title`, async ({ files, settings, expected }) => {
     const rewritten = REWRITES.reduce((all, rewrite) => rewrite(all), files);
     expect(await findingsOfCase({ files: rewritten, settings })).toEqual(expected);
   });
