@@ -110,7 +110,7 @@ function isFilledInConstruction(cls: ClassInfo, key: string, strangers: Stranger
 /** Whoever gets the instance under another type may set what that type has. */
 function isDisguised({ model: { types } }: ClassInfo, construction: Node, key: string): boolean {
   const disguise = wrapped(construction);
-  if (!ts.isAsExpression(disguise)) return false;
+  if (disguise === construction) return false;
   const type = types.at(disguise);
   return type !== types.at(construction) && (types.isUnknowable(type) || types.propertySymbol(type, key) !== undefined);
 }
