@@ -10,7 +10,7 @@ import type { SharedDefault } from "../model/types.js";
 import { importPathOf } from "../program/import-paths.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { nodesOfKind } from "../program/node-scan.js";
-import { constantNamed, lookUp, referencesTo } from "../program/scope.js";
+import { constantNamed, isExportedByName, lookUp, referencesTo } from "../program/scope.js";
 import { accessedKey, contains, enclosing, hasModifier, isAccess, isFunction, locate, nameOf, unwrap, wrapped } from "../program/syntax.js";
 import { MERGING_CALLS } from "../transforms/libraries/mutators.js";
 import { memoize } from "../workspace/memo.js";
@@ -83,9 +83,8 @@ function isOnlyMergedInto(target: Node): boolean {
   const constant = constantNamed(target);
   if (!constant || hasModifier(constant.parent.parent, ts.ModifierFlags.Export)) return false;
   const tree = constant.getSourceFile();
-  const isExportedByName = nodesOfKind(tree, SyntaxKind.ExportSpecifier).some((one) => nameOf(one) === nameOf(constant));
   const uses = referencesTo(constant).filter(({ parent }) => !ts.isTypeQueryNode(parent));
-  return !isExportedByName && uses.every((use) => mergesIn(tree).some((merge) => merge.target === use));
+  return !isExportedByName(constant) && uses.every((use) => mergesIn(tree).some((merge) => merge.target === use));
 }
 
 /** What a construction stores under `this` is its own, unless the prototype holds it. */

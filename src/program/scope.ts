@@ -98,6 +98,10 @@ export const referencesTo = memoize((declaration: Node): ts.Identifier[] => {
   });
 });
 
+/** Whether an `export { … }` list has the name of a declaration. `referencesTo` takes such an entry for a label. */
+export const isExportedByName = (declaration: Node): boolean =>
+  nodesOfKind(declaration.getSourceFile(), SyntaxKind.ExportSpecifier).some((entry) => nameOf(entry) === nameOf(declaration));
+
 /** Whether an expression is the target of an assignment, an increment, a destructuring or a `delete`. */
 export function isWritten(expression: Node): boolean {
   const node = wrapped(expression);

@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import type { Node } from "typescript/ast";
 import { type Forced, primitive, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { nodesOfKind } from "../../program/node-scan.js";
-import { isWritten, referencesTo } from "../../program/scope.js";
+import { isExportedByName, isWritten, referencesTo } from "../../program/scope.js";
 import {
   argumentsOf,
   calleeName,
@@ -13,8 +13,6 @@ import {
   isAccess,
   isCall,
   isFunction,
-  keyText,
-  nameOf,
   wrapped,
 } from "../../program/syntax.js";
 import { type Facts, isAbsent, optionFacts, prefixed } from "../../transforms/facts.js";
@@ -49,8 +47,7 @@ export function goesSomewhere({ project }: Model, entry: Node): boolean {
   // The object's own setter, or its own `push`, could pass it on.
   const mayPassItself = (): boolean => nodesOfKind(parent, ts.SyntaxKind.ThisKeyword).length > 0;
   if (references.length > 0 && (!references.every(isOnlyFilled) || mayPassItself())) return true;
-  const listed = nodesOfKind<ts.ExportSpecifier>(parent.getSourceFile(), ts.SyntaxKind.ExportSpecifier);
-  if (listed.some(({ propertyName, name }) => keyText(propertyName ?? name) === nameOf(parent))) return true;
+  if (isExportedByName(parent)) return true;
   const isExported = hasModifier(parent.parent.parent, ts.ModifierFlags.Export);
   return isExported && project.index.mentions(parent.name.text, { seeing: fileContaining(parent) }).length > 1;
 }
