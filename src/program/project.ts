@@ -124,6 +124,7 @@ export class Project {
   private readonly loaded: ReadonlySet<string>;
   private readonly own: ReadonlySet<string>;
 
+  private readonly resolved = new Map<string, readonly string[]>();
   private graph?: ImportGraph;
   private runTimeGraph?: RunTimeImports;
 
@@ -224,8 +225,8 @@ export class Project {
   }
 
   /** The files that a specifier leads to. A package can have one for `import` and another for `require`. */
-  moduleFiles(specifier: string, folder: string): string[] {
-    return this.resolveAll([{ specifier, folder }])[0];
+  moduleFiles(specifier: string, folder: string): readonly string[] {
+    return cached(this.resolved, `${folder}\0${specifier}`, () => this.resolveAll([{ specifier, folder }])[0]);
   }
 
   /** The same for many specifiers, in one request. */
