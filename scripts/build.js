@@ -1,33 +1,20 @@
 // Bundles each entry point, since loading a hundred small modules would slow every start.
 import { build } from "esbuild";
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import path from "node:path";
+import { bundleClient } from "./compiler-client.js";
 
 const shared = { bundle: true, format: "esm", target: "node20", outdir: "dist", metafile: true, logLevel: "warning" };
 const dataclass = { ...shared, entryPoints: { dataclass: "src/dataclass/index.ts" } };
 
-// The compiler's client ships in the package, which so needs no `typescript` beside the project's own.
-const CLIENT = { ast: "typescript/ast", sync: "typescript/sync" };
-const useShippedClient = {
-  name: "use-shipped-client",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^typescript(\/|$)/ }, ({ path: specifier }) =>
-      Object.values(CLIENT).includes(specifier)
-        ? { path: `./compiler/${path.basename(specifier)}.js`, external: true }
-        : { errors: [{ text: `'${specifier}' is not shipped. Add it to CLIENT in scripts/build.js.` }] },
-    ),
-};
-
 const results = await Promise.all([
   build({
     ...shared,
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", eslint: "src/eslint/index.ts" },
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", eslint: "src/eslint/index.ts", "compiler/sync": "typescript/sync" },
     platform: "node",
     packages: "external",
-    plugins: [useShippedClient],
+    plugins: [bundleClient],
     splitting: true,
   }),
-  build({ ...shared, entryPoints: CLIENT, outdir: "dist/compiler", platform: "node", splitting: true, minifyWhitespace: true }),
   build({ ...dataclass, platform: "neutral" }),
   // Node gets this one for `import` too, so that a program has one `Data`.
   build({ ...dataclass, platform: "node", format: "cjs", outExtension: { ".js": ".cjs" } }),
