@@ -69,14 +69,14 @@ export class Run {
   kept?: Map<Node, Value>;
   /** The calls in progress, outermost first. */
   readonly stack: { fn: Node; site: Node }[] = [];
-  /** Every function that was followed. */
-  readonly followed = new Set<Node>();
-  readonly visits = new Map<Node, number>();
   /** A branch was decided by which class is being constructed. */
   testedExactClass = false;
   private steps = 0;
   private cutShort = false;
   private asked?: Questions;
+  // Most runs only give a name its value, and need neither.
+  private followedSoFar?: Set<Node>;
+  private visitsSoFar?: Map<Node, number>;
 
   /** A run on behalf of another works out the result of one of its calls, in that run's terms. */
   constructor(
@@ -84,6 +84,15 @@ export class Run {
     readonly observer?: Observer,
     readonly onBehalfOf?: Run,
   ) {}
+
+  /** Every function that was followed. */
+  get followed(): Set<Node> {
+    return (this.followedSoFar ??= new Set());
+  }
+
+  get visits(): Map<Node, number> {
+    return (this.visitsSoFar ??= new Map());
+  }
 
   get nesting(): number {
     return this.onBehalfOf ? this.onBehalfOf.nesting + 1 : 0;

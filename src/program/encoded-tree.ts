@@ -14,9 +14,19 @@ export interface EncodedFile {
 }
 
 export const ROW = 28;
-export const CELL = { pos: 4, end: 8, next: 12, parent: 16, data: 20, flags: 24 } as const;
+/** Where the cells of a row start, after that of its kind. */
+export enum Cell {
+  pos = 4,
+  end = 8,
+  next = 12,
+  parent = 16,
+  data = 20,
+  flags = 24,
+}
 /** The kind of a row that stands for a list of nodes. */
-export const LIST = 0xffffffff;
+export const LIST = -1;
+/** The bits of an identifier's data that say which string it has. */
+export const STRING_INDEX = 0xffffff;
 
 /** A lone surrogate decodes as the first, and a byte-order mark is the client's to keep or drop. */
 const NEEDS_CLIENT = /[\uFFFD\uFEFF]/;

@@ -88,7 +88,7 @@ class Loaded {
     });
     this.program = this.snapshot.operation.createdPrograms![0];
     this.backlog = backlogOf(this.program);
-    this.reader = new TreeReader(this.program);
+    this.reader = new TreeReader(this.program, sources);
     this.types = new Types(this.program);
     this.installed = new InstalledCode(api, sources, setup.packages);
     for (const file of this.program.getSourceFileNames().filter(isCode))

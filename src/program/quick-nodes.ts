@@ -1,8 +1,8 @@
 // The compiler's client works out a node's kind, text and children anew on every read, and its lists are exotic arrays
 // that V8 cannot optimize. So trees get nodes that do less. test/project checks that they agree with the client's own.
-import type { Node, SourceFile } from "typescript/ast";
-import type { HoldsMemos } from "../workspace/memo.js";
-import { CELL, type EncodedFile, LIST, ROW, stringAt } from "./encoded-tree.js";
+import { type Node, type SourceFile, SyntaxKind } from "typescript/ast";
+import { type HoldsMemos, memoize } from "../workspace/memo.js";
+import { Cell, type EncodedFile, LIST, ROW, STRING_INDEX, stringAt } from "./encoded-tree.js";
 
 interface ClientNode {
   kind: number;
@@ -34,8 +34,6 @@ function QuickNode(this: QuickNode, file: ClientFile, row: number, at: number, p
   this.kind = file.view.getUint32(at, true);
   this.parent = parent;
   this.index = row;
-  this.view = file.view;
-  this._byteIndex = at;
   this._sourceFile = file;
   this.knownText = undefined;
   this.memos = null;
@@ -48,23 +46,26 @@ function nodeAt(file: ClientFile, row: number): ClientNode {
   if (known) return known;
   const { view, _offsetNodes: table } = file;
   const at = table + row * ROW;
-  let above = view.getUint32(at + CELL.parent, true);
-  if (view.getUint32(table + above * ROW, true) === LIST) above = view.getUint32(table + above * ROW + CELL.parent, true);
+  let above = view.getUint32(at + Cell.parent, true);
+  if (view.getInt32(table + above * ROW, true) === LIST) above = view.getUint32(table + above * ROW + Cell.parent, true);
   return (file.nodes[row] = new Quick(file, row, at, above === row ? file : nodeAt(file, above)));
 }
+
+const cellOf = ({ _sourceFile: file, index }: ClientNode, cell: Cell): number =>
+  file.view.getInt32(file._offsetNodes + index * ROW + cell, true);
 
 const NO_NODES: readonly ClientNode[] = [];
 
 /** A list comes as a plain array, with no position. */
 function listAt(file: ClientFile, row: number): readonly ClientNode[] {
   const { view, _offsetNodes: table } = file;
-  const length = view.getUint32(table + row * ROW + CELL.data, true);
+  const length = view.getUint32(table + row * ROW + Cell.data, true);
   if (length === 0) return NO_NODES;
   if (length === 1) return [nodeAt(file, row + 1)];
   const known = (file.lists ??= new Map()).get(row);
   if (known) return known;
   const list: ClientNode[] = [];
-  for (let item = row + 1; list.length < length; item = view.getUint32(table + item * ROW + CELL.next, true)) list.push(nodeAt(file, item));
+  for (let item = row + 1; list.length < length; item = view.getUint32(table + item * ROW + Cell.next, true)) list.push(nodeAt(file, item));
   // An array that grew by pushing has spare room, and most lists are short.
   const exact = list.slice();
   file.lists.set(row, exact);
@@ -73,14 +74,14 @@ function listAt(file: ClientFile, row: number): readonly ClientNode[] {
 
 /** A bit of a node's mask is set for each child that is present. */
 function childAt(node: ClientNode, order: number): unknown {
-  const { view, index, _sourceFile: file } = node;
-  const data = view.getUint32(node._byteIndex + CELL.data, true);
+  const { index, _sourceFile: file } = node;
+  const { view, _offsetNodes: table } = file;
+  const data = view.getInt32(table + index * ROW + Cell.data, true);
   const mask = data & HOLDS_NO_MASK ? (node.hasChildren() ? CHILD_MASK : 0) : data & CHILD_MASK;
   if (!(mask & (1 << order))) return undefined;
-  const table = file._offsetNodes;
   let row = index + 1;
-  for (let earlier = 0; earlier < order; earlier++) if (mask & (1 << earlier)) row = view.getUint32(table + row * ROW + CELL.next, true);
-  return view.getUint32(table + row * ROW, true) === LIST ? listAt(file, row) : nodeAt(file, row);
+  for (let earlier = 0; earlier < order; earlier++) if (mask & (1 << earlier)) row = view.getUint32(table + row * ROW + Cell.next, true);
+  return view.getInt32(table + row * ROW, true) === LIST ? listAt(file, row) : nodeAt(file, row);
 }
 
 type Getter = (this: unknown) => unknown;
@@ -113,11 +114,40 @@ function quickPrototype(client: ClientNode): object {
   const quick = Object.create(client, { kind: { writable: true } });
   for (const [name, { get }] of Object.entries(own))
     if (get && givesChild(get)) Object.defineProperty(quick, name, { get: childGetter(client, get) });
-  return Object.defineProperty(quick, "text", {
-    get(this: QuickNode) {
-      return (this.knownText ??= own.text.get!.call(this));
+  const getters: Record<string, (this: QuickNode) => unknown> = {
+    view() {
+      return this._sourceFile.view;
     },
-  });
+    _byteIndex() {
+      return this._sourceFile._offsetNodes + this.index * ROW;
+    },
+    pos() {
+      return cellOf(this, Cell.pos);
+    },
+    end() {
+      return cellOf(this, Cell.end);
+    },
+    text() {
+      if (this.knownText !== undefined) return this.knownText;
+      const isName = this.kind === SyntaxKind.Identifier;
+      return (this.knownText = isName ? stringAt(this._sourceFile, cellOf(this, Cell.data) & STRING_INDEX) : own.text.get!.call(this));
+    },
+  };
+  for (const [name, get] of Object.entries(getters)) Object.defineProperty(quick, name, { get });
+  return quick;
+}
+
+/** The client reads these from a tree's header several times to file the tree away, and again for each question about a node. */
+function keepIdentity(file: ClientFile): void {
+  for (const name of ["fileName", "path", "contentHash", "nodeId"]) {
+    const { get } = Object.getOwnPropertyDescriptor(file, name)!;
+    const known = memoize((tree: ClientFile): unknown => get!.call(tree));
+    Object.defineProperty(file, name, {
+      get(this: ClientFile) {
+        return known(this);
+      },
+    });
+  }
 }
 
 /** The client does not export its classes, so they are reached through a tree. */
@@ -127,12 +157,13 @@ export function quickenNodes(tree: SourceFile): void {
   if (Object.getPrototypeOf(QuickNode.prototype) === node) return;
   QuickNode.prototype = quickPrototype(node);
   file.memos = null;
+  keepIdentity(file);
   const { getString, getOrCreateChildAtNodeIndex } = node;
   node.getString = function (index) {
     return stringAt(this._sourceFile, index) ?? getString.call(this, index);
   };
   node.getOrCreateChildAtNodeIndex = function (row) {
-    const isList = this.view.getUint32(this._sourceFile._offsetNodes + row * ROW, true) === LIST;
+    const isList = this.view.getInt32(this._sourceFile._offsetNodes + row * ROW, true) === LIST;
     return isList ? getOrCreateChildAtNodeIndex.call(this, row) : nodeAt(this._sourceFile, row);
   };
   file.getOrCreateNodeAtIndex = function (row) {

@@ -2,6 +2,7 @@
 import type { SourceFile } from "typescript/ast";
 import type { Program } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
+import type { Sources } from "../workspace/sources.js";
 import { backlogOf, type Job } from "./backlog.js";
 
 interface ProgramInternals {
@@ -10,17 +11,20 @@ interface ProgramInternals {
   client: { apiRequestBinary?: () => Uint8Array | undefined };
 }
 
+/** The trees of a full window about fill the pipe. */
+const CHARACTERS_PER_WEIGHT = 1_500;
+
 export class TreeReader {
   private readonly jobs = new Map<string, Job>();
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Program, private readonly sources: Sources) {}
 
   /** The trees come in this order, while other work goes on. */
   expect(files: readonly string[]): Job[] {
     const { snapshotId: snapshot, project } = this.program as unknown as ProgramInternals;
     const backlog = backlogOf(this.program);
     if (!backlog) return [];
-    const jobFor = (file: string): Job => backlog.add(this.program, "getSourceFile", { snapshot, project: project.handle, file });
+    const jobFor = (file: string): Job => backlog.add(this.program, "getSourceFile", { snapshot, project: project.handle, file }, 1 + Math.floor(this.sources.text(file).length / CHARACTERS_PER_WEIGHT));
     return files.map((file) => cached(this.jobs, file, () => jobFor(file)));
   }
 

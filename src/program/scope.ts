@@ -1,73 +1,49 @@
 // Names are resolved here and not by the compiler, because each question to it costs a round trip between processes.
 import * as ts from "typescript/ast";
 import { type Node, NodeFlags, SyntaxKind } from "typescript/ast";
-import { cached, memoize } from "../workspace/memo.js";
+import { memoize } from "../workspace/memo.js";
+import { DeclaredNames } from "./declared-names.js";
+import { flatTreeOf } from "./flat-tree.js";
 import { hasWord } from "./index/text-hints.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
-import { accessedKey, calleeName, enclosing, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap, wrapped } from "./syntax.js";
-
-/** A name's declarations. There are several for overloads, and for a namespace merged with a class or function. */
-type Names = Map<string, Node[]>;
-
-function declare(names: Names, declaration: Node): void {
-  const { name } = declaration as { name?: Node };
-  if (!name) return;
-  if (ts.isIdentifier(name)) cached(names, name.text, () => []).push(declaration);
-  else if (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)) for (const element of name.elements) declare(names, element);
-}
-
-function declareStatement(names: Names, statement: Node): void {
-  if (ts.isVariableStatement(statement)) {
-    for (const declaration of statement.declarationList.declarations) declare(names, declaration);
-  } else if (ts.isImportDeclaration(statement) && statement.importClause) {
-    const { namedBindings } = statement.importClause;
-    declare(names, statement.importClause);
-    if (namedBindings)
-      for (const binding of ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]) declare(names, binding);
-  } else if (
-    !ts.isInterfaceDeclaration(statement) &&
-    !ts.isTypeAliasDeclaration(statement) &&
-    statement.kind !== SyntaxKind.JSTypeAliasDeclaration
-  ) {
-    declare(names, statement);
-  }
-}
+import { accessedKey, calleeName, enclosing, FUNCTIONS, isAccess, isAssignmentOperator, isFunction, kindTest, nameOf, unwrap, wrapped } from "./syntax.js";
 
 const isVarScope = (node: Node): node is Node => isFunction(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
 const usesVar = memoize((tree: ts.SourceFile): boolean => hasWord(tree.text, "var"));
 
-function hoistVars(names: Names, scope: Node): void {
+function hoistVars(names: DeclaredNames, scope: Node): void {
   if (!usesVar(scope.getSourceFile())) return;
   for (const list of nodesOfKind<ts.VariableDeclarationList>(scope, SyntaxKind.VariableDeclarationList)) {
     if (list.flags & NodeFlags.BlockScoped || list.parent.parent === scope || enclosing(list, isVarScope) !== scope) continue;
-    for (const declaration of list.declarations) declare(names, declaration);
+    for (const declaration of list.declarations) names.add(declaration);
   }
 }
 
-const namesIn = memoize((scope: Node): Names => {
-  const names: Names = new Map();
+const namesIn = memoize((scope: Node): DeclaredNames => {
+  const names = new DeclaredNames(flatTreeOf(scope.getSourceFile()));
   if (isFunction(scope)) {
-    for (const parameter of scope.parameters) declare(names, parameter);
-    if (ts.isFunctionExpression(scope) && !names.has(nameOf(scope) ?? "")) declare(names, scope);
+    for (const parameter of scope.parameters) names.add(parameter);
+    if (ts.isFunctionExpression(scope) && !names.has(nameOf(scope) ?? "")) names.add(scope);
   } else if (ts.isClassExpression(scope)) {
-    declare(names, scope);
+    names.add(scope);
   } else if (ts.isCatchClause(scope)) {
-    if (scope.variableDeclaration) declare(names, scope.variableDeclaration);
+    if (scope.variableDeclaration) names.add(scope.variableDeclaration);
   } else if (ts.isCaseBlock(scope)) {
-    for (const clause of scope.clauses) for (const statement of clause.statements) declareStatement(names, statement);
+    for (const clause of scope.clauses) names.addStatementsOf(clause);
   } else if (ts.isForStatement(scope) || ts.isForInStatement(scope) || ts.isForOfStatement(scope)) {
     const { initializer } = scope;
     if (initializer && ts.isVariableDeclarationList(initializer) && initializer.flags & NodeFlags.BlockScoped) {
-      for (const declaration of initializer.declarations) declare(names, declaration);
+      for (const declaration of initializer.declarations) names.add(declaration);
     }
   } else {
-    for (const statement of (scope as ts.Block).statements) declareStatement(names, statement);
+    names.addStatementsOf(scope);
   }
   if (isVarScope(scope)) hoistVars(names, scope);
   return names;
 });
 
-const SCOPES = new Set([
+const isScope = kindTest(
+  ...FUNCTIONS,
   SyntaxKind.SourceFile,
   SyntaxKind.Block,
   SyntaxKind.ModuleBlock,
@@ -77,12 +53,12 @@ const SCOPES = new Set([
   SyntaxKind.ForStatement,
   SyntaxKind.ForInStatement,
   SyntaxKind.ForOfStatement,
-]);
+);
 
 /** The declarations that a value's name means at a node; none for a global. */
 export function lookUp(name: string, at: Node): readonly Node[] {
   for (let scope: Node | undefined = at.parent; scope; scope = scope.parent) {
-    const found = (SCOPES.has(scope.kind) || isFunction(scope)) && namesIn(scope).get(name);
+    const found = isScope(scope.kind) && namesIn(scope).get(name);
     if (found) return found;
   }
   return [];

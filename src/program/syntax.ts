@@ -16,7 +16,14 @@ export type FunctionNode =
   | ts.GetAccessorDeclaration
   | ts.SetAccessorDeclaration;
 
-const FUNCTIONS = new Set([
+/** Quicker than a `Set`, for the tests that nearly every node meets. */
+export function kindTest(...kinds: SyntaxKind[]): (kind: SyntaxKind) => boolean {
+  const table = new Uint8Array(SyntaxKind.Count);
+  for (const kind of kinds) table[kind] = 1;
+  return (kind) => table[kind] === 1;
+}
+
+export const FUNCTIONS = [
   SyntaxKind.FunctionDeclaration,
   SyntaxKind.FunctionExpression,
   SyntaxKind.ArrowFunction,
@@ -24,32 +31,35 @@ const FUNCTIONS = new Set([
   SyntaxKind.Constructor,
   SyntaxKind.GetAccessor,
   SyntaxKind.SetAccessor,
-]);
+];
 
-export const WRAPPERS = new Set([
+export const WRAPPERS = [
   SyntaxKind.ParenthesizedExpression,
   SyntaxKind.AsExpression,
   SyntaxKind.SatisfiesExpression,
   SyntaxKind.NonNullExpression,
   SyntaxKind.TypeAssertionExpression,
   SyntaxKind.ExpressionWithTypeArguments,
-]);
+];
+
+const isFunctionKind = kindTest(...FUNCTIONS);
+export const isWrapperKind = kindTest(...WRAPPERS);
 
 export const isClass = (node: Node): node is ClassNode => ts.isClassDeclaration(node) || ts.isClassExpression(node);
-export const isFunction = (node: Node): node is FunctionNode => FUNCTIONS.has(node.kind);
+export const isFunction = (node: Node): node is FunctionNode => isFunctionKind(node.kind);
 export const isAccess = (node: Node): node is AccessNode => ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 export const isCall = (node: Node): node is CallNode => ts.isCallExpression(node) || ts.isNewExpression(node);
 export const isAssignmentOperator = (kind: SyntaxKind): boolean => kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
 
 /** The expression inside parentheses and type assertions, which do nothing at run time. */
 export function unwrap(node: Node): Node {
-  while (WRAPPERS.has(node.kind)) node = (node as ts.ParenthesizedExpression).expression;
+  while (isWrapperKind(node.kind)) node = (node as ts.ParenthesizedExpression).expression;
   return node;
 }
 
 /** The outermost parentheses or assertion around an expression. */
 export function wrapped(node: Node): Node {
-  while (WRAPPERS.has(node.parent.kind)) node = node.parent;
+  while (isWrapperKind(node.parent.kind)) node = node.parent;
   return node;
 }
 
@@ -61,7 +71,7 @@ export const isStatic = (node: Node): boolean => hasModifier(node, ModifierFlags
 
 export function decoratorsOf(node: Node): ts.Decorator[] {
   const { modifiers } = node as ts.ModifiersBase;
-  return modifiers ? [...modifiers].filter(ts.isDecorator) : [];
+  return modifiers ? modifiers.filter(ts.isDecorator) : [];
 }
 
 /** The text of a name or literal key. A computed key has none. */

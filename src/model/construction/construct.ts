@@ -36,16 +36,11 @@ import { outermostOf, runningLineageOf, runningParentOf } from "./running.js";
 import type { SharedWrite, Step, Timeline } from "./steps.js";
 
 const ARGUMENT_SLOTS = 8;
+const SLOTS = Array.from({ length: ARGUMENT_SLOTS }, (_, slot) => slot);
 
 /** Those of a `later` call are numbered on from the constructor's, so that tests of the two are kept apart. */
 export const unknownArguments = (later = false): Value[] =>
-  Array.from({ length: ARGUMENT_SLOTS }, (_, slot) => ({
-    kind: "argument",
-    index: later ? ARGUMENT_SLOTS + slot : slot,
-    path: [],
-    except: [],
-    alteredBy: [],
-  }));
+  SLOTS.map((slot) => ({ kind: "argument", index: later ? ARGUMENT_SLOTS + slot : slot, path: [], except: [], alteredBy: [] }));
 
 function carriesArgument(value: Value): boolean {
   if (value.kind === "object") return value.entries.some(({ key, value: inner }) => key.kind !== "primitive" || carriesArgument(inner));

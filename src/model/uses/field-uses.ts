@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import type { Reach } from "../../program/index/project-index.js";
-import { identifiersNamed, nodesOfKind } from "../../program/node-scan.js";
+import { identifiersNamed, nodesWhere } from "../../program/node-scan.js";
 import { isGlobalMember, isWritten } from "../../program/scope.js";
 import {
   accessedKey,
@@ -52,9 +52,11 @@ function onInstances(cls: ClassInfo, key: string, sitesIn: (reach: Reach) => Acc
 
 /** The reads and writes of a key below a node, whatever their receiver. */
 export const accessesIn = (root: Node, key: string): AccessNode[] =>
-  nodesOfKind<AccessNode>(root, SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression).filter(
-    (access) => accessedKey(access) === key,
-  );
+  nodesWhere<AccessNode>(
+    root,
+    [SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression],
+    (flat, row) => flat.kind(row) === SyntaxKind.ElementAccessExpression || flat.name(flat.lastChild(row)) === key,
+  ).filter((access) => accessedKey(access) === key);
 
 /** Every read or write of a key on what may be an instance of the class. */
 export const usesOfField = (cls: ClassInfo, key: string): AccessNode[] =>

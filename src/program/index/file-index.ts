@@ -1,9 +1,10 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "../../workspace/memo.js";
-import { type FlatTree, flatTreeOf, nodesOfKind } from "../node-scan.js";
+import { type FlatTree, flatTreeOf } from "../flat-tree.js";
+import { nodesOfKind } from "../node-scan.js";
 import { isWritten } from "../scope.js";
-import { accessedKey, type AccessNode, type ClassNode, isAssignmentOperator, keyText, WRAPPERS } from "../syntax.js";
+import { accessedKey, type AccessNode, type ClassNode, isAssignmentOperator, isWrapperKind, keyText } from "../syntax.js";
 
 /** The name under which a site is listed when its key is computed, or its callee has no name. */
 export const UNNAMED = "";
@@ -13,6 +14,7 @@ type RowsByName = Map<string, number[]>;
 /** The kinds of site that one file has. A node object is made only for a site that is asked for. */
 export class FileIndex {
   private readonly flat: FlatTree;
+  private knownImports?: readonly string[];
   private knownCalls?: RowsByName;
   private knownFirstArguments?: RowsByName;
   private knownWrites?: RowsByName;
@@ -47,7 +49,11 @@ export class FileIndex {
     return this.nodes([...flat.rowsOfKind(SyntaxKind.SpreadAssignment), ...rests]);
   }
 
-  get imports(): string[] {
+  get imports(): readonly string[] {
+    return (this.knownImports ??= this.readImports());
+  }
+
+  private readImports(): string[] {
     const listed = this.tree.imports.flatMap((literal) => keyText(literal) ?? []);
     if (!this.callRows.has("require")) return listed;
     // The compiler lists a `require` only in JavaScript.
@@ -156,7 +162,7 @@ export class FileIndex {
 
   private unwrap(row: number): number {
     const { flat } = this;
-    for (let kind = flat.kind(row); WRAPPERS.has(kind); kind = flat.kind(row)) {
+    for (let kind = flat.kind(row); isWrapperKind(kind); kind = flat.kind(row)) {
       const isLast = kind === SyntaxKind.TypeAssertionExpression || kind === SyntaxKind.ParenthesizedExpression;
       row = isLast ? flat.lastChild(row) : row + 1;
     }
@@ -180,15 +186,17 @@ export class FileIndex {
   }
 
   private named<Found extends Node>(byName: RowsByName, isWanted: (name: string) => boolean): Found[] {
-    let rows: Set<number> | undefined;
+    const rows: number[] = [];
     byName.forEach((own, name) => {
-      if (isWanted(name)) for (const row of own) (rows ??= new Set()).add(row);
+      if (isWanted(name)) for (const row of own) rows.push(row);
     });
-    return rows ? this.nodes([...rows].sort((a, b) => a - b)) : [];
+    return rows.length === 0 ? [] : this.nodes(rows.sort((a, b) => a - b).filter((row, index) => index === 0 || row !== rows[index - 1]));
   }
 
   private nodes<Found extends Node>(rows: readonly number[]): Found[] {
-    return rows.filter((row) => !this.flat.isMadeUp(row)).map((row) => this.flat.node<Found>(row));
+    const found: Found[] = [];
+    for (const row of rows) if (!this.flat.isMadeUp(row)) found.push(this.flat.node(row));
+    return found;
   }
 }
 

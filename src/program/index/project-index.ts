@@ -1,11 +1,12 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { cached, memoize } from "../../workspace/memo.js";
+import type { FlatTree } from "../flat-tree.js";
 import { FROM_TEXT, ImportGraph } from "../import-graph.js";
 import { identifiersNamed, type RowTest, stringsWithText } from "../node-scan.js";
 import type { Project } from "../project.js";
 import { isWritten } from "../scope.js";
-import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped } from "../syntax.js";
+import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped, WRAPPERS } from "../syntax.js";
 import { type FileIndex, indexOfTree } from "./file-index.js";
 import { hasWord } from "./text-hints.js";
 
@@ -48,7 +49,7 @@ export class Index {
     return this.sites(name, reach, (node) => {
       const callee = wrapped(accessWithKey(node) ?? node);
       return isCall(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
-    });
+    }, mayBeCallee);
   }
 
   writes(key: string, reach: Reach = {}): AccessNode[] {
@@ -76,7 +77,7 @@ export class Index {
   aliasesOf(name: string): ReadonlySet<string> {
     return cached(this.aliases, name, () => {
       const names = new Set([name]);
-      for (const known of names) for (const alias of this.sites(known, {}, aliasMadeOf)) names.add(keyText(alias) ?? known);
+      for (const known of names) for (const alias of this.sites(known, {}, aliasMadeOf, mayGetAlias)) names.add(keyText(alias) ?? known);
       names.delete("default");
       return names;
     });
@@ -143,6 +144,27 @@ const isInCode: RowTest = (flat, row) => {
   const kind = flat.kind(parent);
   return kind !== SyntaxKind.TypeReference && (kind !== SyntaxKind.ImportSpecifier || flat.nextSibling(parent + 1) !== 0);
 };
+
+/** The kind of what holds a name, or holds the access whose key it is. */
+function holderKind(flat: FlatTree, row: number): SyntaxKind {
+  const parent = flat.parent(row);
+  const isKey = flat.kind(parent) === SyntaxKind.PropertyAccessExpression && row !== parent + 1;
+  return flat.kind(isKey ? flat.parent(parent) : parent);
+}
+
+const CALLEE_HOLDERS = new Set([...WRAPPERS, SyntaxKind.CallExpression, SyntaxKind.NewExpression]);
+const ALIAS_HOLDERS = new Set([
+  ...WRAPPERS,
+  SyntaxKind.ImportSpecifier,
+  SyntaxKind.ExportSpecifier,
+  SyntaxKind.BindingElement,
+  SyntaxKind.VariableDeclaration,
+  SyntaxKind.PropertyAssignment,
+  SyntaxKind.BinaryExpression,
+]);
+
+const mayBeCallee: RowTest = (flat, row) => CALLEE_HOLDERS.has(holderKind(flat, row));
+const mayGetAlias: RowTest = (flat, row) => ALIAS_HOLDERS.has(holderKind(flat, row)) && isInCode(flat, row);
 
 const isNameOfParent = (node: Node): boolean => (node.parent as { name?: Node }).name === node;
 

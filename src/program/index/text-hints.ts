@@ -1,12 +1,18 @@
 // Text only chooses which files to load and which trees to fetch. Each hint errs towards choosing too many,
 // and nothing is concluded from one.
 
-export const isWordCharacter = (character: string | undefined): boolean => character !== undefined && /[\w$]/.test(character);
+const IN_WORDS = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
+
+function isInWord(text: string, at: number): boolean {
+  const code = at >= 0 && at < text.length ? text.charCodeAt(at) : 0;
+  return code < IN_WORDS.length && IN_WORDS[code] === 1;
+}
+
+/** Whether a stretch of text is no part of a longer word. */
+export const isWordAt = (text: string, start: number, length: number): boolean => !isInWord(text, start - 1) && !isInWord(text, start + length);
 
 export function hasWord(text: string, word: string): boolean {
-  for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1)) {
-    if (!isWordCharacter(text[at - 1]) && !isWordCharacter(text[at + word.length])) return true;
-  }
+  for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1)) if (isWordAt(text, at, word.length)) return true;
   return false;
 }
 

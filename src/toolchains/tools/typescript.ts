@@ -47,7 +47,9 @@ export const withOlderDefault = (options: Options | undefined): Options => ({ ..
 /** `tsc` as it compiles all the files of one tsconfig. */
 export function projectUse(around: Surroundings, config: Tsconfig, options = optionsOf(config), name?: string): Use {
   const lists = (file: string): boolean => config.files.has(file) || (!isJavaScript(file) && around.ownerOf(file) === config);
-  return { role: "build", lists, compile: (file) => byTypeScript(around, config, file, options, name) };
+  const compile = (file: string): Compilation => byTypeScript(around, config, file, options, name);
+  let ofListed: Compilation | undefined;
+  return { role: "build", lists, compile: (file) => (config.files.has(file) ? (ofListed ??= compile(file)) : compile(file)) };
 }
 
 export function tsconfigsOf(command: Command, around: Surroundings): Tsconfig[] {
