@@ -13,6 +13,7 @@ import { NeedsFiles } from "../program/project.js";
 import type { Reporter, Rule } from "../rule.js";
 import { LIMITS } from "../workspace/limits.js";
 import type { Location } from "../workspace/location.js";
+import { cached } from "../workspace/memo.js";
 import type { RawFinding } from "./analysis.js";
 
 export interface FileResult {
@@ -47,6 +48,7 @@ function isRulesOwnFault(error: unknown): boolean {
 /** Runs the rules on the files of one project. */
 export class RuleRunner {
   private readonly kinds: ReadonlySet<UseKind>;
+  private readonly byHook = new Map<keyof Rule, Rule[]>();
 
   constructor(
     private readonly model: Model,
@@ -68,7 +70,7 @@ export class RuleRunner {
     const result: FileResult = { findings: [], classes: 0, directiveComments: [] };
 
     // The tree of a file that does not parse is a guess, so nothing else is reported from it.
-    if (syntaxErrors.length > 0) this.run(result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
+    if (syntaxErrors.length > 0) this.run("checkFile", result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
 
     const tree = project.tree(file);
     if (!tree && syntaxErrors.length > 0) return result;
@@ -79,30 +81,31 @@ export class RuleRunner {
     if (syntaxErrors.length > 0) return result;
 
     const fileModel = fileModelOf(model, file, tree);
-    this.run(result, file, "", (rule, report) => rule.checkFile?.(fileModel, report));
+    this.run("checkFile", result, file, "", (rule, report) => rule.checkFile?.(fileModel, report));
     for (const cls of model.classesIn(tree)) {
       if (cls.pastLimit) result.partlySkipped = `a class hierarchy that is circular or more than ${LIMITS.ancestors} deep`;
-      else this.run(result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report), cls.node.pos);
+      else this.run("check", result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report), cls.node.pos);
       result.classes++;
     }
     const { calls, writes, comparisons } = usesIn(model, indexOfTree(tree), this.kinds, this.watch);
-    for (const call of calls) this.run(result, file, call.className, (rule, report) => rule.checkCall?.(call, report));
-    for (const write of writes) this.run(result, file, write.className, (rule, report) => rule.checkWrite?.(write, report));
+    for (const call of calls) this.run("checkCall", result, file, call.className, (rule, report) => rule.checkCall?.(call, report));
+    for (const write of writes) this.run("checkWrite", result, file, write.className, (rule, report) => rule.checkWrite?.(write, report));
     for (const one of comparisons)
-      this.run(result, file, one.left.name, (rule, report) =>
+      this.run(one.kind === "identity" ? "checkIdentity" : "checkComparison", result, file, one.left.name, (rule, report) =>
         one.kind === "identity" ? rule.checkIdentity?.(one, report) : rule.checkComparison?.(one, report),
       );
     return result;
   }
 
   private run(
+    hook: keyof Rule,
     { findings }: FileResult,
     file: string,
     className: string,
     call: (rule: Rule, report: Reporter) => void,
     classAt?: number,
   ): void {
-    for (const rule of this.rules) {
+    for (const rule of cached(this.byHook, hook, () => this.rules.filter((one) => one[hook]))) {
       try {
         call(rule, (report) => {
           const { message, primary } = report;

@@ -6,7 +6,7 @@ import { cached } from "../workspace/memo.js";
 import type { Package } from "../workspace/packages.js";
 import { isInstalled } from "../program/installed/origins.js";
 import type { Project } from "../program/project.js";
-import { lookUp } from "../program/scope.js";
+import { declaredAtTop } from "../program/scope.js";
 import { isDeclarationFile, joinSpecifier } from "../workspace/sources.js";
 import { type ClassNode, enclosing, fileContaining, hasModifier, heritageOf, isClass, isFunction, nameOf } from "../program/syntax.js";
 import type { TsSymbol } from "../program/types.js";
@@ -71,7 +71,8 @@ export class Linker {
   private readonly ofSymbol = new Map<TsSymbol, Value>();
   private readonly ofMember = new Map<string, Value>();
   private readonly ofImport = new Map<string, Value>();
-  private readonly classes = new WeakMap<object, Map<ClassNode, ClassValue>>();
+  private readonly classes = new Map<ClassNode, ClassValue>();
+  private readonly classesMadeBy = new WeakMap<Frame, Map<ClassNode, ClassValue>>();
   private readonly bases = new WeakMap<ClassValue, Value | undefined>();
   private readonly top: Frame = { variables: new Map(), self: UNKNOWN, live: false };
 
@@ -93,11 +94,8 @@ export class Linker {
   classValue(node: ClassNode, frame?: Frame): ClassValue {
     const maker = frame?.args || frame?.outer?.args || frame?.variables.size ? frame : undefined;
     const own = maker && isInFunction(node) ? maker : undefined;
-    return cached(
-      cached(this.classes, own ?? this, () => new Map()),
-      node,
-      () => ({ kind: "class", node, frame: own, id: this.idOf(node) }),
-    );
+    const known = own ? cached(this.classesMadeBy, own, () => new Map()) : this.classes;
+    return known.get(node) ?? cached(known, node, () => ({ kind: "class", node, frame: own, id: this.idOf(node) }));
   }
 
   baseOf(value: ClassValue): Forced | undefined {
@@ -238,7 +236,7 @@ export class Linker {
     if (!project.isOwn(file) || !project.isLoaded(file) || !project.text(file).includes(`class ${name}`)) return undefined;
     const owner = project.packages.owning(file);
     const tree = owner && this.landmarks.isLibraryExport(owner, path.basename(file, ".ts"), name) ? undefined : project.tree(file);
-    const declarations = tree ? lookUp(name, tree.endOfFileToken) : [];
+    const declarations = tree ? declaredAtTop(name, tree) : [];
     const [first] = declarations;
     const isExported =
       first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);

@@ -14,7 +14,7 @@ import { type FieldInfo, fieldNamed, type Shape } from "../model/shape.js";
 import { shapesOf } from "../model/shapes.js";
 import type { Objection } from "../model/types.js";
 import { fileContaining } from "../program/syntax.js";
-import { combine, computedFacts, type Facts, factsByName, holds, NO_FACTS, PRESENT } from "../transforms/facts.js";
+import { combine, computedFacts, type Facts, factsByName, holds, isOptionName, NO_FACTS, PRESENT } from "../transforms/facts.js";
 import { DECLARATION_RULES, type DeclarationRule, type Refusal, word } from "../transforms/record/refusals.js";
 import type { LibraryTransform, Transform } from "../transforms/transform.js";
 import { memoize, memoizePair } from "../workspace/memo.js";
@@ -65,11 +65,9 @@ type Refused = Map<MemberInfo, { refusal: Refusal; shape: Shape }>;
 const factsOfMember = memoizePair((member: MemberInfo, shape: Shape): Facts => {
   const library = libraryOfShape(shape)!;
   const subject = { shape, library, member };
-  return combine(
-    memberFacts(member, library),
-    (name) => factInClass(subject, name),
-    factsAround(member, member.owner, library, shape.classFacts),
-  );
+  const own = memberFacts(member, library);
+  const all = combine(own, (name) => factInClass(subject, name), factsAround(member, member.owner, library, shape.classFacts));
+  return (name) => (isOptionName(name) ? own(name) : all(name));
 });
 
 const refusedMembers = memoizePair((cls: ClassInfo, rule: DeclarationRule): Refused => {

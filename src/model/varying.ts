@@ -1,7 +1,7 @@
 // Tells whether an expression gives another value each time that it runs.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { force, primitive, textOf, type Value } from "../evaluate/values.js";
+import { type Entry, force, primitive, textOf, type Value } from "../evaluate/values.js";
 import { type ImportPath, originalPathOf } from "../program/import-paths.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import { constantNamed } from "../program/scope.js";
@@ -70,10 +70,15 @@ export function variationOf(model: Model, expression: Node, steps = 0): Variatio
 export const entryExpression = (entry: Node | undefined): Node | undefined =>
   entry && ts.isPropertyAssignment(entry) ? entry.initializer : undefined;
 
+/** How an option among some arguments varies. */
+export function variationAmong(model: Model, args: readonly Value[], option: string): Variation | undefined {
+  let last: Entry | undefined;
+  for (const value of args.map(force))
+    if (value.kind === "object") last = value.entries.findLast(({ key, uncertain }) => !uncertain && textOf(key) === option) ?? last;
+  const given = entryExpression(last?.node);
+  return given && variationOf(model, given);
+}
+
 /** Answers `$varying.OPTION` for the options among some arguments. */
 export const varyingOptions = (model: Model, args: readonly Value[]): Facts =>
-  prefixed("$varying", (option) => {
-    const entries = args.map(force).flatMap((value) => (value.kind === "object" ? value.entries : []));
-    const given = entryExpression(entries.findLast(({ key, uncertain }) => !uncertain && textOf(key) === option)?.node);
-    return primitive(given && variationOf(model, given));
-  });
+  prefixed("$varying", (option) => primitive(variationAmong(model, args, option)));

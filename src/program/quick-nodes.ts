@@ -54,6 +54,13 @@ function nodeAt(file: ClientFile, row: number): ClientNode {
 const cellOf = ({ _sourceFile: file, index }: ClientNode, cell: Cell): number =>
   file.view.getInt32(file._offsetNodes + index * ROW + cell, true);
 
+function plainText(node: ClientNode): string | undefined {
+  const file = node._sourceFile;
+  const index = cellOf(node, Cell.data) & STRING_INDEX;
+  if (node.kind === SyntaxKind.Identifier) return stringAt(file, index);
+  return node.kind === SyntaxKind.StringLiteral ? stringAt(file, file.view.getUint32(file._offsetExtendedData + index, true)) : undefined;
+}
+
 const NO_NODES: readonly ClientNode[] = [];
 
 /** A list comes as a plain array, with no position. */
@@ -129,8 +136,7 @@ function quickPrototype(client: ClientNode): object {
     },
     text() {
       if (this.knownText !== undefined) return this.knownText;
-      const isName = this.kind === SyntaxKind.Identifier;
-      return (this.knownText = isName ? stringAt(this._sourceFile, cellOf(this, Cell.data) & STRING_INDEX) : own.text.get!.call(this));
+      return (this.knownText = plainText(this) ?? own.text.get!.call(this));
     },
   };
   for (const [name, get] of Object.entries(getters)) Object.defineProperty(quick, name, { get });

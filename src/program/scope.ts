@@ -64,6 +64,8 @@ export function lookUp(name: string, at: Node): readonly Node[] {
   return [];
 }
 
+export const declaredAtTop = (name: string, tree: ts.SourceFile): readonly Node[] => namesIn(tree).get(name) ?? [];
+
 /** The identifiers that use a variable or parameter. */
 export const referencesTo = memoize((declaration: Node): ts.Identifier[] => {
   const name = nameOf(declaration) ?? "";

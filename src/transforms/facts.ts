@@ -60,7 +60,7 @@ export const mayHaveAny = (facts: Facts, names: readonly OwnFact[] = []): boolea
 /** The first source that has a fact gives it. */
 export function combine<Name extends string = FactName>(...given: Facts<Name>[]): Facts<Name> {
   const sources = given.includes(NO_FACTS) ? given.filter((source) => source !== NO_FACTS) : given;
-  if (sources.length === 0) return NO_FACTS;
+  if (sources.length < 2) return sources[0] ?? NO_FACTS;
   return (name) => {
     let result: Forced = UNDEFINED;
     for (const source of sources) {
@@ -73,7 +73,7 @@ export function combine<Name extends string = FactName>(...given: Facts<Name>[])
 }
 
 /** An option's name is a plain word. The model's own facts, and those of other declarations, have a `$` or a prefix. */
-const isOptionName = (name: string): boolean => name[0] !== "$" && !name.includes(".");
+export const isOptionName = (name: string): boolean => name[0] !== "$" && !name.includes(".");
 
 type PrefixOf<Name> = Name extends `${infer Prefix}.${string}` ? Prefix : never;
 

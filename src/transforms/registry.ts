@@ -82,7 +82,7 @@ export class Registry implements Landmarks {
   }
 
   isPinned(declarations: readonly Node[], id: string): boolean {
-    return this.attached.has(id) || markerComment(declarations) !== undefined;
+    return (this.attached.size > 0 && this.attached.has(id)) || markerComment(declarations) !== undefined;
   }
 
   helperIn(module: string, name: string): Helper | undefined {
@@ -97,7 +97,9 @@ export class Registry implements Landmarks {
   declaredOn(value: Forced): Transform | undefined {
     const id = value.kind === "named" || value.kind === "class" ? idOf(value) : undefined;
     if (id === undefined) return undefined;
-    return cached(this.declared, id, () => this.declare(id, value.kind === "class" ? [value.node] : ((value as Named).declarations ?? [])));
+    const declarations = value.kind === "class" ? [value.node] : ((value as Named).declarations ?? []);
+    // Few are pinned, and an id is slow to look up.
+    return this.isPinned(declarations, id) || this.declared.size > 0 ? cached(this.declared, id, () => this.declare(id, declarations)) : undefined;
   }
 
   /** The transforms of the settings and of some marked declarations. */

@@ -12,6 +12,7 @@ import { type LibraryTarget, targetOf } from "../../model/uses/library-target.js
 import type { CallNode } from "../../program/syntax.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import type { Transform } from "../../transforms/transform.js";
+import { cached, memoize } from "../../workspace/memo.js";
 import { comparedBy } from "../comparisons.js";
 import { Binding } from "./declared-calls.js";
 import { bindLibraryCall, hasCheckableValues } from "./library-calls.js";
@@ -20,10 +21,17 @@ export type CallUse = { call: CallModel } | { comparison: ComparisonModel };
 
 export const asCall = (call: CallModel | undefined): CallUse | undefined => call && { call };
 
-export function specFor({ calls }: Transform, name: string, subject: CallSpec["subject"], node: CallNode): CallSpec | undefined {
-  const isForName = (spec: CallSpec): boolean => spec.subject === subject && !spec.id && !spec.ownConstructor && spec.names.includes(name);
-  return calls.find((spec) => isForName(spec) && hasCheckableValues(node, spec));
-}
+const specsByName = memoize(({ calls }: Transform): Map<string, CallSpec[]> => {
+  const byName = new Map<string, CallSpec[]>();
+  for (const spec of calls.filter(({ id, ownConstructor }) => !id && !ownConstructor))
+    for (const name of spec.names) cached(byName, name, () => []).push(spec);
+  return byName;
+});
+
+export const specFor = (transform: Transform, name: string, subject: CallSpec["subject"], node: CallNode): CallSpec | undefined =>
+  specsByName(transform)
+    .get(name)
+    ?.find((spec) => spec.subject === subject && hasCheckableValues(node, spec));
 
 export function libraryCall(
   model: Model,

@@ -56,9 +56,9 @@ function isDate({ types }: Model, value: Node): boolean {
 
 /** Whether a call's values are in a form that its model checks. This needs no types. */
 export function hasCheckableValues(node: CallNode, { literalOnly, onlyWithValues, takesTransferObjects, values = 0 }: CallSpec): boolean {
-  const argument = argumentsOf(node)[values];
-  const holdsValues = (given: Node): boolean => startsWithObject(given) || (takesTransferObjects === true && mayBeTransferObject(given));
-  return argument ? !literalOnly || holdsValues(argument) : !literalOnly && !onlyWithValues;
+  const argument = node.arguments?.[values];
+  if (!argument) return !literalOnly && !onlyWithValues;
+  return !literalOnly || startsWithObject(argument) || (takesTransferObjects === true && mayBeTransferObject(argument));
 }
 
 /** The keys that look a row up need not be fields, so they only count as given. */

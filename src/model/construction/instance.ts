@@ -68,7 +68,7 @@ export class Instance implements Tracked {
 
   record(step: Untaken): Step {
     const { now, guard, passes, stack, path } = this.run;
-    const taken = { ...step, owner: this.layer, path: now, guard, passes, calls: [...stack] };
+    const taken = { owner: this.layer, path: now, guard, passes, calls: [...stack], ...step };
     if (path !== NEVER) this.steps.push(taken);
     return taken;
   }

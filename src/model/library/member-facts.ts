@@ -4,14 +4,15 @@ import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { argumentsOf, isCall, isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Facts, factsByName, isFromLibrary, NO_FACTS, optionFacts, prefixed, settingFact } from "../../transforms/facts.js";
+import { combine, type Facts, factsByName, isFromLibrary, isOptionName, NO_FACTS, optionFacts, settingFact } from "../../transforms/facts.js";
+import type { Variation } from "../../transforms/libraries/varying-values.js";
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { memoizePair } from "../../workspace/memo.js";
+import { memoize, memoizePair } from "../../workspace/memo.js";
 import { annotationOf, decorationOf, hasMetadata, isOptional, type MemberInfo, setUpOf } from "../members.js";
 import type { Model } from "../model.js";
-import { variationOf, varyingOptions } from "../varying.js";
+import { variationAmong, variationOf } from "../varying.js";
 import { admits, elementKind, typeKind } from "./declared-type.js";
 import { settingOf } from "./project-settings.js";
 
@@ -31,16 +32,19 @@ export function knownApplications(
   applications: readonly Application[],
   table: Table | undefined,
 ): Known[] {
-  return applications.flatMap((application) => {
+  const known: Known[] = [];
+  for (const application of applications) {
     const { root } = application;
     const name = table && model.registry.librariesOf(root).some((one) => one.model === library.model) ? entryFor(root, table) : undefined;
-    return table && name ? [{ application, implied: table[name] }] : [];
-  });
+    if (table && name) known.push({ application, implied: table[name] });
+  }
+  return known;
 }
 
+const takesValue = memoize((implied: Implied): boolean => Object.values(implied).includes(ARGUMENT));
+
 export function applicationFacts({ application: { args, uncertain }, implied }: Known): Facts {
-  const takesValue = Object.values(implied).includes(ARGUMENT);
-  const options = optionFacts(takesValue ? [] : args);
+  const options = takesValue(implied) ? NO_FACTS : optionFacts(args);
   return (name) => {
     if (uncertain) return name === "$field" ? primitive(implied.$field) : UNKNOWN;
     if (!Object.hasOwn(implied, name)) return options(name);
@@ -52,14 +56,12 @@ export function applicationFacts({ application: { args, uncertain }, implied }: 
 }
 
 /** `$varying.OPTION`, also where the option is a decorator's first argument. */
-function varyingFacts(model: Model, { application: { args, site, uncertain }, implied }: Known): Facts {
-  const ofArgument = prefixed("$varying", (option) => {
-    const call = implied[option] !== ARGUMENT ? undefined : ts.isDecorator(site) ? unwrap(site.expression) : site;
-    const isWrittenHere = call && isCall(call) && model.linker.valueOf(call.expression).kind !== "function";
-    const [first] = isWrittenHere ? argumentsOf(call) : [];
-    return primitive(first && variationOf(model, first));
-  });
-  return uncertain ? NO_FACTS : combine(ofArgument, varyingOptions(model, args));
+function variationOfOption(model: Model, { application: { args, site, uncertain }, implied }: Known, option: OwnFact): Variation | undefined {
+  if (uncertain) return undefined;
+  const call = implied[option] !== ARGUMENT ? undefined : ts.isDecorator(site) ? unwrap(site.expression) : site;
+  const isWrittenHere = call && isCall(call) && model.linker.valueOf(call.expression).kind !== "function";
+  const [first] = isWrittenHere ? argumentsOf(call) : [];
+  return (first && variationOf(model, first)) ?? variationAmong(model, args, option);
 }
 
 function initializerKind(initializer: Node | undefined): ModelFacts["$initializer"] | undefined {
@@ -171,7 +173,7 @@ interface Decorated {
 const beyondOptions = factsByName<Decorated>(
   {},
   {
-    $varying: ({ model, known }, option) => combine(...known.map((one) => varyingFacts(model, one)))(`$varying.${option}`),
+    $varying: ({ model, known }, option) => primitive(known.map((one) => variationOfOption(model, one, option)).find(Boolean)),
     $before: ({ known }, names) => primitive(runsBefore(known, names.split(".") as OwnFact[])),
     setting: ({ model, library }, name) => settingOf(model, library, name),
   },
@@ -180,6 +182,7 @@ const beyondOptions = factsByName<Decorated>(
 export const memberFacts = memoizePair((member: MemberInfo, library: LibraryTransform): Facts => {
   const known = libraryDecorators(member, library);
   const subject = { model: member.owner.model, library, known };
-  const others = combine(...known.map(applicationFacts), (name) => beyondOptions(subject, name));
-  return (name) => WRITTEN_FACTS.get(name)?.(member, known) ?? others(name);
+  const given = combine(...known.map(applicationFacts));
+  const others = combine(given, (name) => beyondOptions(subject, name));
+  return (name) => (isOptionName(name) ? given(name) : (WRITTEN_FACTS.get(name)?.(member, known) ?? others(name)));
 });

@@ -5,6 +5,7 @@ import {
   type Facts,
   factsByName,
   isAbsent,
+  isOptionName,
   literalFacts,
   matches,
   NO_FACTS,
@@ -137,6 +138,7 @@ const aroundMember = factsByName<MemberInClass>(
 export function factsAround(member: MemberInfo, cls: ClassInfo, library: LibraryTransform, classFacts: Facts): Facts {
   const subject = { member, cls, library, classFacts };
   return (name) => {
+    if (isOptionName(name)) return UNDEFINED;
     const value = aroundMember(subject, name);
     return value === UNDEFINED ? classMemberFact(subject, name) : value;
   };
@@ -196,7 +198,7 @@ function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {
 
 function buildShape(cls: ClassInfo, library: LibraryTransform): Shape {
   const { frozen, eq, order } = library.defaults;
-  return { ...buildOutline(cls, library), owner: cls, frozen, eq, order, init: true };
+  return Object.assign(buildOutline(cls, library), { owner: cls, frozen, eq, order, init: true });
 }
 
 const shapeCache = memoize((_cls: ClassInfo) => new Map<unknown, Shape>());

@@ -19,6 +19,7 @@ import {
 import { bodyOf, isStatic } from "../../program/syntax.js";
 import { isAbsent, optionOf } from "../../transforms/facts.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
+import { cached, memoizePair } from "../../workspace/memo.js";
 import { type ClassLike, declaredClass } from "../library/defined-classes.js";
 import { outlineOf } from "../library/shape.js";
 import { fieldNamed } from "../shape.js";
@@ -140,8 +141,14 @@ export function effectsOf(cls: ClassLike, library: LibraryTransform | undefined,
   return { ...instance.effects, anyKey: instance.effects.anyKey || run.exhausted };
 }
 
+const knownWrites = memoizePair((_cls: ClassLike, _library: LibraryTransform | undefined) => new Map<string, Effects[]>());
+
 /** What runs in place of a write to a key: the class's setter, or one that the library was given. */
 export function effectsOfWrite(cls: ClassLike, library: LibraryTransform | undefined, key: string): Effects[] {
+  return cached(knownWrites(cls, library), key, () => effectsOfSetters(cls, library, key));
+}
+
+function effectsOfSetters(cls: ClassLike, library: LibraryTransform | undefined, key: string): Effects[] {
   const declared = declaredClass(cls);
   const accessor = declared && inherited(cls.model.linker, declared.value, key);
   const shape = library && outlineOf(cls, library);

@@ -123,7 +123,7 @@ class Walk {
     const { flush } = this;
     const site = flush && (calls[flush.place.calls.length] ?? event.node);
     if (flush && site && enclosing(site, isFunction) === flush.place.scope && site.pos >= flush.call.end) this.storeQueued();
-    this.events.push({ ...event, deferred: deferred || enclosing(event.node, isFunction) !== scope });
+    this.events.push({ deferred: deferred || enclosing(event.node, isFunction) !== scope, ...event });
   }
 
   private throughOperator(operation: ts.BinaryExpression, operand: Node, place: Place): void {

@@ -5,6 +5,7 @@ import { isModified, isReassigned, isWritten, lookUp } from "../../program/scope
 import { enclosing, isFunction, unwrap } from "../../program/syntax.js";
 import { matches } from "../../transforms/facts.js";
 import { REQUEST_VALUES } from "../../transforms/libraries/requests.js";
+import { memoize } from "../../workspace/memo.js";
 import type { ClassInfo } from "../class-info.js";
 import { librariesOf } from "../library/shape.js";
 import { accessesIn } from "./field-uses.js";
@@ -43,10 +44,10 @@ export function sentValues({ owner, fields, library }: LibraryTarget, argument: 
 }
 
 /** The result of a call or a property is more often an instance, and not worth a question to the compiler. */
-export function mayBeTransferObject(argument: Node): boolean {
+export const mayBeTransferObject = memoize((argument: Node): boolean => {
   const origin = originOf(argument);
   return ts.isObjectLiteralExpression(origin) || isRequestValue(origin) || (ts.isIdentifier(origin) && isUntouched(origin));
-}
+});
 
 const isStoredClass = (cls: ClassInfo): boolean => librariesOf(cls).some(({ saving }) => saving);
 

@@ -5,7 +5,7 @@ import type { FlatTree } from "../flat-tree.js";
 import { FROM_TEXT, ImportGraph } from "../import-graph.js";
 import { identifiersNamed, type RowTest, stringsWithText } from "../node-scan.js";
 import type { Project } from "../project.js";
-import { isWritten } from "../scope.js";
+import { isExportedByName, isWritten, referencesTo } from "../scope.js";
 import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped, WRAPPERS } from "../syntax.js";
 import { type FileIndex, indexOfTree } from "./file-index.js";
 import { hasWord } from "./text-hints.js";
@@ -123,11 +123,17 @@ export class Index {
     });
   }
 
+  private alsoWith(word: string, files: readonly string[]): string[] {
+    const known = cached(this.withWord, files, () => new Map<string, string[]>());
+    return cached(known, word, () => files.filter((file) => hasWord(this.project.text(file), word)));
+  }
+
   /** The files whose trees are worth fetching. Where few files are loaded, each further one costs a new load. */
   private choose([first, ...others]: readonly string[], { seeing }: Reach): readonly string[] {
     const { project } = this;
     if (!project.shortcuts) return project.ownFiles;
-    const files = this.filesWith(first, this.scopeOf(seeing)).filter((file) => others.every((word) => hasWord(project.text(file), word)));
+    const scope = this.scopeOf(seeing);
+    const files = others.reduce((left, word) => this.alsoWith(word, left), this.filesWith(first, scope));
     if (seeing === undefined || project.isWhole || files.every((file) => project.isLoaded(file))) return files;
     const dependents = (this.possibleImports ??= new ImportGraph(project, project.ownFiles, FROM_TEXT)).dependentsOf(seeing);
     return files.filter((file) => dependents.has(file));
@@ -174,10 +180,14 @@ function accessWithKey(key: Node): AccessNode | undefined {
   return isAccess(parent) && parent.expression !== wrapped(key) ? parent : undefined;
 }
 
+const isUsedAsValue = (imported: ts.ImportSpecifier): boolean =>
+  isExportedByName(imported) || referencesTo(imported).some(({ parent }) => !ts.isTypeReferenceNode(parent));
+
 /** The new name in `a as b`, `{ a: b } = …`, `const b = a`, `{ b: a }` or `exports.b = a`. */
 function aliasMadeOf(mention: Node): Node | undefined {
   const { parent } = mention;
-  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent) || ts.isBindingElement(parent)) return parent.name;
+  if (ts.isImportSpecifier(parent)) return isUsedAsValue(parent) ? parent.name : undefined;
+  if (ts.isExportSpecifier(parent) || ts.isBindingElement(parent)) return parent.name;
   const value = wrapped(accessWithKey(mention) ?? mention);
   const holder = value.parent;
   if (!ts.isIdentifier(mention) || isNameOfParent(value)) return undefined;
