@@ -62,25 +62,27 @@ function firstRefusal(refusals: readonly Refusal[], facts: Facts, rule: Declarat
 
 type Refused = Map<MemberInfo, { refusal: Refusal; shape: Shape }>;
 
-const factsOfMember = memoizePair((member: MemberInfo, shape: Shape): Facts => {
-  const library = libraryOfShape(shape)!;
+function factsOfMember(member: MemberInfo, shape: Shape, library: LibraryTransform): Facts {
   const subject = { shape, library, member };
   const own = memberFacts(member, library);
-  const all = combine(own, (name) => factInClass(subject, name), factsAround(member, member.owner, library, shape.classFacts));
-  return (name) => (isOptionName(name) ? own(name) : all(name));
-});
+  const around = factsAround(member, member.owner, library, shape.classFacts);
+  let all: Facts | undefined;
+  return (name) => (isOptionName(name) ? own(name) : (all ??= combine(own, (one) => factInClass(subject, one), around))(name));
+}
+
+const NONE_REFUSED: Refused = new Map();
 
 const refusedMembers = memoizePair((cls: ClassInfo, rule: DeclarationRule): Refused => {
-  const refused: Refused = new Map();
+  let refused: Refused | undefined;
   for (const shape of cls.ambient ? [] : shapesOf(cls)) {
     const library = libraryOfShape(shape);
     if (!library || refusalsUnder(library.refusals, rule).length === 0) continue;
     for (const member of cls.members) {
-      const refusal = firstRefusal(library.refusals, factsOfMember(member, shape), rule);
-      if (refusal && !refused.has(member)) refused.set(member, { refusal, shape });
+      const refusal = firstRefusal(library.refusals, factsOfMember(member, shape, library), rule);
+      if (refusal && !refused?.has(member)) (refused ??= new Map()).set(member, { refusal, shape });
     }
   }
-  return refused;
+  return refused ?? NONE_REFUSED;
 });
 
 export const refusalOf = (cls: ClassInfo, member: MemberInfo): Refusal | undefined =>

@@ -38,7 +38,7 @@ function callUses(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, w
   return [
     ...constructions.map((node) => useOfNew(model, node)),
     ...superCalls.map((node) => useOfSuper(model, node)),
-    ...calls.map((node) => useOfCall(model, node, watch.isStaticName)),
+    ...calls.map((node) => useOfCall(model, node, watch)),
   ].flatMap((use) => use ?? []);
 }
 

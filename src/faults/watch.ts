@@ -1,20 +1,17 @@
 // Resolving a site's receiver costs a question to the compiler. Once every class is known, only some names are worth one.
-import { staticsOf } from "../evaluate/statics.js";
 import type { ClassInfo } from "../model/class-info.js";
+import { ownStaticMethods } from "../model/construction/timeline.js";
 import type { Model } from "../model/model.js";
 import { allFactoryClasses } from "../model/uses/factory-classes.js";
 import type { FileIndex } from "../program/index/file-index.js";
 import type { Project } from "../program/project.js";
-import { nameOf } from "../program/syntax.js";
 import { cached, memoize } from "../workspace/memo.js";
 import { hasHelperFunctions, libraryFunctionNames } from "./calls/function-calls.js";
-import { methodNames } from "./calls/method-calls.js";
+import { type CalledNames, methodNames } from "./calls/method-calls.js";
 import { isLocked, refusableKeys } from "./refused-writes.js";
 
-export interface Watch {
+export interface Watch extends CalledNames {
   isCalled(name: string): boolean;
-  /** Some class has a static member of that name. */
-  isStaticName(name: string): boolean;
   /** Which keys' writes may be refused in a file; nothing if none may be. */
   writesIn(index: FileIndex): ((key: string) => boolean) | undefined;
 }
@@ -22,17 +19,17 @@ export interface Watch {
 const always = (): boolean => true;
 
 /** For a few files, where resolving every site is cheaper than knowing every class. */
-export const WATCH_ALL: Watch = { isCalled: always, isStaticName: always, writesIn: () => always };
+export const WATCH_ALL: Watch = { isCalled: always, isFactoryName: always, isFunctionName: always, writesIn: () => always };
 
 /** What one class adds to the list. It follows from the class and what that imports, whoever uses it. */
 interface Watched {
-  statics: string[];
+  factories: string[];
   keys: string[];
   isLocked: boolean;
 }
 
 const watchedOf = (cls: ClassInfo): Watched => ({
-  statics: staticsOf(cls.node).flatMap((member) => nameOf(member) ?? []),
+  factories: ownStaticMethods(cls),
   keys: refusableKeys(cls),
   isLocked: isLocked(cls),
 });
@@ -53,8 +50,10 @@ function everyWatched(model: Model): Watched[] {
 export const watchFor = memoize((model: Model): Watch => {
   const classes = everyWatched(model);
   const made = allFactoryClasses(model);
-  const statics = new Set(classes.flatMap((one) => one.statics));
-  const called = new Set([...statics, ...methodNames(model).keys(), ...libraryFunctionNames(model)]);
+  const factories = new Set(classes.flatMap((one) => one.factories));
+  const functions = new Set(libraryFunctionNames(model));
+  const called = new Set([...factories, ...methodNames(model).keys(), ...functions]);
+  const mayHaveAnyName = hasHelperFunctions(model) || made.length > 0;
   const written = new Set([...classes.flatMap(({ keys }) => keys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
   const hasLocked = classes.some((one) => one.isLocked);
   // A key that no class declares is refused only on `this` and on the result of `new`.
@@ -65,8 +64,9 @@ export const watchFor = memoize((model: Model): Watch => {
       return cls !== undefined && isLocked(cls);
     });
   return {
-    isCalled: hasHelperFunctions(model) || made.length > 0 ? always : (name) => called.has(name),
-    isStaticName: (name) => statics.has(name),
+    isCalled: mayHaveAnyName ? always : (name) => called.has(name),
+    isFactoryName: (name) => factories.has(name),
+    isFunctionName: mayHaveAnyName ? always : (name) => functions.has(name),
     writesIn: (index) => (hasLocked && holdsLocked(index) ? always : written.size > 0 ? (key) => written.has(key) : undefined),
   };
 });

@@ -98,8 +98,8 @@ export class Registry implements Landmarks {
     const id = value.kind === "named" || value.kind === "class" ? idOf(value) : undefined;
     if (id === undefined) return undefined;
     const declarations = value.kind === "class" ? [value.node] : ((value as Named).declarations ?? []);
-    // Few are pinned, and an id is slow to look up.
-    return this.isPinned(declarations, id) || this.declared.size > 0 ? cached(this.declared, id, () => this.declare(id, declarations)) : undefined;
+    // Most projects pin nothing, and an id is slow to look up.
+    return this.declared.size > 0 || this.isPinned(declarations, id) ? cached(this.declared, id, () => this.declare(id, declarations)) : undefined;
   }
 
   /** The transforms of the settings and of some marked declarations. */

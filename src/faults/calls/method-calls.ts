@@ -17,7 +17,7 @@ import { factoryClassOfInstance, makesClassesFromKeys } from "../../model/uses/f
 import { classShownBy } from "../../model/uses/handles.js";
 import { targetOf } from "../../model/uses/library-target.js";
 import { receiverOf } from "../../model/uses/receivers.js";
-import { accessedKey, argumentsOf, nameOf, unwrap } from "../../program/syntax.js";
+import { accessedKey, argumentsOf, calleeName, nameOf, unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
@@ -134,12 +134,12 @@ function methodCall(
   model: Model,
   node: ts.CallExpression,
   access: ts.PropertyAccessExpression,
-  isStaticName: (name: string) => boolean,
+  isFactoryName: (name: string) => boolean,
 ): CallUse | undefined {
   const name = accessedKey(access) ?? "";
   const subjects = methodNames(model).get(name);
   const receiver = access.expression;
-  const mayBeStatic = subjects?.has("class") || isStaticName(name);
+  const mayBeStatic = subjects?.has("class") || isFactoryName(name);
   const cls = mayBeStatic && isPlainName(unwrap(receiver)) ? staticReceiver(model, receiver) : undefined;
   if (cls) return methodOn(node, cls, name, "class", receiver);
   const instance = subjects?.has("instance") && receiver.kind !== SyntaxKind.SuperKeyword ? receiverOf(model, receiver) : undefined;
@@ -169,9 +169,15 @@ export function receiverToAskAbout(model: Model, node: ts.CallExpression): Node 
   return methodNames(model).has(name) && model.presentLibraries.some(needsType) ? expression.expression : undefined;
 }
 
-/** Only a static method can be a hand-written factory. */
-export function useOfCall(model: Model, node: ts.CallExpression, isStaticName: (name: string) => boolean): CallUse | undefined {
+export interface CalledNames {
+  /** Some class has a static method of that name that may be a factory. */
+  isFactoryName(name: string): boolean;
+  /** A function that takes a class or an instance may be called by that name. */
+  isFunctionName(name: string): boolean;
+}
+
+export function useOfCall(model: Model, node: ts.CallExpression, names: CalledNames): CallUse | undefined {
   const target = unwrap(node.expression);
-  const ofMethod = ts.isPropertyAccessExpression(target) ? methodCall(model, node, target, isStaticName) : undefined;
-  return ofMethod ?? functionCall(model, node, target);
+  const ofMethod = ts.isPropertyAccessExpression(target) ? methodCall(model, node, target, names.isFactoryName) : undefined;
+  return ofMethod ?? (names.isFunctionName(calleeName(node) ?? "") ? functionCall(model, node, target) : undefined);
 }

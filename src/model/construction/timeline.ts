@@ -80,7 +80,8 @@ function mayMakeOwnInstance(cls: ClassInfo, member: ts.Node): boolean {
   );
 }
 
-const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
+/** The static methods that a class declares and that may be factories. */
+export const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
   staticsOf(cls.node).flatMap((member) => {
     const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && mayMakeOwnInstance(cls, member);
     return makes ? (nameOf(member) ?? []) : [];
