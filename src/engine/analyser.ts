@@ -117,12 +117,12 @@ export class Analyser {
   }
 
   private open(): Workspace {
-    const { cwd, project } = this.options;
+    const { cwd, project, seenFolders } = this.options;
     if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
     this.api ??= openCompiler(cwd);
     const looseFilesIn = (folder: string): string[] =>
       cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [] }).sources);
-    return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData));
+    return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData, seenFolders));
   }
 
   private checkGroups(groups: readonly FileGroup[], request: AnalysisRequest, sources: Sources): Map<FileGroup, GroupOutcome> {

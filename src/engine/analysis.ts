@@ -1,6 +1,7 @@
 import type { AbsolutePath } from "../config/paths.js";
 import type { ChoicesByFile } from "../config/compiler-names.js";
 import type { ConfiguredTransform } from "../config/transform-options.js";
+import type { SeenFolders } from "../workspace/folders.js";
 import type { Location } from "../workspace/location.js";
 import type { Report, Rule } from "../rule.js";
 import type { Note, Notes } from "./notes.js";
@@ -13,6 +14,8 @@ export interface AnalyserOptions {
   keepOpen?: boolean;
   /** `false` loads and reads everything. The findings are the same, only slower. */
   shortcuts?: boolean;
+  /** Not for `keepOpen`, where folders change between requests. */
+  seenFolders?: SeenFolders;
 }
 
 export interface AnalysisRequest extends ChoicesByFile {

@@ -5,6 +5,7 @@ import { parseSettings } from "../config/parse-settings.js";
 import { type AbsolutePath, enterPath, joinPath, relativePath } from "../config/paths.js";
 import { DEFAULT_SETTINGS, SETTINGS_FILE_NAME, covers, withChoices, type Choices, type Settings } from "../config/settings.js";
 import { systemReason } from "../config/wording.js";
+import { SeenFolders } from "../workspace/folders.js";
 import { decodeSource } from "../workspace/source-text.js";
 
 export interface SettingsOptions extends Choices {
@@ -18,9 +19,8 @@ export class SettingsFinder {
   /** The settings of the current folder. */
   readonly root: Settings;
   private readonly byFolder = new Map<string, Settings | undefined>();
-  private readonly foldersWithoutSettings = new Set<string>();
 
-  constructor(private readonly options: SettingsOptions) {
+  constructor(private readonly options: SettingsOptions, private readonly seen = new SeenFolders()) {
     const { cwd, config } = options;
     this.root = (config === undefined ? this.nearest(cwd) : this.read(enterPath(cwd, config))) ?? withChoices(DEFAULT_SETTINGS, options);
   }
@@ -34,11 +34,6 @@ export class SettingsFinder {
     return !this.root.excludes(file) && covers(this.settingsFor(file), file);
   }
 
-  /** Spares a look at the disk for a folder that has been read anyway. */
-  noteListing(folder: string, entries: readonly fs.Dirent[]): void {
-    if (!entries.some(({ name }) => name === SETTINGS_FILE_NAME)) this.foldersWithoutSettings.add(folder);
-  }
-
   private nearest(folder: string): Settings | undefined {
     if (!this.byFolder.has(folder)) {
       const parent = path.dirname(folder);
@@ -48,7 +43,7 @@ export class SettingsFinder {
   }
 
   private ownSettings(folder: string): Settings | undefined {
-    if (this.foldersWithoutSettings.has(folder)) return undefined;
+    if (this.seen.surelyLacks(folder, SETTINGS_FILE_NAME)) return undefined;
     const file = joinPath(folder, SETTINGS_FILE_NAME);
     return fs.existsSync(file) ? this.read(file) : undefined;
   }

@@ -4,6 +4,7 @@ import { FieldlintError } from "../config/failure.js";
 import { requireKnownRules, type Settings } from "../config/settings.js";
 import { count } from "../config/wording.js";
 import type { Rule } from "../rule.js";
+import { SeenFolders } from "../workspace/folders.js";
 import { Analyser } from "./analyser.js";
 import { Baseline } from "./baseline.js";
 import type { CheckOptions } from "./check-options.js";
@@ -78,13 +79,13 @@ function findingsOf(pass: Pass, fresh: Diagnostic[], quiet = false): Findings {
 }
 
 function analyseAndFix(
-  options: RunOptions,
+  options: RunOptions & { seenFolders: SeenFolders },
   groups: readonly FileGroup[],
   contents: Contents,
   wanted: (pass: Pass) => Diagnostic[],
 ): FixOutcome & { first: Pass } {
-  const { cwd, project, onProgress } = options;
-  const analyser = new Analyser({ cwd, project: project === undefined ? undefined : enterPath(cwd, project) });
+  const { cwd, project, onProgress, seenFolders } = options;
+  const analyser = new Analyser({ cwd, seenFolders, project: project === undefined ? undefined : enterPath(cwd, project) });
   try {
     const overlays = contents.overlays();
     const rerun = (fixedTexts: ReadonlyMap<AbsolutePath, string>): Pass =>
@@ -111,8 +112,9 @@ function failureOf(notes: readonly Note[], { failOnIncomplete }: RunOptions): Fi
 export async function runCheck(options: RunOptions): Promise<RunOutcome> {
   const { cwd, quiet, updateBaseline = false } = options;
   const contents = new Contents(cwd, options.contents);
-  const finder = new SettingsFinder(options);
-  const selection = selectFiles({ ...options, isVirtual: (file) => contents.isGiven(file) }, finder);
+  const seenFolders = new SeenFolders();
+  const finder = new SettingsFinder(options, seenFolders);
+  const selection = selectFiles({ ...options, seenFolders, isVirtual: (file) => contents.isGiven(file) }, finder);
   const groups = await groupBySettings(
     selection.files.filter((file) => !contents.isHidden(file)),
     finder,
@@ -128,7 +130,7 @@ export async function runCheck(options: RunOptions): Promise<RunOutcome> {
     baseline && !updateBaseline ? baseline.compare(pass.diagnostics, pass.linesOf, pass.wasChecked) : { fresh: pass.diagnostics, stale: 0 };
   const shown = (pass: Pass): Findings => findingsOf(pass, compare(pass).fresh, quiet);
   const { first, last, changes, fixed, notes } = analyseAndFix(
-    options,
+    { ...options, seenFolders },
     groups.filter(({ files }) => files.length > 0),
     contents,
     (pass) => shown(pass).diagnostics,

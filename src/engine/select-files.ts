@@ -5,6 +5,7 @@ import { type AbsolutePath, enterPath, relativePath } from "../config/paths.js";
 import type { PathTest } from "../config/patterns.js";
 import { count } from "../config/wording.js";
 import { findFiles, isPythonFile, isSourceFile, narrowFiles, scopeOf, type FileSearch } from "../workspace/find-files.js";
+import type { SeenFolders } from "../workspace/folders.js";
 import type { SettingsFinder } from "./load-settings.js";
 import type { Note } from "./notes.js";
 
@@ -17,6 +18,8 @@ export interface SelectionRequest {
   /** Choose among these files, such as git's changed files. It is then fine to find none. */
   candidates?: readonly AbsolutePath[];
   isVirtual: (file: AbsolutePath) => boolean;
+  /** Is told of the folders that are read. */
+  seenFolders: SeenFolders;
 }
 
 export interface Selection {
@@ -44,7 +47,7 @@ function nothingToCheck({ paths }: FileSearch, excluded: boolean, sawPython: boo
 }
 
 /** The files to report on. Finding none is a failure, except where a hook passes on files that the settings exclude. */
-export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }: SelectionRequest, settings: SettingsFinder): Selection {
+export function selectFiles({ cwd, paths = [], project, candidates, isVirtual, seenFolders }: SelectionRequest, settings: SettingsFinder): Selection {
   if (paths.includes("")) throw new FieldlintError("A path is empty. Use '.' for the current folder.");
   const defaultPath = project === undefined ? "." : projectFolder(project, cwd);
   let skippedFolder = false;
@@ -54,7 +57,7 @@ export function selectFiles({ cwd, paths = [], project, candidates, isVirtual }:
     paths: paths.length > 0 ? paths : [defaultPath],
     skipsFolder,
     isVirtual,
-    onListing: (folder, entries) => settings.noteListing(folder, entries),
+    onListing: (folder, entries) => seenFolders.note(folder, entries),
   };
   let scope: PathTest | undefined;
   const inScope: PathTest = (file) => (scope ??= scopeOf(search))(file);

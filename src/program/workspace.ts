@@ -4,6 +4,7 @@ import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { programOptions } from "./compiler-options.js";
 import { CONFIG_OPTIONS, configFiles } from "./config-project.js";
 import { mayAffectGlobals } from "./index/text-hints.js";
+import { SeenFolders } from "../workspace/folders.js";
 import { cached, memoize } from "../workspace/memo.js";
 import { Packages } from "../workspace/packages.js";
 import { Project } from "./project.js";
@@ -35,8 +36,8 @@ export interface Loading {
 export class Workspace {
   readonly tsconfigs: Tsconfigs;
   readonly toolchains: Toolchains;
-  private readonly packages = new Packages();
-  private readonly siblings = new Siblings(this.packages);
+  private readonly packages: Packages;
+  private readonly siblings: Siblings;
   private readonly retired: (Project | SharedProgram)[] = [];
 
   constructor(
@@ -47,9 +48,12 @@ export class Workspace {
     private readonly looseFilesIn: (folder: string) => readonly string[],
     /** Gives what a config file exports. It takes the evaluator, which lies above this floor. */
     private readonly readExport: (project: Project, file: string) => Data,
+    seen = new SeenFolders(),
   ) {
-    this.tsconfigs = new Tsconfigs(api, cwd, project);
-    this.toolchains = new Toolchains(new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text)));
+    this.packages = new Packages(seen);
+    this.siblings = new Siblings(this.packages);
+    this.tsconfigs = new Tsconfigs(api, cwd, project, seen);
+    this.toolchains = new Toolchains(new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text), seen));
   }
 
   group(files: readonly string[]): FileGroup[] {

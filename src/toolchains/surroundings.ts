@@ -4,6 +4,7 @@ import type { ParseError } from "jsonc-parser";
 import { FieldlintError } from "../config/failure.js";
 import { loadJsoncParser } from "../config/on-demand.js";
 import { joinPath, nearest, relativePath } from "../config/paths.js";
+import type { SeenFolders } from "../workspace/folders.js";
 import { parseJson, readText } from "../workspace/manifests.js";
 import { cached } from "../workspace/memo.js";
 import type { Packages } from "../workspace/packages.js";
@@ -33,6 +34,7 @@ export class Surroundings {
     private readonly packages: Packages,
     private readonly tsconfigs: Tsconfigs,
     private readonly readModule: ModuleReader,
+    private readonly seen: SeenFolders,
   ) {}
 
   /** The files whose change could change an answer given so far. */
@@ -59,7 +61,7 @@ export class Surroundings {
 
   /** The first of some files that a folder has. */
   find(folder: string, names: readonly string[]): string | undefined {
-    const listing = cached(this.listings, folder, () => new Set(namesIn(folder)));
+    const listing = cached(this.listings, folder, () => new Set(this.seen.namesIn(folder) ?? namesIn(folder)));
     for (const one of names) this.sought.add(one);
     const name = names.find((one) => listing.has(one));
     return name === undefined ? undefined : joinPath(folder, name);

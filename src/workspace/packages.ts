@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isWithin, joinPath, nearest, relativePath } from "../config/paths.js";
+import { SeenFolders } from "./folders.js";
 import { blockMappings, type Lockfile, readLockfile } from "./lockfiles.js";
 import { type Manifest, parseJson, readText, textAt } from "./manifests.js";
 import { cached } from "./memo.js";
@@ -38,9 +39,11 @@ export class Packages {
   private readonly plugAndPlay = new Map<string, boolean>();
   private readonly versions = new Map<string, UsedVersion | undefined>();
 
+  constructor(private readonly seen = new SeenFolders()) {}
+
   /** The `package.json` in exactly this folder. */
   manifest(folder: string): Manifest | undefined {
-    return cached(this.manifests, folder, () => parseJson(readText(joinPath(folder, "package.json"))));
+    return cached(this.manifests, folder, () => this.seen.surelyLacks(folder, "package.json") ? undefined : parseJson(readText(joinPath(folder, "package.json"))));
   }
 
   owning(file: string): Package | undefined {

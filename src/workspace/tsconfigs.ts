@@ -4,6 +4,7 @@ import { ScriptTarget } from "typescript/ast";
 import type { API, CompilerOptions, Diagnostic } from "typescript/sync";
 import { joinPath, relativePath } from "../config/paths.js";
 import { FieldlintError } from "../config/failure.js";
+import type { SeenFolders } from "./folders.js";
 import { textAt } from "./manifests.js";
 import { cached } from "./memo.js";
 import { decodeSource } from "./source-text.js";
@@ -49,6 +50,7 @@ export class Tsconfigs {
     private readonly api: API,
     private readonly cwd: string,
     project: string | undefined,
+    private readonly seen: SeenFolders,
   ) {
     this.forced = project === undefined ? undefined : configAt(project);
     if (this.forced && !fs.existsSync(this.forced)) throw new FieldlintError(`The tsconfig '${this.shown(this.forced)}' does not exist.`);
@@ -83,7 +85,7 @@ export class Tsconfigs {
 
   private above(folder: string): string[] {
     return cached(this.byFolder, folder, () => {
-      const own = CONFIG_NAMES.map((name) => joinPath(folder, name)).filter((file) => fs.existsSync(file));
+      const own = CONFIG_NAMES.filter((name) => !this.seen.surelyLacks(folder, name)).map((name) => joinPath(folder, name)).filter((file) => fs.existsSync(file));
       const parent = path.dirname(folder);
       return parent === folder ? own : [...own, ...this.above(parent)];
     });
