@@ -46,6 +46,17 @@ export function openCompiler(cwd: string): API {
   }
 }
 
+/** Keeps a spread of arguments within the stack. */
+const BATCH_SIZE = 2_000;
+
+/** Asks many questions in few requests. */
+export function inBatches<Result>(api: API, questions: readonly Generator<unknown, Result, never>[]): Result[] {
+  const answers: Result[] = [];
+  for (let start = 0; start < questions.length; start += BATCH_SIZE)
+    answers.push(...(api.batch(...(questions.slice(start, start + BATCH_SIZE) as Parameters<API["batch"]>)) as Result[]));
+  return answers;
+}
+
 export function isCompilerDeath(error: unknown): boolean {
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
   return code === "EPIPE" || code === "ECONNRESET" || /Unexpected EOF|SyncRpcChannel/.test(describeError(error));

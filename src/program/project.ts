@@ -10,6 +10,7 @@ import {
 } from "typescript/sync";
 import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { type Backlog, backlogOf } from "./backlog.js";
+import { inBatches } from "./compiler.js";
 import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
 import { InstalledCode } from "./installed/code.js";
@@ -52,12 +53,6 @@ export class NeedsFiles extends Error {
   }
 }
 
-/** Keeps a spread of arguments within the stack. */
-function inBatches<Item, Result>(items: readonly Item[], run: (some: Item[]) => readonly Result[]): Result[] {
-  const size = 2_000;
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) => run(items.slice(index * size, (index + 1) * size))).flat();
-}
-
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 const isDefaultLibrary = (file: string): boolean => /\/lib\/lib(\.[\w.]+)?\.d\.ts$/.test(file) && file.includes("typescript");
 
@@ -89,7 +84,7 @@ class Loaded {
     this.program = this.snapshot.operation.createdPrograms![0];
     this.backlog = backlogOf(this.program);
     this.reader = new TreeReader(this.program, sources);
-    this.types = new Types(this.program);
+    this.types = new Types(api, this.program);
     this.installed = new InstalledCode(api, sources, setup.packages);
     for (const file of this.program.getSourceFileNames().filter(isCode))
       (isDefaultLibrary(file) ? this.standardLibraries : this.files).push(file);
@@ -240,7 +235,7 @@ export class Project {
         const resolver = this.resolverFor((importer && this.setup.optionsOf?.(importer)) || options);
         return modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.load.snapshot }));
       });
-    const files = inBatches(requests, (some) => this.setup.api.batch(...some)).map(
+    const files = inBatches(this.setup.api, requests).map(
       ({ resolvedModule }) => resolvedModule?.resolvedFileName,
     );
     let next = 0;

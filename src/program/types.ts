@@ -1,7 +1,8 @@
 import type { Node } from "typescript/ast";
-import { type Checker, ElementFlags, type Program, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from "typescript/sync";
+import { type API, type Checker, ElementFlags, type Program, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags, type TypeReference } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
-import { backlogOf, WINDOW } from "./backlog.js";
+import { backlogOf, type Job, WINDOW } from "./backlog.js";
+import { inBatches } from "./compiler.js";
 import { isInstalled } from "./installed/origins.js";
 
 export type { Type, TsSymbol };
@@ -28,9 +29,12 @@ export class Types {
   private readonly assignable = new Map<string, boolean>();
 
   private readonly expected = new Map<Node, () => void>();
+  private readonly underWay = new Map<Job, () => void>();
+  /** The expected types that have come, and whose arguments have not been asked for. */
+  private readonly references = new Set<TypeReference>();
   readonly checker: Checker;
 
-  constructor(private readonly program: Program) {
+  constructor(private readonly api: API, private readonly program: Program) {
     this.checker = program.getProject().checker;
   }
 
@@ -43,11 +47,14 @@ export class Types {
     const { method, params } = exchange.next().value as { method: string; params: unknown };
     const job = backlog.add(this.program, method, params, WINDOW / 2);
     const receive = (): void => {
+      if (!this.underWay.delete(job)) return;
       backlog.finish([job]);
       const types = job.answer ? (exchange.next(JSON.parse(job.answer.toString())).value as Type[]) : [];
       types.forEach((type, index) => this.ofNode.set(fresh[index], type));
+      for (const type of types) if (type.isTypeReference()) this.references.add(type);
       for (const node of fresh) this.expected.delete(node);
     };
+    this.underWay.set(job, receive);
     for (const node of fresh) this.expected.set(node, receive);
   }
 
@@ -98,7 +105,9 @@ export class Types {
   }
 
   typeArguments(type: Type): readonly Type[] {
-    return type.isTypeReference() ? cached(this.arguments, type, () => this.checker.getTypeArguments(type)) : [];
+    if (!type.isTypeReference()) return [];
+    if (!this.arguments.has(type)) this.askForArguments(type);
+    return this.arguments.get(type)!;
   }
 
   /** The keys of an object type, or nothing if it may have any key. */
@@ -150,6 +159,20 @@ export class Types {
 
   printWidened(type: Type): string {
     return this.print(this.checker.getBaseTypeOfLiteralType(type));
+  }
+
+  /** What is asked of one expected type will be asked of the others, and so will the symbols of the answers. */
+  private askForArguments(wanted: TypeReference): void {
+    for (const [job, receive] of this.underWay) {
+      if (job.state !== "over") break;
+      receive();
+    }
+    const types = [...this.references.add(wanted)].filter((type) => !this.arguments.has(type));
+    this.references.clear();
+    if (types.length === 1) return void this.arguments.set(wanted, this.checker.getTypeArguments(wanted));
+    const answers = inBatches(this.api, types.map((type) => this.checker.getTypeArguments.gen(type)));
+    types.forEach((type, index) => this.arguments.set(type, answers[index]));
+    inBatches(this.api, [...new Set(answers.flat())].filter((type) => type.isClassOrInterface()).map((type) => type.getSymbol.gen()));
   }
 
   private isUnasked(node: Node): boolean {

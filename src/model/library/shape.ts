@@ -13,9 +13,9 @@ import {
   optionOf,
   prefixed,
 } from "../../transforms/facts.js";
-import type { OwnFact } from "../../transforms/record/vocabulary.js";
+import type { Implied, OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { cached, memoize } from "../../workspace/memo.js";
+import { cached, memoize, memoizePair } from "../../workspace/memo.js";
 import { ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
 import type { FieldInfo, Outline, Shape } from "../shape.js";
@@ -121,8 +121,13 @@ function isNamedInClassOptions(member: MemberInfo, cls: ClassInfo, library: Libr
   return options.some((option) => mentionsText(option, storedName));
 }
 
-const anyMemberHas = ({ cls, library }: MemberInClass, name: OwnFact): boolean =>
-  cls.lineage.some(({ members }) => members.some((other) => libraryDecorators(other, library).some(({ implied }) => implied[name])));
+const impliedForMembers = memoizePair((cls: ClassInfo, library: LibraryTransform): Implied[] => {
+  const all = new Set<Implied>();
+  for (const { members } of cls.lineage) for (const member of members) for (const { implied } of libraryDecorators(member, library)) all.add(implied);
+  return [...all];
+});
+
+const anyMemberHas = ({ cls, library }: MemberInClass, name: OwnFact): boolean => impliedForMembers(cls, library).some((implied) => implied[name]);
 
 const aroundMember = factsByName<MemberInClass>(
   { $namedInClassOptions: ({ member, cls, library }) => isNamedInClassOptions(member, cls, library) },
