@@ -99,6 +99,7 @@ export class Linker {
   }
 
   baseOf(value: ClassValue): Forced | undefined {
+    if (!value.node.heritageClauses) return undefined;
     const cls = this.classValue(value.node, value.frame);
     const base = cached(this.bases, cls, () => {
       const heritage = heritageOf(cls.node);

@@ -47,6 +47,8 @@ export interface Pass {
   loop?: Node;
 }
 
+const NO_PASSES: readonly Pass[] = [];
+
 export const noExits = (): Exits => ({ returned: [], targets: [] });
 
 /** The state of following one piece of code. Both sides of an undecided branch are followed, each on its own paths. */
@@ -61,8 +63,7 @@ export class Run {
   lost: Condition = NEVER;
   /** Collects the paths that throw, inside a `try`. */
   handler?: { caught: Condition };
-  exits: Exits = noExits();
-  passes: readonly Pass[] = [];
+  passes = NO_PASSES;
   /** Something tracked was stored outside the calls in progress. */
   leaked?: Leak;
   /** The variables outside them that were given it. */
@@ -74,7 +75,8 @@ export class Run {
   private steps = 0;
   private cutShort = false;
   private asked?: Questions;
-  // Most runs only give a name its value, and need neither.
+  // Most runs only give a name its value, and need none of these.
+  private exitsSoFar?: Exits;
   private followedSoFar?: Set<Node>;
   private visitsSoFar?: Map<Node, number>;
 
@@ -84,6 +86,14 @@ export class Run {
     readonly observer?: Observer,
     readonly onBehalfOf?: Run,
   ) {}
+
+  get exits(): Exits {
+    return (this.exitsSoFar ??= noExits());
+  }
+
+  set exits(exits: Exits) {
+    this.exitsSoFar = exits;
+  }
 
   /** Every function that was followed. */
   get followed(): Set<Node> {

@@ -93,8 +93,10 @@ function creationsOf(model: Model, source: Node): CallNode[] {
     .filter((call) => madeBy(model, call)?.cls === cls);
 }
 
+const copyingNamesOf = memoize((model: Model) => new Set(["assign", ...fillerNames(model)]));
+
 function sourcesIn(model: Model, tree: ts.SourceFile): Node[] {
-  const names = new Set(["assign", ...fillerNames(model)]);
+  const names = copyingNamesOf(model);
   const passed = indexOfTree(tree)
     .calls((name) => names.has(name))
     .flatMap(argumentsOf);

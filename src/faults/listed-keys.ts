@@ -14,15 +14,20 @@ import type { Objection } from "../model/types.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { fileContaining } from "../program/syntax.js";
 import type { LibraryTransform } from "../transforms/transform.js";
+import { memoize } from "../workspace/memo.js";
 
 export interface ListedFields {
   library: LibraryTransform;
   fields: FieldInfo[];
 }
 
-export function listedFieldsIn(model: Model, tree: SourceFile): ListedFields[] {
+const listingCallsOf = memoize((model: Model): Set<string> => {
   const sources = model.presentLibraries.flatMap(({ fields }) => fields.sources ?? []);
-  const names = new Set(sources.flatMap((source) => (source.in === "static-call" ? [source.name] : [])));
+  return new Set(sources.flatMap((source) => (source.in === "static-call" ? [source.name] : [])));
+});
+
+export function listedFieldsIn(model: Model, tree: SourceFile): ListedFields[] {
+  const names = listingCallsOf(model);
   const calls = names.size > 0 ? indexOfTree(tree).calls((name) => names.has(name)) : [];
   const given = calls.filter(isMethodCall).flatMap((call) => staticReceiver(model, call.expression.expression) ?? []);
   return [...new Set<ClassLike>([...given, ...definedClassesIn(model, tree)])].flatMap((owner) =>

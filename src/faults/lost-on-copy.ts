@@ -56,10 +56,11 @@ function ofCall(call: ts.CallExpression): CopySite[] {
 
 function copySitesIn(tree: ts.SourceFile): CopySite[] {
   const index = indexOfTree(tree);
-  const literals = new Set(index.spreads.filter(ts.isSpreadAssignment).map(({ parent }) => parent as ts.ObjectLiteralExpression));
+  const { spreads } = index;
+  const literals = new Set(spreads.filter(ts.isSpreadAssignment).map(({ parent }) => parent as ts.ObjectLiteralExpression));
   return [
     ...[...literals].filter((literal) => !isWritten(literal)).map(ofLiteral),
-    ...index.spreads.filter(ts.isBindingElement).flatMap(ofRest),
+    ...spreads.filter(ts.isBindingElement).flatMap(ofRest),
     ...index.calls((name) => name === "assign" || name === "structuredClone").flatMap(ofCall),
   ];
 }

@@ -1,6 +1,6 @@
 // Resolving a site's receiver costs a question to the compiler. Once every class is known, only some names are worth one.
 import type { ClassInfo } from "../model/class-info.js";
-import { ownStaticMethods } from "../model/construction/timeline.js";
+import { possibleFactoryNames } from "../model/construction/timeline.js";
 import type { Model } from "../model/model.js";
 import { allFactoryClasses } from "../model/uses/factory-classes.js";
 import type { FileIndex } from "../program/index/file-index.js";
@@ -29,7 +29,7 @@ interface Watched {
 }
 
 const watchedOf = (cls: ClassInfo): Watched => ({
-  factories: ownStaticMethods(cls),
+  factories: possibleFactoryNames(cls),
   keys: refusableKeys(cls),
   isLocked: isLocked(cls),
 });

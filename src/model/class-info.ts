@@ -3,7 +3,7 @@ import { ModifierFlags, type Node, NodeFlags } from "typescript/ast";
 import { type ClassValue, force, type Forced, rootOf } from "../evaluate/values.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { lookUp } from "../program/scope.js";
-import { type ClassNode, decoratorsOf, fileContaining, hasModifier, nameOf, unwrap, wrapped } from "../program/syntax.js";
+import { type ClassNode, decoratorsOf, fileContaining, hasModifier, heritageOf, nameOf, unwrap, wrapped } from "../program/syntax.js";
 import type { Semantics } from "../toolchains/semantics.js";
 import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
@@ -31,7 +31,10 @@ export class ClassInfo implements HoldsMemos {
   readonly javascript: boolean;
   /** It is only declared, so its constructor cannot be followed. */
   readonly ambient: boolean;
+  readonly ownConstructor: ts.ConstructorDeclaration | undefined;
+  private readonly isDerived: boolean;
   private readonly decorators = new Map<Node, AppliedDecorator[]>();
+  private compiled?: Semantics;
   private ownMembers?: MemberInfo[];
   private chain?: ClassInfo[];
   private decorated?: ClassDecoration;
@@ -45,24 +48,22 @@ export class ClassInfo implements HoldsMemos {
     this.file = fileContaining(this.node);
     this.javascript = isJavaScript(this.file);
     this.ambient = (this.node.flags & NodeFlags.Ambient) !== 0 || hasModifier(this.node, ModifierFlags.Ambient);
+    const constructors = this.node.members.filter(ts.isConstructorDeclaration);
+    this.ownConstructor = constructors.find(({ body }) => body) ?? constructors[0];
+    this.isDerived = heritageOf(this.node) !== undefined;
   }
 
   get semantics(): Semantics {
-    return this.model.project.semanticsOf(this.file);
+    return (this.compiled ??= this.model.project.semanticsOf(this.file));
   }
 
   get members(): MemberInfo[] {
     return (this.ownMembers ??= readMembers(this));
   }
 
-  get ownConstructor(): ts.ConstructorDeclaration | undefined {
-    const constructors = [...this.node.members].filter(ts.isConstructorDeclaration);
-    return constructors.find(({ body }) => body) ?? constructors[0];
-  }
-
   /** The value of the `extends` clause. */
   get base(): Forced | undefined {
-    return this.model.linker.baseOf(this.value);
+    return this.isDerived ? this.model.linker.baseOf(this.value) : undefined;
   }
 
   get parent(): ClassInfo | undefined {

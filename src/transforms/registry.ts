@@ -118,7 +118,7 @@ export class Registry implements Landmarks {
 
   /** Whether a value is a function that makes one decorator of several. */
   isCombiner(value: Forced): boolean {
-    return this.librariesOf(value).some(({ model }) => exportAmong(value, model.combiners ?? []) !== undefined);
+    return this.librariesOf(value).some(({ model }) => model.combiners && exportAmong(value, model.combiners) !== undefined);
   }
 
   inPackage(owner: Package): LibraryTransform[] {

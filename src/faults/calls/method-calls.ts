@@ -20,7 +20,7 @@ import { receiverOf } from "../../model/uses/receivers.js";
 import { accessedKey, argumentsOf, calleeName, nameOf, unwrap } from "../../program/syntax.js";
 import type { Type } from "../../program/types.js";
 import type { CallSpec } from "../../transforms/record/calls.js";
-import type { LibraryTransform } from "../../transforms/transform.js";
+import type { LibraryTransform, Transform } from "../../transforms/transform.js";
 import { memoize } from "../../workspace/memo.js";
 import { asCall, type CallUse, declaredUse, libraryCall, libraryCallOn, libraryClassMeantBy, specFor } from "./call-specs.js";
 import { functionCall, isGivenInstance, isPlainName, libraryFunction } from "./function-calls.js";
@@ -122,13 +122,21 @@ function indirectMethod(
   return libraryCallOn(reference.owner, node, name, subject, reference.by === "name");
 }
 
+const transformsOf = memoize((model: Model): Transform[] => [...model.declaredTransforms, ...model.presentLibraries]);
+
 export const methodNames = memoize((model: Model): Map<string, Set<CallSpec["subject"]>> => {
   const names = new Map<string, Set<CallSpec["subject"]>>();
-  for (const spec of [...model.declaredTransforms, ...model.presentLibraries].flatMap(({ calls }) => calls)) {
+  for (const spec of transformsOf(model).flatMap(({ calls }) => calls)) {
     for (const name of spec.names) names.set(name, new Set([...(names.get(name) ?? []), spec.subject]));
   }
   return names;
 });
+
+/** Whether some transform has a method of that name, and the call gives it values that can be checked. */
+function isDescribed(model: Model, name: string, node: ts.CallExpression): boolean {
+  const subjects = [...(methodNames(model).get(name) ?? [])];
+  return transformsOf(model).some((transform) => subjects.some((subject) => specFor(transform, name, subject, node)));
+}
 
 function methodCall(
   model: Model,
@@ -138,6 +146,7 @@ function methodCall(
 ): CallUse | undefined {
   const name = accessedKey(access) ?? "";
   const subjects = methodNames(model).get(name);
+  if (!isFactoryName(name) && !isDescribed(model, name, node)) return undefined;
   const receiver = access.expression;
   const mayBeStatic = subjects?.has("class") || isFactoryName(name);
   const cls = mayBeStatic && isPlainName(unwrap(receiver)) ? staticReceiver(model, receiver) : undefined;

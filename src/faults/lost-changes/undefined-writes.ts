@@ -20,6 +20,7 @@ import { accessedKey, argumentsOf, calleeName, isAccess, locate, nameOf, unwrap,
 import { holds, matches } from "../../transforms/facts.js";
 import type { Wording } from "../../transforms/record/refusals.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
+import { memoize } from "../../workspace/memo.js";
 
 const keptValue = ({ name: library }: LibraryTransform, name: string): Wording => ({
   message: `This does not clear '${name}': ${library} skips undefined, so the stored value stays.`,
@@ -112,11 +113,12 @@ function lostClearing(model: Model, site: Site): Objection | undefined {
   return save && { ...keptValue(instance.library, site.key), location: locate(site.node), cause: causeAt(save, "saved here") };
 }
 
+const fillersOf = memoize((libraries: readonly LibraryTransform[]): string[] =>
+  libraries.flatMap(({ calls, saving }) => [...calls.flatMap(({ names, fillsInstance }) => (fillsInstance ? names : [])), ...(saving?.writers ?? [])]),
+);
+
 export function undefinedWrites(model: Model, { tree }: FileIndex, libraries: readonly LibraryTransform[]): Objection[] {
-  const fillers = libraries.flatMap(({ calls, saving }) => [
-    ...calls.flatMap(({ names, fillsInstance }) => (fillsInstance ? names : [])),
-    ...(saving?.writers ?? []),
-  ]);
+  const fillers = fillersOf(libraries);
   const mayWrite = ({ call }: Site): boolean =>
     !call || fillers.includes(calleeName(call) ?? "") || isGlobalMember(call.expression, "Object", "assign");
   const sites = [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)]

@@ -49,19 +49,35 @@ function followed(cls: ClassInfo): Timeline {
   return construction.finish();
 }
 
-const factoryCache = memoize((_cls: ClassInfo) => new Map<string, Timeline | undefined>());
+interface StaticCall {
+  /** It makes an instance of the class, or could not be followed to its end. */
+  mayConstruct: boolean;
+  /** Set if it returns the one instance that it makes. */
+  timeline?: Timeline;
+}
 
-/** What a static method does to the instance that it makes and returns, if it is such a factory. */
-export function factoryTimelineOf(cls: ClassInfo, name: string): Timeline | undefined {
-  return cached(factoryCache(cls), name, () => {
-    if (!staticMethodNames(cls).includes(name)) return undefined;
+const MAKES_NOTHING: StaticCall = { mayConstruct: false };
+const staticCalls = memoize((_cls: ClassInfo) => new Map<string, StaticCall>());
+
+function followStatic(cls: ClassInfo, name: string): StaticCall {
+  return cached(staticCalls(cls), name, () => {
+    if (!staticMethodNames(cls).includes(name)) return MAKES_NOTHING;
+    // A method that constructs nothing for a base does the same for an heir that overrides no static.
+    if (cls.parent && staticsOf(cls.node).length === 0 && !followStatic(cls.parent, name).mayConstruct) return MAKES_NOTHING;
     const construction = new Construction(cls);
     const method = force(staticMember(cls.model.linker.pureRun(), cls.value, name, cls.node));
     const isFactory = method.kind === "function" && construction.callFactory(method, unknownArguments(), cls.node);
     const timeline = construction.finish();
-    return isFactory && timeline.complete ? timeline : undefined;
+    return { mayConstruct: construction.started || !timeline.complete, timeline: isFactory && timeline.complete ? timeline : undefined };
   });
 }
+
+/** What a static method does to the instance that it makes and returns, if it is such a factory. */
+export const factoryTimelineOf = (cls: ClassInfo, name: string): Timeline | undefined => followStatic(cls, name).timeline;
+
+/** The static methods that may be factories of a class or of its heirs, less those that an ancestor answers for. */
+export const possibleFactoryNames = (cls: ClassInfo): string[] =>
+  staticsOf(cls.node).length === 0 ? [] : staticMethodNames(cls).filter((name) => followStatic(cls, name).mayConstruct);
 
 /** Whether a static member constructs something that may be its class, or lets `this` out of its sight. */
 function mayMakeOwnInstance(cls: ClassInfo, member: ts.Node): boolean {
@@ -80,8 +96,7 @@ function mayMakeOwnInstance(cls: ClassInfo, member: ts.Node): boolean {
   );
 }
 
-/** The static methods that a class declares and that may be factories. */
-export const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
+const ownStaticMethods = memoize((cls: ClassInfo): string[] =>
   staticsOf(cls.node).flatMap((member) => {
     const makes = (ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)) && mayMakeOwnInstance(cls, member);
     return makes ? (nameOf(member) ?? []) : [];
