@@ -9,5 +9,7 @@ const NEWEST_KNOWN_V8 = 14;
  */
 export function optimizeForShortRun(): void {
   if (Number.parseInt(process.versions.v8) > NEWEST_KNOWN_V8) return;
-  v8.setFlagsFromString("--max-inlined-bytecode-size=40 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling --no-turbo-inline-array-builtins --no-allocation-site-pretenuring");
+  v8.setFlagsFromString(
+    "--max-inlined-bytecode-size=40 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling --no-turbo-inline-array-builtins --no-allocation-site-pretenuring",
+  );
 }

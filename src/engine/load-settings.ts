@@ -20,7 +20,10 @@ export class SettingsFinder {
   readonly root: Settings;
   private readonly byFolder = new Map<string, Settings | undefined>();
 
-  constructor(private readonly options: SettingsOptions, private readonly seen = new SeenFolders()) {
+  constructor(
+    private readonly options: SettingsOptions,
+    private readonly seen = new SeenFolders(),
+  ) {
     const { cwd, config } = options;
     this.root = (config === undefined ? this.nearest(cwd) : this.read(enterPath(cwd, config))) ?? withChoices(DEFAULT_SETTINGS, options);
   }

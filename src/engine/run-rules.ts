@@ -2,7 +2,8 @@ import { builtinRules } from "../../rules/index.js";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { classModelOf } from "../faults/class-model.js";
 import { fileModelOf, unparsedFile } from "../faults/file-model.js";
-import { expectReceivers, type UseKind, usesIn } from "../faults/uses.js";
+import { typedInLostChanges } from "../faults/lost-changes/index.js";
+import { type Search, typedInUses, type UseKind, usesIn } from "../faults/uses.js";
 import type { Watch } from "../faults/watch.js";
 import type { Model } from "../model/model.js";
 import type { FileModel } from "../model/types.js";
@@ -47,21 +48,22 @@ function isRulesOwnFault(error: unknown): boolean {
 
 /** Runs the rules on the files of one project. */
 export class RuleRunner {
-  private readonly kinds: ReadonlySet<UseKind>;
+  private readonly search: Search;
   private readonly byHook = new Map<keyof Rule, Rule[]>();
 
   constructor(
     private readonly model: Model,
     private readonly rules: readonly Rule[],
-    private readonly watch: Watch,
+    watch: Watch,
   ) {
-    this.kinds = new Set(useKindsFor(rules));
+    this.search = { model, kinds: new Set(useKindsFor(rules)), watch };
   }
 
   /** Sends ahead the questions about a file that need no answer to another. */
   prepareFor(file: string): void {
-    const index = this.kinds.has("call") ? this.model.project.index.of(file) : undefined;
-    if (index) expectReceivers(this.model, index);
+    const { model } = this;
+    const index = model.project.index.of(file);
+    if (index) model.types.expect([...typedInUses(this.search, index), ...typedInLostChanges(model, index)]);
   }
 
   checkFile(file: string, syntaxErrors: FileModel["syntaxErrors"]): FileResult {
@@ -70,7 +72,8 @@ export class RuleRunner {
     const result: FileResult = { findings: [], classes: 0, directiveComments: [] };
 
     // The tree of a file that does not parse is a guess, so nothing else is reported from it.
-    if (syntaxErrors.length > 0) this.run("checkFile", result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
+    if (syntaxErrors.length > 0)
+      this.run("checkFile", result, file, "", (rule, report) => rule.checkFile?.(unparsedFile(file, syntaxErrors), report));
 
     const tree = project.tree(file);
     if (!tree && syntaxErrors.length > 0) return result;
@@ -87,7 +90,7 @@ export class RuleRunner {
       else this.run("check", result, file, cls.name, (rule, report) => rule.check?.(classModelOf(cls), report), cls.node.pos);
       result.classes++;
     }
-    const { calls, writes, comparisons } = usesIn(model, indexOfTree(tree), this.kinds, this.watch);
+    const { calls, writes, comparisons } = usesIn(this.search, indexOfTree(tree));
     for (const call of calls) this.run("checkCall", result, file, call.className, (rule, report) => rule.checkCall?.(call, report));
     for (const write of writes) this.run("checkWrite", result, file, write.className, (rule, report) => rule.checkWrite?.(write, report));
     for (const one of comparisons)

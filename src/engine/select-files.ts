@@ -47,7 +47,10 @@ function nothingToCheck({ paths }: FileSearch, excluded: boolean, sawPython: boo
 }
 
 /** The files to report on. Finding none is a failure, except where a hook passes on files that the settings exclude. */
-export function selectFiles({ cwd, paths = [], project, candidates, isVirtual, seenFolders }: SelectionRequest, settings: SettingsFinder): Selection {
+export function selectFiles(
+  { cwd, paths = [], project, candidates, isVirtual, seenFolders }: SelectionRequest,
+  settings: SettingsFinder,
+): Selection {
   if (paths.includes("")) throw new FieldlintError("A path is empty. Use '.' for the current folder.");
   const defaultPath = project === undefined ? "." : projectFolder(project, cwd);
   let skippedFolder = false;

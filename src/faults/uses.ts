@@ -6,6 +6,7 @@ import { originOf } from "../model/uses/receivers.js";
 import { type WriteSite, writeSitesIn } from "../model/uses/write-sites.js";
 import type { FileIndex } from "../program/index/file-index.js";
 import { unwrap } from "../program/syntax.js";
+import { memoizePair } from "../workspace/memo.js";
 import type { CallUse } from "./calls/call-specs.js";
 import { useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
 import { methodNames, receiverToAskAbout, useOfCall } from "./calls/method-calls.js";
@@ -15,19 +16,41 @@ import type { Watch } from "./watch.js";
 
 export type UseKind = "new" | "call" | "write" | "relational" | "identity";
 
+/** What is looked for in each file of a project. */
+export interface Search {
+  model: Model;
+  kinds: ReadonlySet<UseKind>;
+  watch: Watch;
+}
+
 export interface Uses {
   calls: CallModel[];
   writes: WriteModel[];
   comparisons: ComparisonModel[];
 }
 
-/** Has the compiler start on the receivers that the check of a file's calls will ask about. */
-export function expectReceivers(model: Model, index: FileIndex): void {
+const writeSitesOf = memoizePair((index: FileIndex, { model, watch }: Search): WriteSite[] => {
+  const isWanted = watch.writesIn(index);
+  return isWanted ? writeSitesIn(model, index, isWanted) : [];
+});
+
+const needsType = ({ receiver }: WriteSite): boolean =>
+  ![ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.NewExpression].includes(originOf(receiver).kind);
+
+const receiversToAskAbout = (sites: readonly WriteSite[]): ts.Node[] => sites.filter(needsType).map(({ receiver }) => unwrap(receiver));
+
+/** The expressions whose types the check of a file's uses will ask for. */
+export function typedInUses(search: Search, index: FileIndex): ts.Node[] {
+  const { model, kinds } = search;
   const names = methodNames(model);
-  model.types.expect(index.calls((name) => names.has(name)).flatMap((node) => receiverToAskAbout(model, node) ?? []));
+  const calls = kinds.has("call") ? index.calls((name) => names.has(name)) : [];
+  return [
+    ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
+    ...(kinds.has("write") ? receiversToAskAbout(writeSitesOf(index, search)) : []),
+  ];
 }
 
-function callUses(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, watch: Watch): CallUse[] {
+function callUses({ model, kinds, watch }: Search, index: FileIndex): CallUse[] {
   const constructions = kinds.has("new") ? index.constructions : [];
   const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.calls((name) => name === "super") : [];
   const calls = kinds.has("call") ? index.calls(watch.isCalled) : [];
@@ -42,12 +65,10 @@ function callUses(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, w
   ].flatMap((use) => use ?? []);
 }
 
-function writes(model: Model, index: FileIndex, watch: Watch): WriteModel[] {
-  const needsNoType = ({ receiver }: WriteSite): boolean =>
-    [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.NewExpression].includes(originOf(receiver).kind);
-  const isWanted = watch.writesIn(index);
-  const sites = isWanted ? writeSitesIn(model, index, isWanted) : [];
-  model.types.prefetch(sites.filter((site) => !needsNoType(site)).map(({ receiver }) => unwrap(receiver)));
+function writes(search: Search, index: FileIndex): WriteModel[] {
+  const { model } = search;
+  const sites = writeSitesOf(index, search);
+  model.types.prefetch(receiversToAskAbout(sites));
   const refused = sites.flatMap((site) => {
     const write = refusedWrite(model, site);
     return write ? [[site.write, write] as const] : [];
@@ -67,11 +88,12 @@ function comparisons(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>
 }
 
 /** The uses of classes in a file, of the kinds asked for. */
-export function usesIn(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>, watch: Watch): Uses {
-  const uses = callUses(model, index, kinds, watch);
+export function usesIn(search: Search, index: FileIndex): Uses {
+  const { model, kinds } = search;
+  const uses = callUses(search, index);
   return {
     calls: uses.flatMap((use) => ("call" in use ? [use.call] : [])),
-    writes: kinds.has("write") ? writes(model, index, watch) : [],
+    writes: kinds.has("write") ? writes(search, index) : [],
     comparisons: [...uses.flatMap((use) => ("comparison" in use ? [use.comparison] : [])), ...comparisons(model, index, kinds)],
   };
 }

@@ -52,7 +52,7 @@ export class Backlog {
 
   /** Waits for some jobs, ahead of the others. */
   finish(jobs: readonly Job[]): void {
-    for (let next = 0; next < jobs.length; ) {
+    for (let next = 0; next < jobs.length;) {
       while (jobs[next].state === "waiting" && this.load >= WINDOW) this.readOne();
       next = this.sendFrom(jobs, next);
     }

@@ -110,7 +110,7 @@ export class FlatTree {
 
   private endingAt(rows: RowsByEnd, end: number): number {
     let low = 0;
-    for (let high = rows.length; low < high; ) {
+    for (let high = rows.length; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.end(rows[middle]) < end) low = middle + 1;
       else high = middle;

@@ -235,9 +235,7 @@ export class Project {
         const resolver = this.resolverFor((importer && this.setup.optionsOf?.(importer)) || options);
         return modes.map((mode) => resolver.resolveModuleName.gen(specifier, folder, mode, { snapshot: this.load.snapshot }));
       });
-    const files = inBatches(this.setup.api, requests).map(
-      ({ resolvedModule }) => resolvedModule?.resolvedFileName,
-    );
+    const files = inBatches(this.setup.api, requests).map(({ resolvedModule }) => resolvedModule?.resolvedFileName);
     let next = 0;
     const take = (): string[] => files.slice(next, (next += modes.length)).flatMap((file) => file ?? []);
     return imports.map(({ specifier }) => (specifier === "" ? [] : [...new Set(take())]));

@@ -17,14 +17,23 @@ const CHARACTERS_PER_WEIGHT = 1_500;
 export class TreeReader {
   private readonly jobs = new Map<string, Job>();
 
-  constructor(private readonly program: Program, private readonly sources: Sources) {}
+  constructor(
+    private readonly program: Program,
+    private readonly sources: Sources,
+  ) {}
 
   /** The trees come in this order, while other work goes on. */
   expect(files: readonly string[]): Job[] {
     const { snapshotId: snapshot, project } = this.program as unknown as ProgramInternals;
     const backlog = backlogOf(this.program);
     if (!backlog) return [];
-    const jobFor = (file: string): Job => backlog.add(this.program, "getSourceFile", { snapshot, project: project.handle, file }, 1 + Math.floor(this.sources.text(file).length / CHARACTERS_PER_WEIGHT));
+    const jobFor = (file: string): Job =>
+      backlog.add(
+        this.program,
+        "getSourceFile",
+        { snapshot, project: project.handle, file },
+        1 + Math.floor(this.sources.text(file).length / CHARACTERS_PER_WEIGHT),
+      );
     return files.map((file) => cached(this.jobs, file, () => jobFor(file)));
   }
 

@@ -6,7 +6,19 @@ import { DeclaredNames } from "./declared-names.js";
 import { flatTreeOf } from "./flat-tree.js";
 import { hasWord } from "./index/text-hints.js";
 import { identifiersNamed, nodesOfKind } from "./node-scan.js";
-import { accessedKey, calleeName, enclosing, FUNCTIONS, isAccess, isAssignmentOperator, isFunction, kindTest, nameOf, unwrap, wrapped } from "./syntax.js";
+import {
+  accessedKey,
+  calleeName,
+  enclosing,
+  FUNCTIONS,
+  isAccess,
+  isAssignmentOperator,
+  isFunction,
+  kindTest,
+  nameOf,
+  unwrap,
+  wrapped,
+} from "./syntax.js";
 
 const isVarScope = (node: Node): node is Node => isFunction(node) || ts.isSourceFile(node) || ts.isModuleBlock(node);
 const usesVar = memoize((tree: ts.SourceFile): boolean => hasWord(tree.text, "var"));

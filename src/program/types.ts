@@ -1,5 +1,15 @@
 import type { Node } from "typescript/ast";
-import { type API, type Checker, ElementFlags, type Program, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags, type TypeReference } from "typescript/sync";
+import {
+  type API,
+  type Checker,
+  ElementFlags,
+  type Program,
+  SymbolFlags,
+  type Symbol as TsSymbol,
+  type Type,
+  TypeFlags,
+  type TypeReference,
+} from "typescript/sync";
 import { cached } from "../workspace/memo.js";
 import { backlogOf, type Job, WINDOW } from "./backlog.js";
 import { inBatches } from "./compiler.js";
@@ -34,7 +44,10 @@ export class Types {
   private readonly references = new Set<TypeReference>();
   readonly checker: Checker;
 
-  constructor(private readonly api: API, private readonly program: Program) {
+  constructor(
+    private readonly api: API,
+    private readonly program: Program,
+  ) {
     this.checker = program.getProject().checker;
   }
 
@@ -170,9 +183,15 @@ export class Types {
     const types = [...this.references.add(wanted)].filter((type) => !this.arguments.has(type));
     this.references.clear();
     if (types.length === 1) return void this.arguments.set(wanted, this.checker.getTypeArguments(wanted));
-    const answers = inBatches(this.api, types.map((type) => this.checker.getTypeArguments.gen(type)));
+    const answers = inBatches(
+      this.api,
+      types.map((type) => this.checker.getTypeArguments.gen(type)),
+    );
     types.forEach((type, index) => this.arguments.set(type, answers[index]));
-    inBatches(this.api, [...new Set(answers.flat())].filter((type) => type.isClassOrInterface()).map((type) => type.getSymbol.gen()));
+    inBatches(
+      this.api,
+      [...new Set(answers.flat())].filter((type) => type.isClassOrInterface()).map((type) => type.getSymbol.gen()),
+    );
   }
 
   private isUnasked(node: Node): boolean {

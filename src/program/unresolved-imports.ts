@@ -48,30 +48,36 @@ function leadsToReferencedSource(project: Project, { specifier, importer }: Use)
   return literal !== undefined && project.types.checker.getSymbolAtLocation(literal) !== undefined;
 }
 
-/** The loaded files whose text may import each package. */
-const possibleImporters = memoize((project: Project): Map<string, string[]> => {
+/** Those of some files whose text may import each package. */
+function possibleImporters(project: Project, files: readonly string[]): Map<string, string[]> {
   const byPackage = new Map<string, string[]>();
-  for (const file of project.ownFiles.filter((one) => project.isLoaded(one))) {
+  for (const file of files.filter((one) => project.isLoaded(one))) {
     for (const specifier of possibleSpecifiers(project.text(file))) cached(byPackage, packageNameOf(specifier), () => []).push(file);
   }
   return byPackage;
-});
+}
+
+const importersInShared = memoize((shared: Project) => possibleImporters(shared, shared.ownFiles));
 
 /** A checked class may get a missing library through a base class in a file that is not checked. */
 function missingLibrariesBehind(project: Project, checked: ReadonlySet<string>, isModelled: (name: string) => boolean): Use[] {
   if (checked.size >= project.ownFiles.length) return [];
   const lacks = (name: string, file: string): boolean =>
     !checked.has(file) && project.isLoaded(file) && !project.packages.installed(name, path.dirname(file));
-  const suspects = [...possibleImporters(project.shared ?? project)].flatMap(([name, files]) =>
-    isModelled(name) ? files.filter((file) => lacks(name, file)) : [],
-  );
+  const importers = project.shared
+    ? importersInShared(project.shared)
+    : possibleImporters(
+        project,
+        project.ownFiles.filter((file) => !checked.has(file)),
+      );
+  const suspects = [...importers].flatMap(([name, files]) => (isModelled(name) ? files.filter((file) => lacks(name, file)) : []));
   if (suspects.length === 0) return [];
   const isImported = (file: string): boolean => {
     const dependents = project.imports.dependentsOf(file);
     return [...checked].some((one) => dependents.has(one));
   };
-  return [...new ImportGraph(project, suspects).unresolved].flatMap(([specifier, importers]) => {
-    const importer = isModelled(packageNameOf(specifier)) ? importers.find(isImported) : undefined;
+  return [...new ImportGraph(project, suspects).unresolved].flatMap(([specifier, files]) => {
+    const importer = isModelled(packageNameOf(specifier)) ? files.find(isImported) : undefined;
     return importer ? [{ specifier, importer }] : [];
   });
 }

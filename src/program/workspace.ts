@@ -53,7 +53,9 @@ export class Workspace {
     this.packages = new Packages(seen);
     this.siblings = new Siblings(this.packages);
     this.tsconfigs = new Tsconfigs(api, cwd, project, seen);
-    this.toolchains = new Toolchains(new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text), seen));
+    this.toolchains = new Toolchains(
+      new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text), seen),
+    );
   }
 
   group(files: readonly string[]): FileGroup[] {

@@ -99,7 +99,9 @@ export class Registry implements Landmarks {
     if (id === undefined) return undefined;
     const declarations = value.kind === "class" ? [value.node] : ((value as Named).declarations ?? []);
     // Most projects pin nothing, and an id is slow to look up.
-    return this.declared.size > 0 || this.isPinned(declarations, id) ? cached(this.declared, id, () => this.declare(id, declarations)) : undefined;
+    return this.declared.size > 0 || this.isPinned(declarations, id)
+      ? cached(this.declared, id, () => this.declare(id, declarations))
+      : undefined;
   }
 
   /** The transforms of the settings and of some marked declarations. */

@@ -43,7 +43,9 @@ export class Packages {
 
   /** The `package.json` in exactly this folder. */
   manifest(folder: string): Manifest | undefined {
-    return cached(this.manifests, folder, () => this.seen.surelyLacks(folder, "package.json") ? undefined : parseJson(readText(joinPath(folder, "package.json"))));
+    return cached(this.manifests, folder, () =>
+      this.seen.surelyLacks(folder, "package.json") ? undefined : parseJson(readText(joinPath(folder, "package.json"))),
+    );
   }
 
   owning(file: string): Package | undefined {

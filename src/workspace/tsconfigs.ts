@@ -85,7 +85,9 @@ export class Tsconfigs {
 
   private above(folder: string): string[] {
     return cached(this.byFolder, folder, () => {
-      const own = CONFIG_NAMES.filter((name) => !this.seen.surelyLacks(folder, name)).map((name) => joinPath(folder, name)).filter((file) => fs.existsSync(file));
+      const own = CONFIG_NAMES.filter((name) => !this.seen.surelyLacks(folder, name))
+        .map((name) => joinPath(folder, name))
+        .filter((file) => fs.existsSync(file));
       const parent = path.dirname(folder);
       return parent === folder ? own : [...own, ...this.above(parent)];
     });

@@ -20,7 +20,7 @@ import { accessedKey, argumentsOf, calleeName, isAccess, locate, nameOf, unwrap,
 import { holds, matches } from "../../transforms/facts.js";
 import type { Wording } from "../../transforms/record/refusals.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
-import { memoize } from "../../workspace/memo.js";
+import { memoize, memoizePair } from "../../workspace/memo.js";
 
 const keptValue = ({ name: library }: LibraryTransform, name: string): Wording => ({
   message: `This does not clear '${name}': ${library} skips undefined, so the stored value stays.`,
@@ -114,19 +114,28 @@ function lostClearing(model: Model, site: Site): Objection | undefined {
 }
 
 const fillersOf = memoize((libraries: readonly LibraryTransform[]): string[] =>
-  libraries.flatMap(({ calls, saving }) => [...calls.flatMap(({ names, fillsInstance }) => (fillsInstance ? names : [])), ...(saving?.writers ?? [])]),
+  libraries.flatMap(({ calls, saving }) => [
+    ...calls.flatMap(({ names, fillsInstance }) => (fillsInstance ? names : [])),
+    ...(saving?.writers ?? []),
+  ]),
 );
 
-export function undefinedWrites(model: Model, { tree }: FileIndex, libraries: readonly LibraryTransform[]): Objection[] {
+const sitesIn = memoizePair(({ tree }: FileIndex, libraries: readonly LibraryTransform[]): Site[] => {
   const fillers = fillersOf(libraries);
   const mayWrite = ({ call }: Site): boolean =>
     !call || fillers.includes(calleeName(call) ?? "") || isGlobalMember(call.expression, "Object", "assign");
-  const sites = [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)]
+  return [...identifiersNamed(tree, "undefined"), ...nodesOfKind(tree, SyntaxKind.VoidExpression)]
     .flatMap((value) => siteOf(value) ?? [])
     .concat(nodesOfKind<ts.DeleteExpression>(tree, SyntaxKind.DeleteExpression).flatMap((deletion) => ofDeletion(deletion) ?? []))
     .filter(mayWrite);
-  model.types.prefetch(sites.map(({ receiver }) => unwrap(receiver)));
-  return sites.flatMap((site) => lostClearing(model, site) ?? []);
+});
+
+export const clearedReceivers = (index: FileIndex, libraries: readonly LibraryTransform[]): Node[] =>
+  sitesIn(index, libraries).map(({ receiver }) => unwrap(receiver));
+
+export function undefinedWrites(model: Model, index: FileIndex, libraries: readonly LibraryTransform[]): Objection[] {
+  model.types.prefetch(clearedReceivers(index, libraries));
+  return sitesIn(index, libraries).flatMap((site) => lostClearing(model, site) ?? []);
 }
 
 /** Among the values of a call that writes them to a stored row. */

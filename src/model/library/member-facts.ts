@@ -4,7 +4,16 @@ import { TypeFlags } from "typescript/sync";
 import { force, type Forced, primitive, rootOf, UNDEFINED, UNKNOWN } from "../../evaluate/values.js";
 import { argumentsOf, isCall, isFunction, typeIncludes, typeNameOf, unwrap } from "../../program/syntax.js";
 import type { Application } from "../../transforms/decorators.js";
-import { combine, type Facts, factsByName, isFromLibrary, isOptionName, NO_FACTS, optionFacts, settingFact } from "../../transforms/facts.js";
+import {
+  combine,
+  type Facts,
+  factsByName,
+  isFromLibrary,
+  isOptionName,
+  NO_FACTS,
+  optionFacts,
+  settingFact,
+} from "../../transforms/facts.js";
 import type { Variation } from "../../transforms/libraries/varying-values.js";
 import { ARGUMENT, type Implied, type ModelFacts, type OwnFact } from "../../transforms/record/vocabulary.js";
 import { exportAmong } from "../../transforms/registry.js";
@@ -56,7 +65,11 @@ export function applicationFacts({ application: { args, uncertain }, implied }: 
 }
 
 /** `$varying.OPTION`, also where the option is a decorator's first argument. */
-function variationOfOption(model: Model, { application: { args, site, uncertain }, implied }: Known, option: OwnFact): Variation | undefined {
+function variationOfOption(
+  model: Model,
+  { application: { args, site, uncertain }, implied }: Known,
+  option: OwnFact,
+): Variation | undefined {
   if (uncertain) return undefined;
   const call = implied[option] !== ARGUMENT ? undefined : ts.isDecorator(site) ? unwrap(site.expression) : site;
   const isWrittenHere = call && isCall(call) && model.linker.valueOf(call.expression).kind !== "function";

@@ -123,11 +123,13 @@ function isNamedInClassOptions(member: MemberInfo, cls: ClassInfo, library: Libr
 
 const impliedForMembers = memoizePair((cls: ClassInfo, library: LibraryTransform): Implied[] => {
   const all = new Set<Implied>();
-  for (const { members } of cls.lineage) for (const member of members) for (const { implied } of libraryDecorators(member, library)) all.add(implied);
+  for (const { members } of cls.lineage)
+    for (const member of members) for (const { implied } of libraryDecorators(member, library)) all.add(implied);
   return [...all];
 });
 
-const anyMemberHas = ({ cls, library }: MemberInClass, name: OwnFact): boolean => impliedForMembers(cls, library).some((implied) => implied[name]);
+const anyMemberHas = ({ cls, library }: MemberInClass, name: OwnFact): boolean =>
+  impliedForMembers(cls, library).some((implied) => implied[name]);
 
 const aroundMember = factsByName<MemberInClass>(
   { $namedInClassOptions: ({ member, cls, library }) => isNamedInClassOptions(member, cls, library) },

@@ -6,7 +6,18 @@ import { FROM_TEXT, ImportGraph } from "../import-graph.js";
 import { identifiersNamed, type RowTest, stringsWithText } from "../node-scan.js";
 import type { Project } from "../project.js";
 import { isExportedByName, isWritten, referencesTo } from "../scope.js";
-import { type AccessNode, type CallNode, type ClassNode, fileContaining, isAccess, isCall, keyText, nameOf, wrapped, WRAPPERS } from "../syntax.js";
+import {
+  type AccessNode,
+  type CallNode,
+  type ClassNode,
+  fileContaining,
+  isAccess,
+  isCall,
+  keyText,
+  nameOf,
+  wrapped,
+  WRAPPERS,
+} from "../syntax.js";
 import { type FileIndex, indexOfTree } from "./file-index.js";
 import { hasWord } from "./text-hints.js";
 
@@ -46,10 +57,15 @@ export class Index {
 
   /** Calls, constructions and decorators whose callee ends in a name. */
   calls(name: string, reach: Reach = {}): CallNode[] {
-    return this.sites(name, reach, (node) => {
-      const callee = wrapped(accessWithKey(node) ?? node);
-      return isCall(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
-    }, mayBeCallee);
+    return this.sites(
+      name,
+      reach,
+      (node) => {
+        const callee = wrapped(accessWithKey(node) ?? node);
+        return isCall(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
+      },
+      mayBeCallee,
+    );
   }
 
   writes(key: string, reach: Reach = {}): AccessNode[] {

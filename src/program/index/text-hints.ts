@@ -9,10 +9,12 @@ function isInWord(text: string, at: number): boolean {
 }
 
 /** Whether a stretch of text is no part of a longer word. */
-export const isWordAt = (text: string, start: number, length: number): boolean => !isInWord(text, start - 1) && !isInWord(text, start + length);
+export const isWordAt = (text: string, start: number, length: number): boolean =>
+  !isInWord(text, start - 1) && !isInWord(text, start + length);
 
 export function hasWord(text: string, word: string): boolean {
-  for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1)) if (isWordAt(text, at, word.length)) return true;
+  for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1))
+    if (isWordAt(text, at, word.length)) return true;
   return false;
 }
 
