@@ -63,6 +63,8 @@ export class Analyser {
       for (const finding of result.findings) analysis.findings.push(finding);
       for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
     };
+    // The compiler starts, and reads a tsconfig, while the files are read here.
+    if (!this.kept && request.files.length > 0) this.guarded(() => this.open().tsconfigs.expectOwnerOf(request.files[0]));
     const files = request.files.filter((file) => {
       const obstacle = sources.obstacle(file);
       if (obstacle) skip(file, obstacle);

@@ -8,7 +8,7 @@ import type { FileIndex } from "../program/index/file-index.js";
 import { unwrap } from "../program/syntax.js";
 import { memoizePair } from "../workspace/memo.js";
 import type { CallUse } from "./calls/call-specs.js";
-import { useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
+import { calleeToAskAbout, useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
 import { methodNames, receiverToAskAbout, useOfCall } from "./calls/method-calls.js";
 import { comparisonOf } from "./comparisons.js";
 import { refusedWrite } from "./refused-writes.js";
@@ -55,6 +55,7 @@ function callUses({ model, kinds, watch }: Search, index: FileIndex): CallUse[] 
   const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.calls((name) => name === "super") : [];
   const calls = kinds.has("call") ? index.calls(watch.isCalled) : [];
   model.types.prefetch([
+    ...constructions.flatMap((node) => calleeToAskAbout(model, node) ?? []),
     ...constructions.flatMap((node) => valuesToAskAbout(model, node)),
     ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
   ]);

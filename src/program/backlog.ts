@@ -1,11 +1,13 @@
 // The client waits for each answer before it asks again, so one of the two processes is always idle.
 // Here requests whose answers will be needed are sent ahead, and the compiler works on them while the model is built.
-import type { Program } from "typescript/sync";
+import type { API, Program } from "typescript/sync";
 import { memoize } from "../workspace/memo.js";
 import { type Channel, Pipe, type Request } from "./pipe.js";
 
+type Asker = API | Program;
+
 export interface Job extends Request {
-  readonly program: Program;
+  readonly asker: Asker;
   /** How much of the window it takes. */
   readonly weight: number;
   state: "waiting" | "sent" | "over";
@@ -36,8 +38,8 @@ export class Backlog {
     };
   }
 
-  add(program: Program, method: string, params: unknown, weight: number): Job {
-    const job: Job = { program, method, params, weight, state: "waiting", answer: undefined };
+  add(asker: Asker, method: string, params: unknown, weight: number): Job {
+    const job: Job = { asker, method, params, weight, state: "waiting", answer: undefined };
     this.waiting.push(job);
     return job;
   }
@@ -61,7 +63,7 @@ export class Backlog {
   }
 
   drop(program: Program): void {
-    this.waiting = this.waiting.filter((job) => job.state === "waiting" && job.program !== program);
+    this.waiting = this.waiting.filter((job) => job.state === "waiting" && job.asker !== program);
     this.next = 0;
   }
 
@@ -97,6 +99,6 @@ export class Backlog {
 
 const ofChannel = memoize((channel: Channel) => (channel.pipeFd === undefined ? new Backlog(channel) : undefined));
 
-/** The backlog of a program's compiler, where requests can be sent ahead. */
-export const backlogOf = (program: Program): Backlog | undefined =>
-  ofChannel((program as unknown as { client: { channel: Channel } }).client.channel);
+/** The backlog of a compiler, where requests can be sent ahead. */
+export const backlogOf = (asker: Asker): Backlog | undefined =>
+  ofChannel((asker as unknown as { client: { channel: Channel } }).client.channel);

@@ -3,6 +3,7 @@ import type { API } from "typescript/sync";
 import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
 import { programOptions } from "./compiler-options.js";
 import { CONFIG_OPTIONS, configFiles } from "./config-project.js";
+import { ConfigReader } from "./config-reader.js";
 import { mayAffectGlobals } from "./index/text-hints.js";
 import { SeenFolders } from "../workspace/folders.js";
 import { cached, memoize } from "../workspace/memo.js";
@@ -52,7 +53,7 @@ export class Workspace {
   ) {
     this.packages = new Packages(seen);
     this.siblings = new Siblings(this.packages);
-    this.tsconfigs = new Tsconfigs(api, cwd, project, seen);
+    this.tsconfigs = new Tsconfigs(new ConfigReader(api), cwd, project, seen);
     this.toolchains = new Toolchains(
       new Surroundings(cwd, this.packages, this.tsconfigs, (file, text) => this.readConfig(file, text), seen),
     );

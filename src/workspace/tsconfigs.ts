@@ -20,6 +20,13 @@ export interface Tsconfig {
   missingBases: string[];
 }
 
+export interface ConfigParser {
+  /** Starts on a tsconfig that `parse` will be asked for. */
+  expect(file: string): void;
+  parse(file: string): ReturnType<API["parseConfigFile"]>;
+  parseText(file: string, text: string): ReturnType<API["parseConfigFileTextToJson"]>;
+}
+
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 const isSyntaxError = (code: number): boolean => (code >= 1000 && code < 2000) || code === 5092;
 const ES5 = 1 as NonNullable<CompilerOptions["target"]>;
@@ -47,7 +54,7 @@ export class Tsconfigs {
   readonly forced: string | undefined;
 
   constructor(
-    private readonly api: API,
+    private readonly parser: ConfigParser,
     private readonly cwd: string,
     project: string | undefined,
     private readonly seen: SeenFolders,
@@ -76,6 +83,12 @@ export class Tsconfigs {
     if (candidates.length === 0) return undefined;
     const variant = this.forced || isJavaScript(file) ? undefined : this.variantIncluding(file, path.dirname(candidates[0]));
     return variant ?? this.closestInFamily(file, candidates[0]);
+  }
+
+  /** Lets the parser start on what `ownerOf` will need first. */
+  expectOwnerOf(file: string): void {
+    const nearest = this.nearestTo(file);
+    if (nearest !== undefined && !this.opened.has(nearest)) this.parser.expect(nearest);
   }
 
   /** The path of the tsconfig closest to a file, which need not include it. */
@@ -158,9 +171,9 @@ export class Tsconfigs {
     if (/^\s*[^\s{/]/.test(text))
       throw new FieldlintError(`The tsconfig '${this.shown(file)}' cannot be read: it does not start with '{'.`);
     // `parseConfigFile` leaves out the syntax errors of the file that it starts from.
-    const { error } = this.api.parseConfigFileTextToJson(file, text);
+    const { error } = this.parser.parseText(file, text);
     if (error && isFatal(error)) throw this.refusal(error, file);
-    return this.api.parseConfigFile(file);
+    return this.parser.parse(file);
   }
 
   /** What stands for a target that this compiler does not know, which must not pass for an absent one. */

@@ -13,7 +13,8 @@ import { factoryClassOf } from "../../model/uses/factory-classes.js";
 import { givenKeys } from "../../model/uses/given-keys.js";
 import { classShownBy } from "../../model/uses/handles.js";
 import { targetOf } from "../../model/uses/library-target.js";
-import { argumentsOf, type CallNode, enclosing, isClass, unwrap } from "../../program/syntax.js";
+import { lookUp } from "../../program/scope.js";
+import { argumentsOf, type CallNode, enclosing, isClass, isFunction, unwrap } from "../../program/syntax.js";
 import { newCall } from "./call-site.js";
 import { asCall, type CallUse, libraryCall, libraryCallOn, libraryClassMeantBy, specFor } from "./call-specs.js";
 import { Binding } from "./declared-calls.js";
@@ -48,7 +49,14 @@ function constructed(model: Model, callee: Node): { cls?: ClassInfo; value: Forc
   return { value, cls: isThis ? undefined : (model.classOfValue(value) ?? (signature && model.classOfType(signature.getReturnType()))) };
 }
 
-/** The same for the values that a construction writes out, and their fields. */
+/** A class in a parameter or a local variable is mostly known only by its type. */
+export function calleeToAskAbout(model: Model, { expression }: ts.NewExpression): Node | undefined {
+  const mayMatter = ts.isIdentifier(expression) && model.presentLibraries.some(({ saving }) => saving);
+  const [declaration] = mayMatter ? lookUp(expression.text, expression) : [];
+  return declaration && !isClass(declaration) && enclosing(declaration, isFunction) ? expression : undefined;
+}
+
+/** The values that a construction writes out, and their fields, whose types its check will want. */
 export function valuesToAskAbout(model: Model, node: ts.NewExpression): Node[] {
   const literals = argumentsOf(node).filter(ts.isObjectLiteralExpression);
   const cls = literals.length > 0 ? model.classOfValue(model.linker.valueOf(node.expression)) : undefined;
