@@ -10,6 +10,6 @@ const NEWEST_KNOWN_V8 = 14;
 export function optimizeForShortRun(): void {
   if (Number.parseInt(process.versions.v8) > NEWEST_KNOWN_V8) return;
   v8.setFlagsFromString(
-    "--max-inlined-bytecode-size=40 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling --no-turbo-inline-array-builtins --no-allocation-site-pretenuring",
+    "--max-inlined-bytecode-size=40 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling --no-turbo-inline-array-builtins --no-allocation-site-pretenuring --semi-space-growth-factor=16",
   );
 }
