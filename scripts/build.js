@@ -14,6 +14,10 @@ const results = await Promise.all([
     packages: "external",
     plugins: [bundleClient],
     splitting: true,
+    // There is less to read at each start, and a stack trace still has its names.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
   }),
   build({ ...dataclass, platform: "neutral" }),
   // Node gets this one for `import` too, so that a program has one `Data`.

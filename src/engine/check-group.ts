@@ -60,7 +60,10 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
     };
   };
   // Classes are modelled first.
-  if (loaded.project.isWhole) loaded.project.expectTrees(files.filter((file) => loaded.project.text(file).includes("class")));
+  if (loaded.project.isWhole) {
+    const withClasses = new Set(loaded.project.index.classFiles);
+    loaded.project.expectTrees(files.filter((file) => withClasses.has(file)));
+  }
   loaded.project.expectTrees(files);
   let open = loaded;
   let runner = runnerFor(open);

@@ -268,5 +268,5 @@ export function rootOf(value: Forced): Forced {
 
 /** The arguments of every call in a chain, the first call's first. */
 export function chainedArguments(value: Forced): Value[] {
-  return value.kind === "call" ? [...chainedArguments(value.callee), ...value.args] : [];
+  return value.kind === "call" ? chainedArguments(value.callee).concat(value.args) : [];
 }

@@ -78,6 +78,7 @@ function faultOf(cls: ClassInfo, store: Store, judged: readonly Node[]): SharedD
 /** `judged` are the writes that the timeline already answers for. */
 export function changedSharedDefaults(cls: ClassInfo, judged: readonly Node[]): SharedDefault[] {
   const { steps } = timelineOf(cls);
+  if (steps.length === 0) return [];
   const last = new Map(steps.filter(isStore).map((store) => [store.key, store]));
   // Most fields are never changed in place, and looking at a value may mean fetching its file.
   const isTouched = ({ key }: Store): boolean => accessesIn(cls.node, key).some((use) => mayBeChanged(use));

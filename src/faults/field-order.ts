@@ -21,10 +21,11 @@ function misordered(shape: Shape | undefined): [FieldInfo, FieldInfo][] {
 
 function ofFields(cls: ClassInfo): OrderFault[] {
   const shape = ownShapeOf(cls);
+  if (!shape) return [];
   const alreadyFaulty = new Set(misordered(cls.parent && declaredShapeOf(cls.parent)).map(([required]) => required));
   const blamed = new Set<Node>();
   return misordered(shape).flatMap(([required, defaulted]): OrderFault[] => {
-    if (alreadyFaulty.has(required) || !shape) return [];
+    if (alreadyFaulty.has(required)) return [];
     const before = shape.fields
       .slice(0, shape.fields.indexOf(required))
       .filter(({ hasDefault, init, kwOnly }) => hasDefault && init && !kwOnly);

@@ -125,6 +125,7 @@ function refusedAssignments(cls: ClassInfo, shape: Shape, rule: DeclarationRule)
 }
 
 export function refusedMembersOf(cls: ClassInfo, rule: DeclarationRule): Objection[] {
+  if (shapesOf(cls).length === 0) return [];
   const seen = new Set<Refusal>();
   const ofMembers = [...refusedMembers(cls, rule)].flatMap(([member, { refusal, shape }]): Objection[] => {
     if (refusal.once && seen.has(refusal)) return [];

@@ -5,7 +5,7 @@ import { indexOfTree } from "../program/index/file-index.js";
 import { lookUp } from "../program/scope.js";
 import { type ClassNode, decoratorsOf, fileContaining, hasModifier, heritageOf, nameOf, unwrap, wrapped } from "../program/syntax.js";
 import type { Semantics } from "../toolchains/semantics.js";
-import { type AppliedDecorator, type ClassDecoration, decorateClass } from "../transforms/decorators.js";
+import { type AppliedDecorator, type ClassDecoration, decorateClass, NO_ACCESSORS } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
 import type { LibraryTransform } from "../transforms/transform.js";
 import { LIMITS } from "../workspace/limits.js";
@@ -33,7 +33,7 @@ export class ClassInfo implements HoldsMemos {
   readonly ambient: boolean;
   readonly ownConstructor: ts.ConstructorDeclaration | undefined;
   private readonly isDerived: boolean;
-  private readonly decorators = new Map<Node, AppliedDecorator[]>();
+  private decorators?: Map<Node, AppliedDecorator[]>;
   private compiled?: Semantics;
   private ownMembers?: MemberInfo[];
   private chain?: ClassInfo[];
@@ -103,18 +103,19 @@ export class ClassInfo implements HoldsMemos {
   get decoration(): ClassDecoration {
     if (this.decorated) return this.decorated;
     // A decorator's code may lead back to this class.
-    this.decorated = { applications: [], accessors: new Map(), runsCode: false, outermost: this.value };
+    this.decorated = { applications: [], accessors: NO_ACCESSORS, runsCode: false, outermost: this.value };
     const { linker } = this.model;
     const written = this.decoratorsOn(this.node);
     const called = this.appliedAsFunctions();
     if (written.length + called.length === 0) return this.decorated;
     const asDecorators = decorateClass(linker, this.value, written);
+    if (called.length === 0) return (this.decorated = asDecorators);
     // A function's result is another value, so it does not change what this class's own name constructs.
     const { applications, accessors } = decorateClass(linker, this.value, called);
     asDecorators.applications.push(
       ...applications.filter(({ root }) => this.model.registry.declaredOn(root) ?? this.model.registry.librariesOf(root)[0]),
     );
-    for (const [name, node] of accessors) asDecorators.accessors.set(name, node);
+    asDecorators.accessors = new Map([...asDecorators.accessors, ...accessors]);
     return (this.decorated = asDecorators);
   }
 
@@ -124,7 +125,7 @@ export class ClassInfo implements HoldsMemos {
       decorator: this.model.linker.valueOf(site.expression, this.value.frame),
       site,
     });
-    return cached(this.decorators, declaration, () => decoratorsOf(declaration).toReversed().map(evaluated));
+    return cached((this.decorators ??= new Map()), declaration, () => decoratorsOf(declaration).toReversed().map(evaluated));
   }
 
   /** The nearest declaration of a member, here or in an ancestor. */

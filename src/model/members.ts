@@ -33,17 +33,19 @@ function formOf(node: Node): MemberForm | undefined {
 }
 
 export function readMembers(owner: ClassInfo): MemberInfo[] {
-  const member = (node: Node, form: MemberForm | undefined): MemberInfo[] => {
+  const members: MemberInfo[] = [];
+  const add = (node: Node, form: MemberForm | undefined): void => {
     const name = form && nameOf(node);
-    if (!form || name === undefined) return [];
-    return [
-      { name, node, owner, form, initializer: (node as ts.PropertyDeclaration).initializer, decorators: decoratorsOf(node), memos: null },
-    ];
+    if (!form || name === undefined) return;
+    const { initializer } = node as ts.PropertyDeclaration;
+    members.push({ name, node, owner, form, initializer, decorators: decoratorsOf(node), memos: null });
   };
-  return [...owner.node.members].flatMap((node) => {
-    if (!ts.isConstructorDeclaration(node)) return isStatic(node) || node.flags & ts.NodeFlags.Reparsed ? [] : member(node, formOf(node));
-    return parametersOf(node).flatMap((parameter) => (hasModifier(parameter, PARAMETER_PROPERTY) ? member(parameter, "parameter") : []));
-  });
+  for (const node of owner.node.members) {
+    if (ts.isConstructorDeclaration(node)) {
+      for (const parameter of parametersOf(node)) if (hasModifier(parameter, PARAMETER_PROPERTY)) add(parameter, "parameter");
+    } else if (!isStatic(node) && !(node.flags & ts.NodeFlags.Reparsed)) add(node, formOf(node));
+  }
+  return members;
 }
 
 export const isProperty = ({ form }: MemberInfo): boolean => form !== "method" && form !== "getter" && form !== "setter";

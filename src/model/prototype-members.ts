@@ -37,8 +37,10 @@ function assigned(owner: ClassInfo): PrototypeMember[] {
   });
 }
 
+const NONE: ReadonlyMap<string, PrototypeMember> = new Map();
+
 /** What a class's own source puts on its prototype, by name. */
-export const prototypeOf = memoize(
-  (cls: ClassInfo): Map<string, PrototypeMember> =>
-    new Map((cls.ambient ? [] : [...written(cls), ...assigned(cls)]).map((one) => [one.name, one])),
-);
+export const prototypeOf = memoize((cls: ClassInfo): ReadonlyMap<string, PrototypeMember> => {
+  const members = cls.ambient ? [] : [...written(cls), ...assigned(cls)];
+  return members.length === 0 ? NONE : new Map(members.map((one) => [one.name, one]));
+});

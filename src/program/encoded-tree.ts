@@ -47,3 +47,7 @@ export function stringAt(file: EncodedFile, index: number): string | undefined {
   const decoded = strings.toString("utf8", start, end);
   return NEEDS_CLIENT.test(decoded) ? undefined : decoded;
 }
+
+/** The same for a string literal, whose data says where the index of its string is. */
+export const literalAt = (file: EncodedFile, data: number): string | undefined =>
+  stringAt(file, file.view.getUint32(file._offsetExtendedData + (data & STRING_INDEX), true));

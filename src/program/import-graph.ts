@@ -37,7 +37,9 @@ export interface Link {
 /** Who imports whom among some of a project's own files. */
 export class ImportGraph {
   readonly links: Link[] = [];
-  private importers = new Map<string, string[]>();
+  private knownImporters?: Map<string, string[]>;
+  /** The graph of the whole project, if this is a part's. */
+  private whole?: ImportGraph;
   private readonly dependents = new Map<string, ReadonlySet<string>>();
   private everything?: ReadonlySet<string>;
   /** The files that use each specifier that leads nowhere. */
@@ -72,7 +74,7 @@ export class ImportGraph {
   /** The graph of a part of the project. `unresolved` stays that of the whole. */
   within(part: Project): ImportGraph {
     const graph = new ImportGraph(part, [], this.reader);
-    graph.importers = this.importers;
+    graph.whole = this;
     graph.unresolved = this.unresolved;
     return graph;
   }
@@ -92,10 +94,16 @@ export class ImportGraph {
 
   private link(imports: readonly Import[], targets: readonly string[]): void {
     this.links.push({ imports, targets });
-    for (const { importer, specifier } of imports) {
-      if (targets.length === 0) cached(this.unresolved, specifier, () => []).push(importer);
-      for (const target of targets) cached(this.importers, target, () => []).push(importer);
-    }
+    if (targets.length === 0) for (const { importer, specifier } of imports) cached(this.unresolved, specifier, () => []).push(importer);
+  }
+
+  private get importers(): Map<string, string[]> {
+    if (this.whole) return this.whole.importers;
+    if (this.knownImporters) return this.knownImporters;
+    const importers = new Map<string, string[]>();
+    for (const { imports, targets } of this.links)
+      for (const { importer } of imports) for (const target of targets) cached(importers, target, () => []).push(importer);
+    return (this.knownImporters = importers);
   }
 }
 

@@ -2,7 +2,7 @@
 // that V8 cannot optimize. So trees get nodes that do less. test/project checks that they agree with the client's own.
 import { type Node, type SourceFile, SyntaxKind } from "typescript/ast";
 import { type HoldsMemos, memoize } from "../workspace/memo.js";
-import { Cell, type EncodedFile, LIST, ROW, STRING_INDEX, stringAt } from "./encoded-tree.js";
+import { Cell, type EncodedFile, LIST, literalAt, ROW, STRING_INDEX, stringAt } from "./encoded-tree.js";
 
 interface ClientNode {
   kind: number;
@@ -56,9 +56,9 @@ const cellOf = ({ _sourceFile: file, index }: ClientNode, cell: Cell): number =>
 
 function plainText(node: ClientNode): string | undefined {
   const file = node._sourceFile;
-  const index = cellOf(node, Cell.data) & STRING_INDEX;
-  if (node.kind === SyntaxKind.Identifier) return stringAt(file, index);
-  return node.kind === SyntaxKind.StringLiteral ? stringAt(file, file.view.getUint32(file._offsetExtendedData + index, true)) : undefined;
+  const data = cellOf(node, Cell.data);
+  if (node.kind === SyntaxKind.Identifier) return stringAt(file, data & STRING_INDEX);
+  return node.kind === SyntaxKind.StringLiteral ? literalAt(file, data) : undefined;
 }
 
 const NO_NODES: readonly ClientNode[] = [];

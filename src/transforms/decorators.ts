@@ -39,7 +39,7 @@ export interface Application {
 export interface Decoration {
   applications: Application[];
   /** Where an accessor is defined on the prototype, by property name. */
-  accessors: Map<string, Node>;
+  accessors: ReadonlyMap<string, Node>;
   /** Some of the decorator's code is followed, and it may give the member a value. */
   runsCode: boolean;
   /** A decorator returns the accessor, and leaves it to the compiler to define it. */
@@ -84,8 +84,16 @@ function partsOf(decorator: Forced, isCombiner: IsCombiner): Forced[] {
   return growsList(decorator.node) ? [...parts, UNKNOWN] : parts;
 }
 
+const ignore = (): void => undefined;
+
+/** The prototype of a class whose decorators run no code that is followed. */
+const UNTOUCHED: NonNullable<ClassValue["undecorated"]> = {
+  prototype: { kind: "tracked", read: () => UNKNOWN, keys: () => [UNKNOWN], write: ignore, remove: ignore, lock: ignore, define: ignore },
+};
+
 class Recorder {
-  readonly decoration: Decoration = { applications: [], accessors: new Map(), runsCode: false };
+  private readonly accessors = new Map<string, Node>();
+  readonly decoration: Decoration = { applications: [], accessors: this.accessors, runsCode: false };
   readonly run: Run;
   readonly prototype: Tracked;
   site!: Node;
@@ -100,20 +108,11 @@ class Recorder {
         }
       },
     });
-    this.prototype = {
-      kind: "tracked",
-      read: () => UNKNOWN,
-      keys: () => [UNKNOWN],
-      write: () => undefined,
-      remove: () => undefined,
-      lock: () => undefined,
-      define: (key, descriptor, node) => this.noteAccessor(textOf(key), descriptor, node),
-    };
+    this.prototype = { ...UNTOUCHED.prototype, define: (key, descriptor, node) => this.noteAccessor(textOf(key), descriptor, node) };
   }
 
   noteAccessor(name: string | undefined, descriptor: Forced, node: Node): void {
-    if (name !== undefined && isAccessorDescriptor(descriptor) && this.run.guard < Guard.deferred)
-      this.decoration.accessors.set(name, node);
+    if (name !== undefined && isAccessorDescriptor(descriptor) && this.run.guard < Guard.deferred) this.accessors.set(name, node);
   }
 }
 
@@ -125,24 +124,32 @@ export interface AppliedDecorator {
 }
 
 /** A combined decorator in place of each of its parts. */
-export const expanded = (decorators: readonly AppliedDecorator[], isCombiner: IsCombiner): AppliedDecorator[] =>
-  decorators.flatMap(({ decorator, site }) => partsOf(decorator, isCombiner).map((part) => ({ decorator: part, site })));
+export function expanded(decorators: readonly AppliedDecorator[], isCombiner: IsCombiner): AppliedDecorator[] {
+  const parts: AppliedDecorator[] = [];
+  for (const { decorator, site } of decorators) for (const part of partsOf(decorator, isCombiner)) parts.push({ decorator: part, site });
+  return parts;
+}
+
+export const NO_ACCESSORS: Decoration["accessors"] = new Map();
+
+const directApplication = ({ decorator, site }: AppliedDecorator): Application => ({
+  root: rootOf(decorator),
+  args: chainedArguments(decorator),
+  site,
+});
+
+const areAllOpaque = (decorators: readonly AppliedDecorator[]): boolean =>
+  decorators.every(({ decorator }) => decorator.kind !== "function");
 
 /** `written` are in the order in which they run: the one nearest to the member first. */
 export function decorateMember(linker: Linker, name: string, written: readonly AppliedDecorator[], isCombiner: IsCombiner): Decoration {
   const decorators = expanded(written, isCombiner);
-  const direct = ({ decorator, site }: AppliedDecorator): Application => ({
-    root: rootOf(decorator),
-    args: chainedArguments(decorator),
-    site,
-  });
-  if (decorators.every(({ decorator }) => decorator.kind !== "function"))
-    return { applications: decorators.map(direct), accessors: new Map(), runsCode: false };
+  if (areAllOpaque(decorators)) return { applications: decorators.map(directApplication), accessors: NO_ACCESSORS, runsCode: false };
   const recorder = new Recorder(linker, isCombiner);
   const { decoration, run, prototype } = recorder;
   for (const { decorator, site } of decorators) {
     if (decorator.kind !== "function") {
-      decoration.applications.push(direct({ decorator, site }));
+      decoration.applications.push(directApplication({ decorator, site }));
       continue;
     }
     recorder.site = site;
@@ -163,12 +170,19 @@ export interface ClassDecoration extends Decoration {
 }
 
 export function decorateClass(linker: Linker, cls: ClassValue, decorators: readonly AppliedDecorator[]): ClassDecoration {
+  if (areAllOpaque(decorators))
+    return {
+      applications: decorators.map(directApplication),
+      accessors: NO_ACCESSORS,
+      runsCode: false,
+      outermost: { ...cls, undecorated: UNTOUCHED },
+    };
   const recorder = new Recorder(linker);
   const { decoration, run, prototype } = recorder;
   let current: Forced = { ...cls, undecorated: { prototype } };
   for (const { decorator, site } of decorators) {
     if (decorator.kind !== "function") {
-      decoration.applications.push({ root: rootOf(decorator), args: chainedArguments(decorator), site });
+      decoration.applications.push(directApplication({ decorator, site }));
       continue;
     }
     recorder.site = site;

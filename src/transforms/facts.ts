@@ -126,9 +126,8 @@ function optionIn(argument: Value, name: string): Forced {
     return isNoOptions ? UNDEFINED : UNKNOWN;
   }
   const found = force(propertyOf(value, name));
-  const written = value.entries.some((entry) => !entry.uncertain && textOf(entry.key) === name);
   if (found.kind !== "unknown") return found;
-  return written ? PRESENT : UNKNOWN;
+  return value.entries.some((entry) => !entry.uncertain && textOf(entry.key) === name) ? PRESENT : UNKNOWN;
 }
 
 /** A library's own constant, such as a column type, is not an object of options. */

@@ -1,5 +1,6 @@
 import { force, primitive, textOf, UNDEFINED, UNKNOWN, type Value } from "../../evaluate/values.js";
 import { heritageOf } from "../../program/syntax.js";
+import type { Application } from "../../transforms/decorators.js";
 import {
   combine,
   type Facts,
@@ -32,11 +33,11 @@ import { storedTypeFacts } from "./stored-types.js";
 
 const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
   const { model } = cls;
-  const ofMembers = cls.members.flatMap((member) => (member.decorators.length > 0 ? decorationOf(member).applications : []));
-  const roots = new Set([...cls.decoration.applications, ...ofMembers].map(({ root }) => root));
-  return [...roots]
-    .flatMap((root) => model.registry.librariesOf(root))
-    .filter(({ fields, model: { recognise } }) => fields.decorators ?? recognise.classDecorators);
+  const found = new Set<LibraryTransform>();
+  const add = ({ root }: Application): void => model.registry.librariesOf(root).forEach((library) => found.add(library));
+  const ofMembers = cls.members.filter(({ decorators }) => decorators.length > 0).map(decorationOf);
+  for (const { applications } of [cls.decoration, ...ofMembers]) applications.forEach(add);
+  return [...found].filter(({ fields, model: { recognise } }) => fields.decorators ?? recognise.classDecorators);
 });
 
 /** The libraries whose base class or decorators a class uses, itself or through an ancestor. */
@@ -79,7 +80,7 @@ function marksInDoubt({ fields: { inheritedMarks } }: LibraryTransform, inherite
 
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
-  for (const member of cls.lineage.toReversed().flatMap(({ members }) => members)) {
+  for (const member of cls.parent ? cls.lineage.toReversed().flatMap(({ members }) => members) : cls.members) {
     const asProperty = library.fields.everyProperty === true && isProperty(member) && member.form !== "private";
     const inherited = fields.get(member.name);
     if (!asProperty && member.decorators.length === 0 && !inherited) continue;
@@ -171,14 +172,15 @@ function buildOutline(owner: ClassLike, library: LibraryTransform): Outline {
     const field = fields.get(key.name) ?? fieldOfKey({ ...key, facts: combine(prefixed("class", classFacts), definedMembers(cls)) });
     return fields.set(key.name, { ...field, facts: combine(field.facts, key.facts) });
   };
-  listings
-    .flatMap(({ keys }) => keys)
-    .toReversed()
-    .forEach(addListed);
-  const listed = new Map(listings.flatMap(({ keys }) => keys).map(({ name }, index) => [name, index]));
-  const ordered = [...fields.values()].sort((a, b) => (listed.get(a.name) ?? -1) - (listed.get(b.name) ?? -1));
-  fields.clear();
-  for (const field of ordered) fields.set(field.name, field);
+  const listedKeys = listings.flatMap(({ keys }) => keys);
+  listedKeys.toReversed().forEach(addListed);
+  const ordered = [...fields.values()];
+  if (listedKeys.length > 0) {
+    const places = new Map(listedKeys.map(({ name }, index) => [name, index]));
+    ordered.sort((a, b) => (places.get(a.name) ?? -1) - (places.get(b.name) ?? -1));
+    fields.clear();
+    for (const field of ordered) fields.set(field.name, field);
+  }
 
   const described = decorated || (library.fields.listedByDecorators === true && fields.size > 0) || listings.some(({ found }) => found);
   const open =

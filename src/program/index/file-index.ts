@@ -54,7 +54,7 @@ export class FileIndex {
   }
 
   private readImports(): string[] {
-    const listed = this.tree.imports.flatMap((literal) => keyText(literal) ?? []);
+    const listed = this.tree.imports.map(keyText).filter((specifier) => specifier !== undefined);
     if (!this.callRows.has("require")) return listed;
     // The compiler lists a `require` only in JavaScript.
     const required = this.calls((name) => name === "require").flatMap(({ expression, arguments: [first] }) =>
