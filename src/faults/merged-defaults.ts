@@ -7,13 +7,14 @@ import { isSamePath } from "../model/life/holders.js";
 import { causeAt } from "../model/places.js";
 import { prototypeOf } from "../model/prototype-members.js";
 import type { SharedDefault } from "../model/types.js";
-import { importPathOf } from "../program/import-paths.js";
+import { isCallAmong } from "../model/uses/mutating-calls.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { nodesOfKind } from "../program/node-scan.js";
+import type { Project } from "../program/project.js";
 import { constantNamed, isExportedByName, lookUp, referencesTo } from "../program/scope.js";
 import { accessedKey, contains, enclosing, hasModifier, isAccess, isFunction, locate, nameOf, unwrap, wrapped } from "../program/syntax.js";
 import { MERGING_CALLS } from "../transforms/libraries/mutators.js";
-import { memoize } from "../workspace/memo.js";
+import { memoizePair } from "../workspace/memo.js";
 
 // Only names tell defaults from state that is meant to build up, and a use of them from a change to them.
 const NAMES_DEFAULTS = /default/i;
@@ -37,10 +38,8 @@ function takerOf(expression: Node): Node | undefined {
 }
 
 /** The object that a call merges others into, and those others. */
-function operandsOf(call: ts.CallExpression): Node[] {
-  const path = importPathOf(call.expression);
-  const isFrom = (modules: readonly string[] | undefined): boolean => (path?.module ? modules?.includes(path.module) === true : !modules);
-  const isMerger = MERGING_CALLS.some(({ modules, names }) => path && isFrom(modules) && names.includes(path.steps.join(".")));
+function operandsOf(project: Project, call: ts.CallExpression): Node[] {
+  const isMerger = isCallAmong(project, call, MERGING_CALLS);
   // jQuery takes a flag first for a deep merge.
   return isMerger ? [...call.arguments].filter((argument, index) => index > 0 || argument.kind !== SyntaxKind.TrueKeyword) : [];
 }
@@ -65,11 +64,11 @@ function outlivesCall(target: Node): boolean {
   return enclosing(declaration, isFunction) === undefined;
 }
 
-const mergesIn = memoize((tree: ts.SourceFile): Merge[] =>
+const mergesIn = memoizePair((tree: ts.SourceFile, project: Project): Merge[] =>
   indexOfTree(tree)
     .calls((name) => MERGER_NAMES.has(name))
     .flatMap((call) => {
-      const [first, ...sources] = operandsOf(call);
+      const [first, ...sources] = operandsOf(project, call);
       const target = first && unwrap(first);
       const name = target && (isAccess(target) ? accessedKey(target) : ts.isIdentifier(target) ? target.text : undefined);
       const taker = name !== undefined && NAMES_DEFAULTS.test(name) ? takerOf(call) : undefined;
@@ -79,12 +78,12 @@ const mergesIn = memoize((tree: ts.SourceFile): Merge[] =>
 );
 
 /** Defaults that no other code can see cannot be changed for that code's sake. */
-function isOnlyMergedInto(target: Node): boolean {
+function isOnlyMergedInto(project: Project, target: Node): boolean {
   const constant = constantNamed(target);
   if (!constant || hasModifier(constant.parent.parent, ts.ModifierFlags.Export)) return false;
   const tree = constant.getSourceFile();
   const uses = referencesTo(constant).filter(({ parent }) => !ts.isTypeQueryNode(parent));
-  return !isExportedByName(constant) && uses.every((use) => mergesIn(tree).some((merge) => merge.target === use));
+  return !isExportedByName(constant) && uses.every((use) => mergesIn(tree, project).some((merge) => merge.target === use));
 }
 
 /** What a construction stores under `this` is its own, unless the prototype holds it. */
@@ -116,13 +115,14 @@ function isKeptObject(cls: ClassInfo, target: Node): boolean {
 
 /** `judged` are the merges that the timeline already answers for. */
 export function mergesInMethods(cls: ClassInfo, judged: readonly Node[]): SharedDefault[] {
-  return mergesIn(cls.node.getSourceFile()).flatMap(({ call, target, name }): SharedDefault[] => {
+  const { project } = cls.model;
+  return mergesIn(cls.node.getSourceFile(), project).flatMap(({ call, target, name }): SharedDefault[] => {
     const member = [...cls.node.members].find((one) => contains(one, call));
     if (!member || judged.includes(call) || NAMES_A_CHANGE.test(nameOf(member) ?? "")) return [];
     const { followed } = timelineOf(cls);
     if ((ts.isConstructorDeclaration(member) || followed.has(member)) && isOfOneInstance(cls, target)) return [];
     // A method that hands the defaults back may be there to change them.
-    if (ts.isReturnStatement(takerOf(call)!) && !isOnlyMergedInto(target)) return [];
+    if (ts.isReturnStatement(takerOf(call)!) && !isOnlyMergedInto(project, target)) return [];
     if (!isKeptObject(cls, target)) return [];
     const constant = constantNamed(target);
     const cause = constant && causeAt(constant.name, "made once, here, and changed by every call");

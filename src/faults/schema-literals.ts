@@ -4,10 +4,10 @@ import type { Node } from "typescript/ast";
 import type { Model } from "../model/model.js";
 import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
-import { importPathOf } from "../program/import-paths.js";
+import { originalPathOf } from "../program/import-paths.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { constantNamed } from "../program/scope.js";
-import { argumentsOf, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
+import { argumentsOf, calleeName, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
 import { SCHEMA_LITERALS, type SchemaLiteral } from "../transforms/libraries/schema-literals.js";
 
 const MOST_LEVELS = 8;
@@ -28,12 +28,15 @@ function defaultsIn(record: SchemaLiteral, given: Node | undefined, name: string
 
 export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Objection[] {
   const index = indexOfTree(tree);
-  return SCHEMA_LITERALS.filter(({ modules }) => index.imports.some((module) => modules.includes(module))).flatMap((record) => {
+  return SCHEMA_LITERALS.flatMap((record) => {
     const makesSchema = (call: CallNode): boolean => {
-      const path = importPathOf(call.expression);
+      const path = originalPathOf(model.project, call.expression);
       return record.modules.includes(path?.module ?? "") && path?.steps.join(".") === record.maker;
     };
-    const calls = [...index.constructions, ...index.calls((name) => name === record.maker)].filter(makesSchema);
+    // An import of the module itself may rename the maker.
+    const isImported = index.imports.some((module) => record.modules.includes(module));
+    const constructions = index.constructions.filter((node) => isImported || calleeName(node) === record.maker);
+    const calls = [...constructions, ...index.calls((name) => name === record.maker)].filter(makesSchema);
     const defaults = new Map(
       calls.flatMap((call) => defaultsIn(record, argumentsOf(call)[0], "", 0)).map(([name, value]) => [value, name]),
     );

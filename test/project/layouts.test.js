@@ -22,6 +22,22 @@ test("a library is recognised in pnpm's layout", async () => {
   expect(await outcome(cwd)).toEqual(["badge.ts:4:15 shadowed-accessor"]);
 });
 
+test("a package without Nest does not answer for one that has handlers", async () => {
+  const unreached = 'import { IsInt } from "class-validator";\nexport class Berth {\n  @IsInt() name!: string;\n}';
+  const cwd = folderWith({
+    "tsconfig.json": tsconfig({ target: "ES2020", module: "preserve", experimentalDecorators: true, emitDecoratorMetadata: true }),
+    "models/package.json": { name: "models" },
+    "models/berth.ts": unreached,
+    "server/package.json": { name: "server" },
+    "server/berth.ts": unreached,
+    "server/harbour.ts":
+      'import { Body, Controller, Post } from "@nestjs/common";\nclass Arrival {}\n@Controller()\nexport class Harbour {\n  @Post() arrive(@Body() arrival: Arrival) {}\n}',
+  });
+  link(cwd, "node_modules/class-validator", path.join(fixtures, "node_modules/class-validator"));
+  link(cwd, "server/node_modules/@nestjs/common", path.join(fixtures, "node_modules/@nestjs/common"));
+  expect(await outcome(cwd)).toEqual(["models/berth.ts:3:12 type-mismatch"]);
+});
+
 describe("a project reached through a symlink", () => {
   const files = {
     "real/tsconfig.json": ASSIGN,

@@ -142,6 +142,7 @@ function lostChange(model: Model, { node, reads }: InPlaceChange): { objection: 
 
 export function changesInPlace(model: Model, index: FileIndex, trackings: readonly Tracking[]): Objection[] {
   const changes = inPlaceChangesIn(
+    model.project,
     index,
     trackings.flatMap(({ getters }) => getters),
   );

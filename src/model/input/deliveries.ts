@@ -114,8 +114,9 @@ function withNested(root: Delivery): Delivery[] {
   return all;
 }
 
-function classesWithHandlers(model: Model, file: string, reach: Reach): ClassInfo[] {
-  if (installedParts(model, file, ({ pipeline }) => pipeline).length === 0) return [];
+const hasPipeline = (model: Model, file: string): boolean => installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
+
+function classesOutsideTests(model: Model, reach: Reach): ClassInfo[] {
   return model.project.index
     .classes([], reach)
     .filter((node) => !isTestFile(model, fileContaining(node)))
@@ -130,7 +131,7 @@ function findDeliveries(model: Model, file: string): Delivery[] {
   const validators: Validating[] = installedParts(model, file, ({ validating }) => validating);
   const names = validators.flatMap(({ functions }) => functions).flatMap((name) => [...index.aliasesOf(name)]);
   const calls = [...new Set(names)].flatMap((name) => index.calls(name));
-  const toHandlers = classesWithHandlers(model, file, { seeing: file }).flatMap(toHandlersOf);
+  const toHandlers = hasPipeline(model, file) ? classesOutsideTests(model, { seeing: file }).flatMap(toHandlersOf) : [];
   return [...toHandlers, ...calls.flatMap((call) => toCall(model, call))].flatMap(withNested);
 }
 
@@ -143,11 +144,10 @@ export function deliveriesSeeing(model: Model, file: string): Delivery[] {
   return cached(known(model), isWhole ? index.scopeOf(file) : file, () => findDeliveries(model, file));
 }
 
-const knownToHandle = memoize((_model: Model): { answer?: boolean } => ({}));
+const anyClassHandles = memoize((model: Model): boolean => classesOutsideTests(model, {}).some((cls) => toHandlersOf(cls).length > 0));
 
 /** Whether the project has handlers of its own, so that a class which reaches none is not just a library's. */
-export const hasHandlers = (model: Model, file: string): boolean =>
-  (knownToHandle(model).answer ??= classesWithHandlers(model, file, {}).some((cls) => toHandlersOf(cls).length > 0));
+export const hasHandlers = (model: Model, file: string): boolean => hasPipeline(model, file) && anyClassHandles(model);
 
 /** A field as one delivery sees it. */
 export interface Arrival {

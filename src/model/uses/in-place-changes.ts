@@ -1,13 +1,14 @@
 // Finds the code that changes the contents of a property's value, and the property that it was read from.
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
-import { importPathOf } from "../../program/import-paths.js";
 import type { FileIndex } from "../../program/index/file-index.js";
+import type { Project } from "../../program/project.js";
 import { constantNamed, isReassigned, lookUp } from "../../program/scope.js";
 import { accessedKey, calleeName, isAccess, keyText, unwrap, wrapped } from "../../program/syntax.js";
 import { MUTATING_CALLS } from "../../transforms/libraries/mutators.js";
 import { isMethodCall } from "../library/exports.js";
 import { sourceOf } from "../life/birth.js";
+import { isCallAmong } from "./mutating-calls.js";
 
 /** A place where a property's value is taken from an object. */
 export interface PropertyRead {
@@ -66,24 +67,20 @@ function readsBehind(changed: Node, getters: readonly string[]): PropertyRead[] 
   return reads;
 }
 
-function changedBy(call: ts.CallExpression): Node | undefined {
+function changedBy(project: Project, call: ts.CallExpression): Node | undefined {
   const name = calleeName(call) ?? "";
   const isMutator = MUTATOR.test(name) || (REORDERS.test(name) && ts.isExpressionStatement(wrapped(call).parent));
   if (isMutator) return isMethodCall(call) ? call.expression.expression : undefined;
-  const path = importPathOf(call.expression);
-  const isFrom = (modules: readonly string[] | undefined): boolean => (path?.module ? modules?.includes(path.module) === true : !modules);
-  return MUTATING_CALLS.some(({ modules, names }) => path && isFrom(modules) && names.includes(path.steps.join(".")))
-    ? call.arguments[0]
-    : undefined;
+  return isCallAmong(project, call, MUTATING_CALLS) ? call.arguments[0] : undefined;
 }
 
 const HELPER_NAMES = new Set(MUTATING_CALLS.flatMap(({ names }) => names.map((name) => name.split(".").at(-1))));
 
-export function inPlaceChangesIn(index: FileIndex, getters: readonly string[]): InPlaceChange[] {
+export function inPlaceChangesIn(project: Project, index: FileIndex, getters: readonly string[]): InPlaceChange[] {
   const calls = index.calls((name) => MUTATOR.test(name) || REORDERS.test(name) || HELPER_NAMES.has(name));
   const sites = [
     ...index.writes(() => true).map((node) => ({ node, changed: node.expression })),
-    ...calls.map((node) => ({ node, changed: changedBy(node) })),
+    ...calls.map((node) => ({ node, changed: changedBy(project, node) })),
   ];
   return sites
     .map(({ node, changed }) => ({ node, reads: changed ? readsBehind(changed, getters) : [] }))
