@@ -9,6 +9,7 @@ const dataclass = { ...shared, entryPoints: { dataclass: "src/dataclass/index.ts
 const results = await Promise.all([
   build({
     ...shared,
+    // The tests of the ESLint plugin watch the client through its own entry.
     entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", eslint: "src/eslint/index.ts", "compiler/sync": "typescript/sync" },
     platform: "node",
     packages: "external",

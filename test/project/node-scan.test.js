@@ -4,6 +4,7 @@ import { API } from "typescript/sync";
 import { expect, onTestFinished, test } from "vitest";
 import { identifiersNamed, nestingDepth, nodesOfKind, stringsWithText } from "../../src/program/node-scan.ts";
 import { quickenNodes } from "../../src/program/quick-nodes.ts";
+import { lookUp } from "../../src/program/scope.ts";
 import { folderWith, read } from "../cli/support.js";
 import { root } from "../support/scratch.js";
 
@@ -79,6 +80,25 @@ test.each(Object.entries(SOURCES))("the search by name in %s finds what the scan
       expect(shown(stringsWithText(from, word))).toEqual(scanned(...strings));
     }
   }
+});
+
+const DECLARING = {
+  "forms.ts": `import a, { b, c as d, type e, /** Documented. */ f, "g h" as i } from "x"; import * as j from "x"; import "x"; import k = require("x");
+/** Documented. */ export const l = 1, { m, n: [o, , ...p] } = b; using q = b;
+function r(): void; function r() {} export default class s {} enum t {} namespace s {} interface u {} type v = 1; { var w; let x; }
+a, b, c, d, e, f, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x;
+switch (a) { case 1: let y; default: class z {} y, z; }`,
+  "forms.js": `/** @import { A } from "x" */ /** @typedef {number} B */ /** @type {B} */ const a = 1, b = 2;
+/** @param {B} c */ function d(c) { c, a; } A, B, a, b, c, d;`,
+};
+
+test.each([
+  ["forms.ts", "a b d e f i j k l m o p q r r s s t w y z"],
+  ["forms.js", "c a a b d"],
+])("a name in %s leads to each declaration of its value", (name, expected) => {
+  const tree = treeOf(name, DECLARING[name]);
+  const uses = nodesOfKind(tree, SyntaxKind.Identifier).filter(({ parent }) => parent.kind === SyntaxKind.BinaryExpression);
+  expect(uses.flatMap((use) => lookUp(use.text, use).map((declaration) => declaration.name.text)).join(" ")).toBe(expected);
 });
 
 // This changes the client for good, so it comes last.

@@ -10,6 +10,7 @@ import {
   type AccessNode,
   type CallNode,
   type ClassNode,
+  decoratorsOf,
   fileContaining,
   isAccess,
   isCall,
@@ -196,8 +197,10 @@ function accessWithKey(key: Node): AccessNode | undefined {
   return isAccess(parent) && parent.expression !== wrapped(key) ? parent : undefined;
 }
 
-const isUsedAsValue = (imported: ts.ImportSpecifier): boolean =>
-  isExportedByName(imported) || referencesTo(imported).some(({ parent }) => !ts.isTypeReferenceNode(parent));
+/** The type of a decorated parameter or member is recorded, and a framework may construct it. */
+const isErased = ({ parent }: Node): boolean => ts.isTypeReferenceNode(parent) && decoratorsOf(parent.parent).length === 0;
+
+const isUsedAsValue = (imported: ts.ImportSpecifier): boolean => isExportedByName(imported) || !referencesTo(imported).every(isErased);
 
 /** The new name in `a as b`, `{ a: b } = …`, `const b = a`, `{ b: a }` or `exports.b = a`. */
 function aliasMadeOf(mention: Node): Node | undefined {
