@@ -6,8 +6,9 @@ import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
 import { originalPathOf } from "../program/import-paths.js";
 import { indexOfTree } from "../program/index/file-index.js";
+import { hasWord } from "../program/index/text-hints.js";
 import { constantNamed } from "../program/scope.js";
-import { argumentsOf, calleeName, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
+import { argumentsOf, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
 import { SCHEMA_LITERALS, type SchemaLiteral } from "../transforms/libraries/schema-literals.js";
 
 const MOST_LEVELS = 8;
@@ -28,15 +29,14 @@ function defaultsIn(record: SchemaLiteral, given: Node | undefined, name: string
 
 export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Objection[] {
   const index = indexOfTree(tree);
-  return SCHEMA_LITERALS.flatMap((record) => {
+  return SCHEMA_LITERALS.filter(({ defaultOption }) => hasWord(tree.text, defaultOption)).flatMap((record) => {
     const makesSchema = (call: CallNode): boolean => {
       const path = originalPathOf(model.project, call.expression);
       return record.modules.includes(path?.module ?? "") && path?.steps.join(".") === record.maker;
     };
-    // An import of the module itself may rename the maker.
-    const isImported = index.imports.some((module) => record.modules.includes(module));
-    const constructions = index.constructions.filter((node) => isImported || calleeName(node) === record.maker);
-    const calls = [...constructions, ...index.calls((name) => name === record.maker)].filter(makesSchema);
+    // The maker may go by any name. Resolving it is worth a question to the compiler only where there is a default.
+    const hasDefault = (call: CallNode): boolean => defaultsIn(record, argumentsOf(call)[0], "", 0).length > 0;
+    const calls = [...index.constructions, ...index.calls((name) => name === record.maker)].filter(hasDefault).filter(makesSchema);
     const defaults = new Map(
       calls.flatMap((call) => defaultsIn(record, argumentsOf(call)[0], "", 0)).map(([name, value]) => [value, name]),
     );
