@@ -13,6 +13,9 @@ function asEnum([name, members]) {
 export const bundleClient = {
   name: "bundle-client",
   setup({ onLoad, onResolve }) {
+    onResolve({ filter: /^typescript$/ }, () => ({
+      errors: [{ text: "'typescript' is not shipped. Import a part of it, such as 'typescript/ast'." }],
+    }));
     onResolve({ filter: /^typescript\// }, ({ path }) => ({ path: require.resolve(path) }));
     // As compiled, `SyntaxKind.Block` is a search in a table of hundreds. Written as an enum again, it is bundled as a number.
     onLoad({ filter: /[\\/]typescript[\\/]enums[\\/]\w+\.js$/ }, async ({ path }) => {

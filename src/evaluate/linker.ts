@@ -4,6 +4,7 @@ import type { Node } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { cached } from "../workspace/memo.js";
 import type { Package } from "../workspace/packages.js";
+import { rowOf } from "../program/flat-tree.js";
 import { isInstalled } from "../program/installed/origins.js";
 import type { Project } from "../program/project.js";
 import { declaredAtTop } from "../program/scope.js";
@@ -117,7 +118,7 @@ export class Linker {
   }
 
   idOf(declaration: Node): string {
-    return `${declaration.getSourceFile().path}#${(declaration as Node & { index: number }).index}`;
+    return `${declaration.getSourceFile().path}#${rowOf(declaration)}`;
   }
 
   pinned(declarations: readonly Node[]): Named | undefined {

@@ -6,8 +6,7 @@ import type { ClassInfo } from "../model/class-info.js";
 import { isBare, isStore } from "../model/construction/steps.js";
 import { timelineOf } from "../model/construction/timeline.js";
 import { isTestFile } from "../model/input/applications.js";
-import { deliveriesSeeing, type Delivery } from "../model/input/deliveries.js";
-import { installedParts } from "../model/input/exports.js";
+import { deliveriesSeeing, hasPipeline, type Delivery } from "../model/input/deliveries.js";
 import { hasDefault, inputClassOf, type InputField } from "../model/input/fields.js";
 import { classNamedBy } from "../model/input/handlers.js";
 import { hasBlankKey } from "../model/input/passage.js";
@@ -135,7 +134,7 @@ function erasure(model: Model, source: Node, { cls, fields, flow: flowOf, likely
 }
 
 export function erasingCopies(model: Model, file: string, tree: ts.SourceFile): Objection[] {
-  const hasPipes = installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
+  const hasPipes = hasPipeline(model, file);
   const sources = sourcesIn(model, tree);
   if (sources.length === 0 || (!hasPipes && (model.project.semanticsOf(file).bare ?? "none") === "none")) return [];
   const delivered = hasPipes ? blanksAmong(deliveriesSeeing(model, file)) : [];

@@ -6,7 +6,7 @@ import type { Objection } from "../model/types.js";
 import { entryExpression, variationOf } from "../model/varying.js";
 import { originalPathOf } from "../program/import-paths.js";
 import { indexOfTree } from "../program/index/file-index.js";
-import { hasWord } from "../program/index/text-hints.js";
+import { identifiersNamed, stringsWithText } from "../program/node-scan.js";
 import { constantNamed } from "../program/scope.js";
 import { argumentsOf, type CallNode, locate, nameOf, unwrap } from "../program/syntax.js";
 import { SCHEMA_LITERALS, type SchemaLiteral } from "../transforms/libraries/schema-literals.js";
@@ -29,17 +29,18 @@ function defaultsIn(record: SchemaLiteral, given: Node | undefined, name: string
 
 export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Objection[] {
   const index = indexOfTree(tree);
-  return SCHEMA_LITERALS.filter(({ defaultOption }) => hasWord(tree.text, defaultOption)).flatMap((record) => {
+  const mentions = (key: string): boolean => identifiersNamed(tree, key).length > 0 || stringsWithText(tree, key).length > 0;
+  return SCHEMA_LITERALS.filter(({ defaultOption }) => mentions(defaultOption)).flatMap((record) => {
     const makesSchema = (call: CallNode): boolean => {
       const path = originalPathOf(model.project, call.expression);
       return record.modules.includes(path?.module ?? "") && path?.steps.join(".") === record.maker;
     };
     // The maker may go by any name. Resolving it is worth a question to the compiler only where there is a default.
-    const hasDefault = (call: CallNode): boolean => defaultsIn(record, argumentsOf(call)[0], "", 0).length > 0;
-    const calls = [...index.constructions, ...index.calls((name) => name === record.maker)].filter(hasDefault).filter(makesSchema);
-    const defaults = new Map(
-      calls.flatMap((call) => defaultsIn(record, argumentsOf(call)[0], "", 0)).map(([name, value]) => [value, name]),
-    );
+    const found = [...index.constructions, ...index.calls((name) => name === record.maker)].flatMap((call) => {
+      const own = defaultsIn(record, argumentsOf(call)[0], "", 0);
+      return own.length > 0 && makesSchema(call) ? own : [];
+    });
+    const defaults = new Map(found.map(([name, value]) => [value, name]));
     return [...defaults].flatMap(([value, name]): Objection[] => {
       const message = `The default of '${name}' is computed once, as the schema is made, so every instance gets the same one.`;
       return variationOf(model, value) ? [{ location: locate(value), message, help: record.help }] : [];

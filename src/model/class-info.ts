@@ -3,7 +3,7 @@ import { ModifierFlags, type Node, NodeFlags } from "typescript/ast";
 import { type ClassValue, force, type Forced, rootOf } from "../evaluate/values.js";
 import { indexOfTree } from "../program/index/file-index.js";
 import { lookUp } from "../program/scope.js";
-import { type ClassNode, decoratorsOf, fileContaining, hasModifier, heritageOf, nameOf, unwrap, wrapped } from "../program/syntax.js";
+import { type ClassNode, decoratorsOf, fileContaining, hasModifier, nameOf, unwrap, wrapped } from "../program/syntax.js";
 import type { Semantics } from "../toolchains/semantics.js";
 import { type AppliedDecorator, type ClassDecoration, decorateClass, NO_ACCESSORS } from "../transforms/decorators.js";
 import { exportAmong } from "../transforms/registry.js";
@@ -32,7 +32,6 @@ export class ClassInfo implements HoldsMemos {
   /** It is only declared, so its constructor cannot be followed. */
   readonly ambient: boolean;
   readonly ownConstructor: ts.ConstructorDeclaration | undefined;
-  private readonly isDerived: boolean;
   private decorators?: Map<Node, AppliedDecorator[]>;
   private compiled?: Semantics;
   private ownMembers?: MemberInfo[];
@@ -50,7 +49,6 @@ export class ClassInfo implements HoldsMemos {
     this.ambient = (this.node.flags & NodeFlags.Ambient) !== 0 || hasModifier(this.node, ModifierFlags.Ambient);
     const constructors = this.node.members.filter(ts.isConstructorDeclaration);
     this.ownConstructor = constructors.find(({ body }) => body) ?? constructors[0];
-    this.isDerived = heritageOf(this.node) !== undefined;
   }
 
   get semantics(): Semantics {
@@ -63,7 +61,7 @@ export class ClassInfo implements HoldsMemos {
 
   /** The value of the `extends` clause. */
   get base(): Forced | undefined {
-    return this.isDerived ? this.model.linker.baseOf(this.value) : undefined;
+    return this.model.linker.baseOf(this.value);
   }
 
   get parent(): ClassInfo | undefined {

@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { type Entry, force, primitive, textOf, type Value } from "../evaluate/values.js";
-import { type ImportPath, originalPathOf } from "../program/import-paths.js";
+import { type ImportPath, isListed, originalPathOf } from "../program/import-paths.js";
 import { nodesOfKind } from "../program/node-scan.js";
 import { constantNamed } from "../program/scope.js";
 import { argumentsOf, bodyOf, calleeName, type CallNode, enclosing, isAccess, isCall, isFunction, unwrap } from "../program/syntax.js";
@@ -20,9 +20,7 @@ const ARITHMETIC = new Set([
 ]);
 
 function ofKnownCall(call: CallNode, path: ImportPath | undefined): Variation | undefined {
-  const name = path?.steps.join(".") ?? "";
-  const isFrom = (modules: readonly string[] | undefined): boolean => (path?.module ? modules?.includes(path.module) === true : !modules);
-  const known = path && VARYING_CALLS.find(({ modules, names }) => isFrom(modules) && names.includes(name));
+  const known = path && VARYING_CALLS.find((one) => isListed(path, one));
   return known?.withoutArguments && argumentsOf(call).length > 0 ? undefined : known?.gives;
 }
 

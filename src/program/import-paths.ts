@@ -14,6 +14,15 @@ export interface ImportPath {
 
 const MOST_HOPS = 10;
 
+/** Some functions of some modules, or of the global object. A name is the path from there. */
+export interface ListedPaths {
+  modules?: readonly string[];
+  names: readonly string[];
+}
+
+export const isListed = ({ module, steps }: ImportPath, { modules, names }: ListedPaths): boolean =>
+  (module ? modules?.includes(module) === true : !modules) && names.includes(steps.join("."));
+
 function descend(from: ImportPath | undefined, key: string | undefined): ImportPath | undefined {
   if (!from || key === undefined) return undefined;
   return key === "default" || key === "globalThis" ? from : { ...from, steps: [...from.steps, key] };

@@ -126,8 +126,7 @@ export function thisOwner(node: Node): Node | undefined {
   return enclosing(node, binds);
 }
 
-const fileOf = memoize((tree: ts.SourceFile): string => tree.fileName);
-export const fileContaining = (node: Node): string => fileOf(node.getSourceFile());
+export const fileContaining = (node: Node): string => node.getSourceFile().fileName;
 
 export function contains(outer: Node, inner: Node): boolean {
   return outer.getSourceFile() === inner.getSourceFile() && outer.pos <= inner.pos && inner.end <= outer.end;

@@ -114,7 +114,7 @@ function withNested(root: Delivery): Delivery[] {
   return all;
 }
 
-const hasPipeline = (model: Model, file: string): boolean => installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
+export const hasPipeline = (model: Model, file: string): boolean => installedParts(model, file, ({ pipeline }) => pipeline).length > 0;
 
 function classesOutsideTests(model: Model, reach: Reach): ClassInfo[] {
   return model.project.index

@@ -140,17 +140,12 @@ export class Index {
     });
   }
 
-  private alsoWith(word: string, files: readonly string[]): string[] {
-    const known = cached(this.withWord, files, () => new Map<string, string[]>());
-    return cached(known, word, () => files.filter((file) => hasWord(this.project.text(file), word)));
-  }
-
   /** The files whose trees are worth fetching. Where few files are loaded, each further one costs a new load. */
   private choose([first, ...others]: readonly string[], { seeing }: Reach): readonly string[] {
     const { project } = this;
     if (!project.shortcuts) return project.ownFiles;
     const scope = this.scopeOf(seeing);
-    const files = others.reduce((left, word) => this.alsoWith(word, left), this.filesWith(first, scope));
+    const files = others.reduce((left, word) => this.filesWith(word, left), this.filesWith(first, scope));
     if (seeing === undefined || project.isWhole || files.every((file) => project.isLoaded(file))) return files;
     const dependents = (this.possibleImports ??= new ImportGraph(project, project.ownFiles, FROM_TEXT)).dependentsOf(seeing);
     return files.filter((file) => dependents.has(file));
