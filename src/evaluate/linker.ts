@@ -6,10 +6,10 @@ import { cached } from "../workspace/memo.js";
 import type { Package } from "../workspace/packages.js";
 import { rowOf } from "../program/flat-tree.js";
 import { isInstalled } from "../program/installed/origins.js";
+import { plainExport } from "../program/plain-exports.js";
 import type { Project } from "../program/project.js";
-import { declaredAtTop } from "../program/scope.js";
 import { isDeclarationFile, joinSpecifier } from "../workspace/sources.js";
-import { type ClassNode, enclosing, fileContaining, hasModifier, heritageOf, isClass, isFunction, nameOf } from "../program/syntax.js";
+import { type ClassNode, enclosing, fileContaining, heritageOf, isClass, isFunction, nameOf } from "../program/syntax.js";
 import type { TsSymbol } from "../program/types.js";
 import { valueOfDeclarations } from "./declarations.js";
 import { evaluate } from "./expressions.js";
@@ -61,6 +61,9 @@ const canHoldDeclaredMembers = (declarations: readonly Node[]): boolean =>
     (node) =>
       ts.isModuleDeclaration(node) || (!ts.isEnumDeclaration(node) && (node.flags & ts.NodeFlags.Ambient) !== 0) || isFunction(node),
   );
+
+const declarationWithMembers = ({ symbolAt, declarations }: Named): Node | undefined =>
+  symbolAt ?? (declarations && canHoldDeclaredMembers(declarations) ? declarations[0] : undefined);
 
 /** Gives names their values, across files. */
 export class Linker {
@@ -157,7 +160,7 @@ export class Linker {
     if (isInstalled(local)) return this.modules.imported(fileContaining(local), specifier, exported);
     return cached(this.ofImport, `${this.moduleKey(fileContaining(local), specifier)}\0${exported}`, () => {
       const value = force(
-        this.plainExport(fileContaining(local), specifier, exported) ??
+        this.plainlyImported(fileContaining(local), specifier, exported) ??
           this.symbolValue(this.project.types.checker.getSymbolAtLocation(local)),
       );
       const found = value === UNKNOWN ? unresolved(specifier, exported) : value;
@@ -196,11 +199,8 @@ export class Linker {
     if (owner.kind === "named" && owner.importedFrom !== undefined && (owner.name === "*" || owner.name === "default"))
       return unresolved(owner.importedFrom, name);
     const { checker } = this.project.types;
-    const symbol =
-      owner.symbol ??
-      (owner.kind === "named" && owner.declarations && canHoldDeclaredMembers(owner.declarations)
-        ? this.project.types.symbolOf(owner.declarations[0])
-        : undefined);
+    const declaration = owner.kind === "named" ? declarationWithMembers(owner) : undefined;
+    const symbol = owner.symbol ?? (declaration && this.project.types.symbolOf(declaration));
     const fallback: Value = owner.kind === "named" ? { kind: "named", name, parent: owner, library: owner.library } : UNKNOWN;
     if (!symbol) return fallback;
     return cached(this.ofMember, `${symbol.id}\0${name}`, () => {
@@ -220,29 +220,28 @@ export class Linker {
   /** The library that declares a symbol, if the symbol is to be known by name alone. */
   libraryOf(symbol: TsSymbol): Named["library"] {
     for (const { path: file } of symbol.declarations) {
-      const owner = this.project.packages.owning(file);
-      if (!owner || !this.landmarks.isLibrary(owner)) continue;
-      const module = path.basename(file).replace(/\..*/, "");
-      if (isDeclarationFile(file) || this.landmarks.isLibraryExport(owner, module, symbol.name)) return { package: owner, module };
+      const library = this.libraryAt(file, symbol.name);
+      if (library) return library;
     }
     return undefined;
   }
 
-  /** `export class Name` in a neighbouring file is the commonest import, and needs no question to the compiler. */
-  private plainExport(importer: string, specifier: string, name: string): Value | undefined {
-    const { project } = this;
-    const file =
-      specifier.startsWith(".") && !project.options.moduleSuffixes
-        ? `${joinSpecifier(importer, specifier).replace(/\.[jt]s$/, "")}.ts`
-        : "";
-    if (!project.isOwn(file) || !project.isLoaded(file) || !project.text(file).includes(`class ${name}`)) return undefined;
-    const owner = project.packages.owning(file);
-    const tree = owner && this.landmarks.isLibraryExport(owner, path.basename(file, ".ts"), name) ? undefined : project.tree(file);
-    const declarations = tree ? declaredAtTop(name, tree) : [];
+  private libraryAt(file: string, name: string): Named["library"] {
+    const owner = this.project.packages.owning(file);
+    if (!owner || !this.landmarks.isLibrary(owner)) return undefined;
+    const module = path.basename(file).replace(/\..*/, "");
+    return isDeclarationFile(file) || this.landmarks.isLibraryExport(owner, module, name) ? { package: owner, module } : undefined;
+  }
+
+  private plainlyImported(importer: string, specifier: string, exported: string): Value | undefined {
+    const declarations = plainExport(this.project, importer, specifier, exported);
+    if (!declarations) return undefined;
     const [first] = declarations;
-    const isExported =
-      first && isClass(first) && hasModifier(first, ts.ModifierFlags.Export) && !hasModifier(first, ts.ModifierFlags.Default);
-    return isExported ? this.declared(declarations) : undefined;
+    const name = nameOf(first) ?? "";
+    const library = this.libraryAt(first.getSourceFile().path, name);
+    if (!library) return this.declared(declarations);
+    // A library's class is asked for its type.
+    return isClass(first) ? undefined : { kind: "named", name, symbolAt: first, library, id: this.idOf(first) };
   }
 
   private resolve(symbol: TsSymbol): Value {

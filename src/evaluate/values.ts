@@ -127,6 +127,8 @@ export interface Named extends Reference {
   name: string;
   declarations?: readonly Node[];
   symbol?: TsSymbol;
+  /** Where to ask for the symbol of a library's export that was found without the compiler. */
+  symbolAt?: Node;
   library?: { package: Package; module: string };
   /** The specifier of an import that does not resolve. */
   importedFrom?: string;

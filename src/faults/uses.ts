@@ -47,6 +47,7 @@ export function typedInUses(search: Search, index: FileIndex): ts.Node[] {
   return [
     ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
     ...(kinds.has("write") ? receiversToAskAbout(writeSitesOf(index, search)) : []),
+    ...(kinds.has("relational") ? index.orderings.map(({ left }) => unwrap(left)) : []),
   ];
 }
 

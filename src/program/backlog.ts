@@ -62,6 +62,23 @@ export class Backlog {
     if (this.load <= WINDOW / 2) this.fill();
   }
 
+  /** Asks a question that takes long, and does as many chores as fit in until the answer is there. */
+  askDuring(asker: Asker, request: Request, chores: Iterable<unknown>): Buffer | undefined {
+    // A long request fills the pipe, and the compiler reads on only once its answers are taken.
+    while (this.sent.length > 0) this.readOne();
+    const job: Job = { asker, method: request.method, params: request.params, weight: WINDOW, state: "waiting", answer: undefined };
+    this.sendFrom([job], 0);
+    let lastLook = performance.now();
+    for (const _ of chores) {
+      if (job.state === "over" || this.pipe.holdsAnswer) break;
+      if (performance.now() - lastLook < PAUSE) continue;
+      this.pipe.receiveWithoutWaiting();
+      lastLook = performance.now();
+    }
+    while (job.state === "sent") this.readOne();
+    return job.answer;
+  }
+
   drop(program: Program): void {
     this.waiting = this.waiting.filter((job) => job.state === "waiting" && job.asker !== program);
     this.next = 0;
@@ -102,3 +119,19 @@ const ofChannel = memoize((channel: Channel) => (channel.pipeFd === undefined ? 
 /** The backlog of a compiler, where requests can be sent ahead. */
 export const backlogOf = (asker: Asker): Backlog | undefined =>
   ofChannel((asker as unknown as { client: { channel: Channel } }).client.channel);
+
+/** A method of the client, as the steps of its exchange with the compiler. */
+export type Exchange<Result> = Generator<Request, Result, unknown>;
+
+/** The result of an exchange, with chores done while the compiler works. Nothing if it must be had in the plain way. */
+export function exchangeDuring<Result>(api: API, exchange: Exchange<Result>, chores: Iterable<unknown>): Result | undefined {
+  const backlog = backlogOf(api);
+  if (!backlog) return undefined;
+  let step = exchange.next();
+  while (!step.done) {
+    const answer = backlog.askDuring(api, step.value, chores);
+    if (!answer) return undefined;
+    step = exchange.next(JSON.parse(answer.toString()));
+  }
+  return step.value;
+}

@@ -32,17 +32,24 @@ function executable(): string {
   return `${file.length < LONG_WINDOWS_PATH ? file : path.toNamespacedPath(file)}.exe`;
 }
 
+/** For the compiler's runtime, unless the user has set them. */
+const GO_SETTINGS = {
+  // The process lives for seconds and keeps most of what it allocates, so frequent collection only costs time.
+  GOGC: "200",
+  // Nothing reads its memory profile, and a stack that is shrunk must grow again for the next tree.
+  GODEBUG: "memprofilerate=0,gcshrinkstackoff=1",
+};
+
 /** Starts the compiler's process. */
 export function openCompiler(cwd: string): API {
-  // The process lives for seconds and keeps most of what it allocates, so frequent collection only costs time.
-  const userSetting = process.env.GOGC;
-  process.env.GOGC ??= "200";
+  const unset = Object.entries(GO_SETTINGS).filter(([name]) => process.env[name] === undefined);
+  for (const [name, value] of unset) process.env[name] = value;
   try {
     return new API({ cwd, tsserverPath: executable() });
   } catch (error) {
     throw new FieldlintError(`The TypeScript compiler could not be started: ${describeError(error)}`, { cause: error });
   } finally {
-    if (userSetting === undefined) delete process.env.GOGC;
+    for (const [name] of unset) delete process.env[name];
   }
 }
 

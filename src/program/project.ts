@@ -9,7 +9,7 @@ import {
   type Snapshot,
 } from "typescript/sync";
 import { type ChoicesByFile, choicesFor } from "../config/compiler-names.js";
-import { type Backlog, backlogOf } from "./backlog.js";
+import { type Backlog, backlogOf, type Exchange, exchangeDuring } from "./backlog.js";
 import { inBatches } from "./compiler.js";
 import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
@@ -75,12 +75,14 @@ class Loaded {
     const { api, sources, options, roots, references } = setup;
     const files = { ...sources.replacements(setup.files), ...setup.madeUp };
     const removedPaths = sources.hidden();
-    this.snapshot = api.createSnapshot({
+    const wanted = {
       createPrograms: [
         { rootFiles: roots, compilerOptions: options, options: { projectReferences: references.map((file) => ({ path: file })) } },
       ],
-      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer", files, removedPaths } : undefined,
-    });
+      fileSystem: Object.keys(files).length + removedPaths.length > 0 ? { kind: "layer" as const, files, removedPaths } : undefined,
+    };
+    const exchange = api.createSnapshot.gen(wanted) as Exchange<Snapshot>;
+    this.snapshot = exchangeDuring(api, exchange, this.lookAround(setup)) ?? api.createSnapshot(wanted);
     this.program = this.snapshot.operation.createdPrograms![0];
     this.backlog = backlogOf(this.program);
     this.reader = new TreeReader(this.program, sources);
@@ -88,6 +90,19 @@ class Loaded {
     this.installed = new InstalledCode(api, sources, setup.packages);
     for (const file of this.program.getSourceFileNames().filter(isCode))
       (isDefaultLibrary(file) ? this.standardLibraries : this.files).push(file);
+  }
+
+  /** Finds out, a file at a time, what a check of the whole project will ask and no program is needed for. */
+  private *lookAround({ roots, files, sources, packages, semanticsOf }: ProjectSetup): Generator<void> {
+    for (const file of roots.length >= files.length ? roots : []) {
+      try {
+        packages.owning(file);
+        if (sources.text(file).includes("class ")) cached(this.semantics, file, () => semanticsOf(file));
+      } catch {
+        // Whatever needs the answer meets the same fault, and answers for it.
+      }
+      yield;
+    }
   }
 
   close(): void {

@@ -48,7 +48,8 @@ export class TreeReader {
     if (!job?.answer) return this.program.getSourceFile(file);
     client.apiRequestBinary = () => job.answer;
     try {
-      return this.program.getSourceFile(file);
+      // This spares working out the file's path, which the answer has. A tree that is known under another is still reused.
+      return this.program.getSourceFileByPath(file as Parameters<Program["getSourceFileByPath"]>[0]);
     } finally {
       delete client.apiRequestBinary;
       job.answer = undefined;

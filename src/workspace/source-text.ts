@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
 
 export type Encoding = "utf8" | "utf8-bom" | "stray-utf8" | "stray-utf8-bom" | "utf16le" | "utf16be" | "latin1";
 
@@ -48,6 +49,12 @@ export function decodeSource(bytes: Buffer): SourceText {
   if (!isUtf8(bytes)) return decodeInvalid(bytes);
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return { text: bytes.toString("utf8", 3), encoding: "utf8-bom" };
   return { text: bytes.toString("utf8"), encoding: "utf8" };
+}
+
+/** Nearly every file is plain UTF-8, which Node reads in one step. Any other encoding leaves a mark in that text. */
+export function readSource(file: string): SourceText {
+  const text = fs.readFileSync(file, "utf8");
+  return text.startsWith("\uFEFF") || text.includes("\uFFFD") ? decodeSource(fs.readFileSync(file)) : { text, encoding: "utf8" };
 }
 
 export function encodeSource({ text, encoding }: SourceText): Buffer {

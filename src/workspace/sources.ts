@@ -1,9 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import { describeError } from "../config/failure.js";
 import { LIMITS } from "./limits.js";
 import { cached } from "./memo.js";
-import { decodeSource, withoutStrays } from "./source-text.js";
+import { readSource, withoutStrays } from "./source-text.js";
 
 interface Source {
   text: string;
@@ -84,7 +83,7 @@ export class Sources {
       const overlay = this.overlays.get(file);
       if (overlay !== undefined) return { text: overlay ?? "", differsFromDisk: overlay !== null };
       try {
-        const { text, encoding } = decodeSource(fs.readFileSync(file));
+        const { text, encoding } = readSource(file);
         return { text, differsFromDisk: encoding !== "utf8" && encoding !== "utf8-bom" };
       } catch (error) {
         return { text: "", differsFromDisk: false, unreadable: (error as NodeJS.ErrnoException).code ?? describeError(error) };
