@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { lookUp } from "../program/scope.js";
 import { type AccessNode, isAccess, isAssignmentOperator, isFunction, unwrap } from "../program/syntax.js";
+import { joined } from "../workspace/lists.js";
 import { evaluateCall, evaluateNew } from "./calls.js";
 import { branch, narrowed, updated } from "./choices.js";
 import { computed, derivedFrom, equal, has, negate, onBoth, orElse, pathsWhere, typeOf } from "./conditions.js";
@@ -229,8 +230,8 @@ function evaluateOther(run: Run, node: Node, frame: Frame): Value {
   if (isFunction(node)) return { kind: "function", node, frame };
   if (ts.isClassExpression(node)) return run.linker.classValue(node, frame);
   if (ts.isObjectLiteralExpression(node))
-    return { kind: "object", entries: [...node.properties].flatMap((one) => evaluateEntries(run, one, frame)), node };
-  if (ts.isArrayLiteralExpression(node)) return { ...evaluateList(run, node.elements, frame), node };
+    return { kind: "object", entries: joined(node.properties, (one) => evaluateEntries(run, one, frame)), node };
+  if (ts.isArrayLiteralExpression(node)) return { node, ...evaluateList(run, node.elements, frame) };
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(run, node, frame);
   if (ts.isConditionalExpression(node)) return evaluateChoice(run, node, frame);
   if (ts.isTypeOfExpression(node)) return typeOf(evaluate(run, node.expression, frame));

@@ -18,6 +18,7 @@ import { isGlobalMember, isWritten } from "../program/scope.js";
 import { accessedKey, type AccessNode, isAccess, isCall, unwrap, wrapped } from "../program/syntax.js";
 import { flag } from "../transforms/facts.js";
 import type { Transform } from "../transforms/transform.js";
+import { joined } from "../workspace/lists.js";
 import { memoize } from "../workspace/memo.js";
 import { refusalOf } from "./refusals.js";
 import { accessorFix, adviceInPlaceOfAccessor, adviceInPlaceOfDeclare, declareFix } from "./repairs.js";
@@ -142,7 +143,7 @@ function installationUnder(cls: ClassInfo, member: MemberInfo): Installation | u
 
 export const hiddenMembers = memoize((cls: ClassInfo): Map<MemberInfo, Installation> => {
   const hidden = new Map<MemberInfo, Installation>();
-  const defined = cls.ownLayers.flatMap(({ members }) => members).filter(isDefined);
+  const defined = joined(cls.ownLayers, ({ members }) => members.filter(isDefined));
   // A base class's field also hides what is installed on a subclass.
   const sharesKeys =
     defined.length > 0 && shapesOf(cls).some(({ transform }) => transform.fields.sources?.some((source) => source.in === "static-call"));

@@ -72,7 +72,6 @@ function overridesInVain(cls: ClassInfo): Objection[] {
 
 /** The members that the prototype chain has under the keys which the construction assigns, each with the first such store. */
 function assignedOverPrototype(cls: ClassInfo): { store: Store; hidden: PrototypeMember }[] {
-  if (cls.lineage.every((layer) => prototypeOf(layer).size === 0)) return [];
   const { steps } = timelineOf(cls);
   return steps.flatMap((store) => {
     if (store.kind !== "assign" || !store.adds || store.guard >= Guard.unknown) return [];
@@ -132,10 +131,10 @@ function isRequiredParameter(call: Node): boolean {
 /** A field that is defined over what its own class or an ancestor has on the prototype. */
 function fieldsOverPrototype(cls: ClassInfo): Objection[] {
   const { project } = cls.model;
-  return cls.members.flatMap((member): Objection[] => {
+  return cls.members.filter(isDefined).flatMap((member): Objection[] => {
     const { name, node, form, initializer, decorators } = member;
     const hidden = cls.lineage.map((layer) => prototypeOf(layer).get(name)).find(Boolean);
-    if (!hidden || decorators.length > 0 || !isDefined(member) || hiddenMembers(cls).has(member)) return [];
+    if (!hidden || decorators.length > 0 || hiddenMembers(cls).has(member)) return [];
     const isAccessor = hidden.kind === "getter" || hidden.kind === "setter";
     const isDuplicate = hidden.owner === cls && hidden.kind !== "value";
     if ((isAccessor || isDuplicate) && isTypeChecked(project, node)) return [];
@@ -195,13 +194,11 @@ function staticsOverInherited(cls: ClassInfo): Objection[] {
   });
 }
 
-export const hiddenWrittenMembers = (cls: ClassInfo): Objection[] =>
-  cls.ambient
-    ? []
-    : [
-        ...(cls.base ? overridesInVain(cls) : []),
-        ...clashingAssignments(cls),
-        ...fieldsOverPrototype(cls),
-        ...fieldsOverInherited(cls),
-        ...staticsOverInherited(cls),
-      ];
+export function hiddenWrittenMembers(cls: ClassInfo): Objection[] {
+  if (cls.ambient) return [];
+  const hasPrototypeMembers = cls.lineage.some((layer) => prototypeOf(layer).size > 0);
+  const ofPrototype = hasPrototypeMembers
+    ? [...(cls.base ? overridesInVain(cls) : []), ...clashingAssignments(cls), ...fieldsOverPrototype(cls)]
+    : [];
+  return cls.base ? [...ofPrototype, ...fieldsOverInherited(cls), ...staticsOverInherited(cls)] : ofPrototype;
+}

@@ -126,8 +126,10 @@ function refusedAssignments(cls: ClassInfo, shape: Shape, rule: DeclarationRule)
 
 export function refusedMembersOf(cls: ClassInfo, rule: DeclarationRule): Objection[] {
   if (shapesOf(cls).length === 0) return [];
+  const refused = refusedMembers(cls, rule);
+  if (refused.size === 0 && !cls.ownConstructor) return [];
   const seen = new Set<Refusal>();
-  const ofMembers = [...refusedMembers(cls, rule)].flatMap(([member, { refusal, shape }]): Objection[] => {
+  const ofMembers = [...refused].flatMap(([member, { refusal, shape }]): Objection[] => {
     if (refusal.once && seen.has(refusal)) return [];
     seen.add(refusal);
     const cause = member.decorators.length > 0 ? undefined : causeAt(shape.site, `the class comes from ${shape.transform.name}`);

@@ -29,14 +29,17 @@ function defaultsIn(record: SchemaLiteral, given: Node | undefined, name: string
 
 export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Objection[] {
   const index = indexOfTree(tree);
+  const constructions = index.constructions.filter((call) => call.arguments?.length);
   const mentions = (key: string): boolean => identifiersNamed(tree, key).length > 0 || stringsWithText(tree, key).length > 0;
-  return SCHEMA_LITERALS.filter(({ defaultOption }) => mentions(defaultOption)).flatMap((record) => {
+  return SCHEMA_LITERALS.flatMap((record) => {
+    const calls = [...constructions, ...index.calls((name) => name === record.maker)];
+    if (calls.length === 0 || !mentions(record.defaultOption)) return [];
     const makesSchema = (call: CallNode): boolean => {
       const path = originalPathOf(model.project, call.expression);
       return record.modules.includes(path?.module ?? "") && path?.steps.join(".") === record.maker;
     };
     // The maker may go by any name. Resolving it is worth a question to the compiler only where there is a default.
-    const found = [...index.constructions, ...index.calls((name) => name === record.maker)].flatMap((call) => {
+    const found = calls.flatMap((call) => {
       const own = defaultsIn(record, argumentsOf(call)[0], "", 0);
       return own.length > 0 && makesSchema(call) ? own : [];
     });

@@ -6,6 +6,7 @@ import { originOf } from "../model/uses/receivers.js";
 import { type WriteSite, writeSitesIn } from "../model/uses/write-sites.js";
 import type { FileIndex } from "../program/index/file-index.js";
 import { unwrap } from "../program/syntax.js";
+import { gathered, joined } from "../workspace/lists.js";
 import { memoizePair } from "../workspace/memo.js";
 import type { CallUse } from "./calls/call-specs.js";
 import { calleeToAskAbout, useOfNew, useOfSuper, valuesToAskAbout } from "./calls/constructions.js";
@@ -45,7 +46,7 @@ export function typedInUses(search: Search, index: FileIndex): ts.Node[] {
   const names = methodNames(model);
   const calls = kinds.has("call") ? index.calls((name) => names.has(name)) : [];
   return [
-    ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
+    ...gathered(calls, (node) => receiverToAskAbout(model, node)),
     ...(kinds.has("write") ? receiversToAskAbout(writeSitesOf(index, search)) : []),
     ...(kinds.has("relational") ? index.orderings.map(({ left }) => unwrap(left)) : []),
   ];
@@ -56,20 +57,21 @@ function callUses({ model, kinds, watch }: Search, index: FileIndex): CallUse[] 
   const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.calls((name) => name === "super") : [];
   const calls = kinds.has("call") ? index.calls(watch.isCalled) : [];
   model.types.prefetch([
-    ...constructions.flatMap((node) => calleeToAskAbout(model, node) ?? []),
-    ...constructions.flatMap((node) => valuesToAskAbout(model, node)),
-    ...calls.flatMap((node) => receiverToAskAbout(model, node) ?? []),
+    ...gathered(constructions, (node) => calleeToAskAbout(model, node)),
+    ...joined(constructions, (node) => valuesToAskAbout(model, node)),
+    ...gathered(calls, (node) => receiverToAskAbout(model, node)),
   ]);
   return [
     ...constructions.map((node) => useOfNew(model, node)),
     ...superCalls.map((node) => useOfSuper(model, node)),
     ...calls.map((node) => useOfCall(model, node, watch)),
-  ].flatMap((use) => use ?? []);
+  ].filter((use) => use !== undefined);
 }
 
 function writes(search: Search, index: FileIndex): WriteModel[] {
   const { model } = search;
   const sites = writeSitesOf(index, search);
+  if (sites.length === 0) return [];
   model.types.prefetch(receiversToAskAbout(sites));
   const refused = sites.flatMap((site) => {
     const write = refusedWrite(model, site);
@@ -84,8 +86,8 @@ function comparisons(model: Model, index: FileIndex, kinds: ReadonlySet<UseKind>
   const identityTests = kinds.has("identity") ? index.identityTests : [];
   model.types.prefetch([...orderings, ...identityTests].map(({ left }) => unwrap(left)));
   return [
-    ...orderings.flatMap((node) => comparisonOf(model, node, "relational") ?? []),
-    ...identityTests.flatMap((node) => comparisonOf(model, node, "identity") ?? []),
+    ...gathered(orderings, (node) => comparisonOf(model, node, "relational")),
+    ...gathered(identityTests, (node) => comparisonOf(model, node, "identity")),
   ];
 }
 
@@ -94,8 +96,8 @@ export function usesIn(search: Search, index: FileIndex): Uses {
   const { model, kinds } = search;
   const uses = callUses(search, index);
   return {
-    calls: uses.flatMap((use) => ("call" in use ? [use.call] : [])),
+    calls: gathered(uses, (use) => ("call" in use ? use.call : undefined)),
     writes: kinds.has("write") ? writes(search, index) : [],
-    comparisons: [...uses.flatMap((use) => ("comparison" in use ? [use.comparison] : [])), ...comparisons(model, index, kinds)],
+    comparisons: [...gathered(uses, (use) => ("comparison" in use ? use.comparison : undefined)), ...comparisons(model, index, kinds)],
   };
 }

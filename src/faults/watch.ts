@@ -5,6 +5,7 @@ import type { Model } from "../model/model.js";
 import { allFactoryClasses } from "../model/uses/factory-classes.js";
 import type { FileIndex } from "../program/index/file-index.js";
 import type { Project } from "../program/project.js";
+import { joined } from "../workspace/lists.js";
 import { cached, memoize } from "../workspace/memo.js";
 import { hasHelperFunctions, libraryFunctionNames } from "./calls/function-calls.js";
 import { type CalledNames, methodNames } from "./calls/method-calls.js";
@@ -44,17 +45,17 @@ function everyWatched(model: Model): Watched[] {
     return model.followedClassesIn(file).map(watchedOf);
   };
   const files = [...project.index.classFiles, ...model.markedDependencyFiles];
-  return files.flatMap((file) => (project.shared ? cached(watchedIn(project.shared), file, () => inFile(file)) : inFile(file)));
+  return joined(files, (file) => (project.shared ? cached(watchedIn(project.shared), file, () => inFile(file)) : inFile(file)));
 }
 
 export const watchFor = memoize((model: Model): Watch => {
   const classes = everyWatched(model);
   const made = allFactoryClasses(model);
-  const factories = new Set(classes.flatMap((one) => one.factories));
+  const factories = new Set(joined(classes, (one) => one.factories));
   const functions = new Set(libraryFunctionNames(model));
   const called = new Set([...factories, ...methodNames(model).keys(), ...functions]);
   const mayHaveAnyName = hasHelperFunctions(model) || made.length > 0;
-  const written = new Set([...classes.flatMap(({ keys }) => keys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
+  const written = new Set([...joined(classes, ({ keys }) => keys), ...made.flatMap(({ fields }) => fields.map(({ name }) => name))]);
   const hasLocked = classes.some((one) => one.isLocked);
   // A key that no class declares is refused only on `this` and on the result of `new`.
   const holdsLocked = ({ classes: declared, constructions }: FileIndex): boolean =>

@@ -101,10 +101,8 @@ export class Model {
 
   /** The classes of a file, less those past a limit. */
   followedClassesIn(file: string): ClassInfo[] {
-    return this.project
-      .treesOf([file])
-      .flatMap((tree) => this.classesIn(tree))
-      .filter(({ pastLimit }) => !pastLimit);
+    const tree = this.project.tree(file);
+    return tree ? this.classesIn(tree).filter(({ pastLimit }) => !pastLimit) : [];
   }
 
   /** The project's classes that may refer to one, and maybe others. They are in files that have all of some words. */

@@ -1,7 +1,6 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
 import { prototypeMembers } from "../evaluate/prototypes.js";
-import { hasWord } from "../program/index/text-hints.js";
 import { accessedKey, decoratorsOf, isAccess, isFunction, wrapped } from "../program/syntax.js";
 import { memoize } from "../workspace/memo.js";
 import type { ClassInfo } from "./class-info.js";
@@ -27,8 +26,7 @@ function written(owner: ClassInfo): PrototypeMember[] {
 
 /** `Class.prototype.name = value`, as a statement beside the class. */
 function assigned(owner: ClassInfo): PrototypeMember[] {
-  const uses = hasWord(owner.node.getSourceFile().text, "prototype") ? prototypeUses(owner) : [];
-  return uses.flatMap((prototype): PrototypeMember[] => {
+  return prototypeUses(owner).flatMap((prototype): PrototypeMember[] => {
     const node = wrapped(prototype).parent;
     const { parent: assignment } = node;
     const isStatement = ts.isBinaryExpression(assignment) && assignment.left === node && assignment.parent.parent === owner.node.parent;

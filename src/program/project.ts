@@ -15,6 +15,7 @@ import { ImportGraph } from "./import-graph.js";
 import { Index } from "./index/project-index.js";
 import { InstalledCode } from "./installed/code.js";
 import { LIMITS } from "../workspace/limits.js";
+import { gathered } from "../workspace/lists.js";
 import { cached } from "../workspace/memo.js";
 import { isNestedWithin } from "./node-scan.js";
 import { quickenNodes } from "./quick-nodes.js";
@@ -208,7 +209,7 @@ export class Project {
   treesOf(files: readonly string[]): SourceFile[] {
     this.require(files);
     this.load.reader.fetch(this.unfetched(files));
-    return files.flatMap((file) => this.tree(file) ?? []);
+    return gathered(files, (file) => this.tree(file));
   }
 
   /** Has the compiler send some trees while other work goes on. That work calls `keepBusy` now and then. */

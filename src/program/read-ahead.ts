@@ -8,7 +8,7 @@ import { backlogOf, type Job } from "./backlog.js";
 interface ProgramInternals {
   snapshotId: unknown;
   project: { handle: unknown };
-  client: { apiRequestBinary?: () => Uint8Array | undefined };
+  client: { apiRequestBinary: () => Uint8Array | undefined };
 }
 
 /** The trees of a full window about fill the pipe. */
@@ -46,12 +46,13 @@ export class TreeReader {
     const job = this.jobs.get(file);
     if (job && job.state !== "over") backlogOf(this.program)!.finish([job]);
     if (!job?.answer) return this.program.getSourceFile(file);
+    const ask = client.apiRequestBinary;
     client.apiRequestBinary = () => job.answer;
     try {
       // This spares working out the file's path, which the answer has. A tree that is known under another is still reused.
       return this.program.getSourceFileByPath(file as Parameters<Program["getSourceFileByPath"]>[0]);
     } finally {
-      delete client.apiRequestBinary;
+      client.apiRequestBinary = ask;
       job.answer = undefined;
     }
   }

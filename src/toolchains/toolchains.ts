@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { CompileChoices, CompilerName } from "../config/compiler-names.js";
 import { isWithin, nearest } from "../config/paths.js";
+import { gathered, joined } from "../workspace/lists.js";
 import { cached } from "../workspace/memo.js";
 import { isDependency, isJavaScript } from "../workspace/sources.js";
 import { attempt } from "./config.js";
@@ -41,7 +42,7 @@ export class Toolchains {
       semanticsUnder({ compilers, forced, asTsconfigSays: this.asTsconfigSays(file) }, compilers[0]);
     if (isDependency(file)) return under([ENGINE]);
     if (compiler !== "auto") return under([this.named(file, compiler)]);
-    const candidates = this.packagesOf(file).flatMap(({ uses }) => uses.flatMap((use) => this.candidate(use, file) ?? []));
+    const candidates = joined(this.packagesOf(file), ({ uses }) => gathered(uses, (use) => this.candidate(use, file)));
     return cached(this.answers, this.situationOf(file, candidates, classFields), () => under(this.compilersAmong(candidates, file)));
   }
 
@@ -64,7 +65,7 @@ export class Toolchains {
     const builder = claimant ?? this.lastResortAmong(candidates, file);
     const others = candidates.filter((one) => one !== builder && !one.use.incidental);
     const first = builder ? { ...this.compilerOf(builder, file), isLastResort: !claimant } : this.withoutEvidence(file);
-    return others.map((one) => this.compilerOf(one, file)).reduce(joined, [first]);
+    return others.map((one) => this.compilerOf(one, file)).reduce(withCompiler, [first]);
   }
 
   /** What `tsc` would make of a file under its tsconfig. */
@@ -180,7 +181,7 @@ export class Toolchains {
 const isStrictlyWithin = (outer: string, inner: string): boolean => inner !== outer && isWithin(outer, inner);
 
 /** Adds a compiler to a list, as part of an earlier one if several scripts run the same. */
-function joined(compilers: Compiler[], next: Compiler): Compiler[] {
+function withCompiler(compilers: Compiler[], next: Compiler): Compiler[] {
   const isSame = ({ name, role, emit, doubt }: Compiler): boolean =>
     name === next.name && role === next.role && doubt === next.doubt && isSameEmit(emit, next.emit);
   const same = compilers.find(isSame);

@@ -169,17 +169,20 @@ export interface ClassDecoration extends Decoration {
   outermost: Forced;
 }
 
+/** V8 is slow to add a key to a spread copy, and this is done for every decorated class. */
+const asReceived = (cls: ClassValue, undecorated: ClassValue["undecorated"]): ClassValue => Object.assign({}, cls, { undecorated });
+
 export function decorateClass(linker: Linker, cls: ClassValue, decorators: readonly AppliedDecorator[]): ClassDecoration {
   if (areAllOpaque(decorators))
     return {
       applications: decorators.map(directApplication),
       accessors: NO_ACCESSORS,
       runsCode: false,
-      outermost: { ...cls, undecorated: UNTOUCHED },
+      outermost: asReceived(cls, UNTOUCHED),
     };
   const recorder = new Recorder(linker);
   const { decoration, run, prototype } = recorder;
-  let current: Forced = { ...cls, undecorated: { prototype } };
+  let current: Forced = asReceived(cls, { prototype });
   for (const { decorator, site } of decorators) {
     if (decorator.kind !== "function") {
       decoration.applications.push(directApplication({ decorator, site }));
@@ -191,7 +194,7 @@ export function decorateClass(linker: Linker, cls: ClassValue, decorators: reado
     if (returned.kind === "class") current = { ...returned, undecorated: returned.undecorated ?? { prototype } };
     else if (returned.kind === "function" || isProxy(returned)) current = returned;
   }
-  return { ...decoration, outermost: current };
+  return { outermost: current, ...decoration };
 }
 
 export function isProxy(value: Forced): value is CallValue {

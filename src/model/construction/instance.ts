@@ -226,7 +226,7 @@ export class Instance implements Tracked {
   }
 
   private store(step: Pick<Store, "kind" | "key" | "value" | "node" | "member" | "fromShared">, replaceable = false): void {
-    const taken = this.record({ ...step, adds: !this.slots.has(step.key) }) as Store;
+    const taken = this.record({ adds: !this.slots.has(step.key), ...step }) as Store;
     if (taken.path !== NEVER) this.slots.store(taken, replaceable ? OBSCURE : isBare(taken) ? undefined : step.value);
   }
 }

@@ -6,6 +6,7 @@ import type { Type } from "../../program/types.js";
 import { exportAmong } from "../../transforms/registry.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import type { Model } from "../model.js";
+import { gathered, joined } from "../../workspace/lists.js";
 
 function isExport({ linker }: Model, value: Forced, name: string): boolean {
   // A CommonJS package may be its own main export.
@@ -30,8 +31,8 @@ export function ownerOfMethod(model: Model, access: ts.PropertyAccessExpression)
   const symbol = model.types.isUnknowable(type)
     ? undefined
     : (model.types.propertySymbol(model.types.generic(type), access.name.text) ?? model.types.propertySymbol(type, access.name.text));
-  const owners = (symbol?.declarations ?? []).flatMap(({ path }) => model.project.packages.owning(path) ?? []);
-  return { type, libraries: [...new Set(owners)].flatMap((owner) => model.registry.inPackage(owner)) };
+  const owners = gathered(symbol?.declarations ?? [], ({ path }) => model.project.packages.owning(path));
+  return { type, libraries: joined(new Set(owners), (owner) => model.registry.inPackage(owner)) };
 }
 
 export type MethodCall = ts.CallExpression & { expression: ts.PropertyAccessExpression };

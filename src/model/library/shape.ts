@@ -16,6 +16,7 @@ import {
 } from "../../transforms/facts.js";
 import type { Implied, OwnFact } from "../../transforms/record/vocabulary.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
+import { joined } from "../../workspace/lists.js";
 import { cached, memoize, memoizePair } from "../../workspace/memo.js";
 import { ClassInfo, libraryBase } from "../class-info.js";
 import { decorationOf, isProperty, type MemberInfo } from "../members.js";
@@ -43,7 +44,7 @@ const ownLibraries = memoize((cls: ClassInfo): LibraryTransform[] => {
 /** The libraries whose base class or decorators a class uses, itself or through an ancestor. */
 export const librariesOf = memoize((cls: ClassInfo): LibraryTransform[] => {
   const base = cls.pastLimit ? undefined : libraryBase(cls.model, cls.foundation);
-  const all = cls.pastLimit ? [] : [...(base ? [base] : []), ...cls.lineage.flatMap(ownLibraries)];
+  const all = cls.pastLimit ? [] : [...(base ? [base] : []), ...joined(cls.lineage, ownLibraries)];
   return all.filter((library, index) => all.findIndex(({ model }) => model === library.model) === index);
 });
 
@@ -80,7 +81,7 @@ function marksInDoubt({ fields: { inheritedMarks } }: LibraryTransform, inherite
 
 function memberFields(cls: ClassInfo, library: LibraryTransform, classFacts: Facts): FieldInfo[] {
   const fields = new Map<string, FieldInfo>();
-  for (const member of cls.parent ? cls.lineage.toReversed().flatMap(({ members }) => members) : cls.members) {
+  for (const member of cls.parent ? joined(cls.lineage.toReversed(), ({ members }) => members) : cls.members) {
     const asProperty = library.fields.everyProperty === true && isProperty(member) && member.form !== "private";
     const inherited = fields.get(member.name);
     if (!asProperty && member.decorators.length === 0 && !inherited) continue;

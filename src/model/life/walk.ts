@@ -26,6 +26,7 @@ import {
 } from "../../program/syntax.js";
 import type { LibraryTransform } from "../../transforms/transform.js";
 import { LIMITS } from "../../workspace/limits.js";
+import { gathered } from "../../workspace/lists.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import { type ClassLike, declaredClass } from "../library/defined-classes.js";
 import { isLibraryMethod, isMethodCall, type MethodCall } from "../library/exports.js";
@@ -295,7 +296,7 @@ export function keysWrittenEarly(cls: ClassLike, origin: Node, library: LibraryT
   const end = walk.events.findIndex((event) => isSaved(event) || event.kind === "lost");
   const last = walk.events[end];
   if (!last || (last.kind === "lost" && last.to === "elsewhere")) return undefined;
-  return new Set(walk.events.slice(0, end).flatMap((event) => (event.kind === "write" ? (event.key ?? []) : [])));
+  return new Set(gathered(walk.events.slice(0, end), (event) => (event.kind === "write" ? event.key : undefined)));
 }
 
 /** The life of the instance in a variable, a parameter, `this` or a path of properties, from where it got there. */
