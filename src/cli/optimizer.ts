@@ -8,8 +8,9 @@ const NEWEST_KNOWN_V8 = 14;
  * It reads `--max-inlined-bytecode-size` twice, and aborts the process if the two readings disagree.
  */
 export const SHORT_RUN_FLAGS: readonly string[] = [
-  // These optimizations cost more to compile than they save.
-  "--no-turbo-inlining",
+  // These optimizations cost more to compile than they save. The smallest functions are still inlined.
+  "--max-inlined-bytecode-size-cumulative=0",
+  "--no-turbo-inline-array-builtins",
   "--no-turbo-loop-peeling",
   // Each decision to allocate among the old objects throws optimized code away.
   "--no-allocation-site-pretenuring",
