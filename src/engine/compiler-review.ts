@@ -45,7 +45,7 @@ export class CompilerReview {
     const { compilers, asTsconfigSays } = this.model.project.semanticsOf(file);
     const [builder, ...others] = compilers;
     const goesWithoutSaying = builder.emit === NATIVE || (builder.isTypeScript && isSameEmit(builder.emit, asTsconfigSays));
-    const dependent = goesWithoutSaying ? [] : this.dependingOnBuilder(file, findings);
+    const dependent = goesWithoutSaying || findings.length === 0 ? [] : this.dependingOnBuilder(file, findings);
     const doubt = dependent.length > 0 ? this.doubtAbout(builder, file) : undefined;
     // If only other compilers are seen to load the file, it is theirs.
     const isAnothers = doubt !== undefined && !builder.doubt && others.some((other) => !other.doubt && this.compiles(other, file));
@@ -111,6 +111,7 @@ export class CompilerReview {
     file: string,
     findings: readonly RawFinding[],
   ): Map<RawFinding, string> {
+    if (findings.length === 0) return new Map();
     const keepsBareFields = emit.bare !== "none";
     const setting = keepsBareFields ? advice?.assign : advice?.define;
     if (setting === undefined || this.model.project.semanticsOf(file).forced) return new Map();

@@ -103,9 +103,7 @@ function sourcesIn(model: Model, tree: ts.SourceFile): Node[] {
     .filter((entry) => (entry.parent as ts.ObjectLiteralExpression).properties[0] !== entry)
     .map(({ expression }) => expression);
   const listed = [
-    ...indexOfTree(tree)
-      .calls((name) => name === "keys" || name === "entries")
-      .flatMap(argumentsOf),
+    ...indexOfTree(tree).callsOf("keys", "entries").flatMap(argumentsOf),
     ...nodesOfKind<ts.ForInStatement>(tree, SyntaxKind.ForInStatement).map(({ expression }) => expression),
   ];
   return [...passed, ...spread, ...listed.filter(keyLoopOver)].map(unwrap);

@@ -61,7 +61,7 @@ function copySitesIn(tree: ts.SourceFile): CopySite[] {
   return [
     ...[...literals].filter((literal) => !isWritten(literal)).map(ofLiteral),
     ...spreads.filter(ts.isBindingElement).flatMap(ofRest),
-    ...index.calls((name) => name === "assign" || name === "structuredClone").flatMap(ofCall),
+    ...index.callsOf("assign", "structuredClone").flatMap(ofCall),
   ];
 }
 

@@ -32,7 +32,7 @@ export function staleInSchemaLiterals(model: Model, tree: ts.SourceFile): Object
   const constructions = index.constructions.filter((call) => call.arguments?.length);
   const mentions = (key: string): boolean => identifiersNamed(tree, key).length > 0 || stringsWithText(tree, key).length > 0;
   return SCHEMA_LITERALS.flatMap((record) => {
-    const calls = [...constructions, ...index.calls((name) => name === record.maker)];
+    const calls = [...constructions, ...index.callsOf(record.maker)];
     if (calls.length === 0 || !mentions(record.defaultOption)) return [];
     const makesSchema = (call: CallNode): boolean => {
       const path = originalPathOf(model.project, call.expression);

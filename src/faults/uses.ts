@@ -54,7 +54,7 @@ export function typedInUses(search: Search, index: FileIndex): ts.Node[] {
 
 function callUses({ model, kinds, watch }: Search, index: FileIndex): CallUse[] {
   const constructions = kinds.has("new") ? index.constructions : [];
-  const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.calls((name) => name === "super") : [];
+  const superCalls = kinds.has("new") && model.usesDeclaredTransforms ? index.callsOf("super") : [];
   const calls = kinds.has("call") ? index.calls(watch.isCalled) : [];
   model.types.prefetch([
     ...gathered(constructions, (node) => calleeToAskAbout(model, node)),

@@ -197,6 +197,10 @@ export class Project {
 
   /** A file's syntax tree, unless the file is past a limit. */
   tree(file: string): SourceFile | undefined {
+    return this.load.trees.get(file) ?? this.readTree(file);
+  }
+
+  private readTree(file: string): SourceFile | undefined {
     return cached(this.load.trees, file, () => {
       if (this.setup.sources.obstacle(file)) return undefined;
       this.require([file]);

@@ -119,9 +119,18 @@ function givesChild(getter: Getter): boolean {
 function quickPrototype(client: ClientNode): object {
   const own = Object.getOwnPropertyDescriptors(client) as Record<string, PropertyDescriptor>;
   const quick = Object.create(client, { kind: { writable: true } });
+  quick.getSourceFile = function (this: QuickNode) {
+    return this._sourceFile;
+  };
   for (const [name, { get }] of Object.entries(own))
     if (get && givesChild(get)) Object.defineProperty(quick, name, { get: childGetter(client, get) });
   const getters: Record<string, (this: QuickNode) => unknown> = {
+    sourceFile() {
+      return this._sourceFile;
+    },
+    flags() {
+      return cellOf(this, Cell.flags) >>> 0;
+    },
     view() {
       return this._sourceFile.view;
     },

@@ -36,6 +36,7 @@ export class Packages {
   private readonly lockfiles = new Map<string, Lockfile | undefined>();
   private readonly packages = new Map<string, Package | undefined>();
   private readonly owners = new Map<string, Package | undefined>();
+  private readonly ofFile = new Map<string, Package | undefined>();
   private readonly plugAndPlay = new Map<string, boolean>();
   private readonly versions = new Map<string, UsedVersion | undefined>();
 
@@ -49,8 +50,7 @@ export class Packages {
   }
 
   owning(file: string): Package | undefined {
-    const start = path.dirname(file);
-    return cached(this.owners, start, () => nearest(start, (folder) => this.packageIn(folder)));
+    return this.ofFile.get(file) ?? cached(this.ofFile, file, () => this.around(path.dirname(file)));
   }
 
   /** The package that `name` resolves to from a folder. */
@@ -78,6 +78,11 @@ export class Packages {
       const declared = this.declared(name, folder);
       return this.installedVersion(name, folder, declared) ?? this.lockedVersion(name, folder, declared) ?? rangeVersion(declared);
     });
+  }
+
+  private around(folder: string): Package | undefined {
+    const parent = path.dirname(folder);
+    return cached(this.owners, folder, () => this.packageIn(folder) ?? (parent === folder ? undefined : this.around(parent)));
   }
 
   private packageIn(folder: string): Package | undefined {

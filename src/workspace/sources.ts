@@ -26,12 +26,18 @@ export function joinSpecifier(importer: string, specifier: string): string {
   return /(?:^|\/)(?:\.{1,2}(?:\/|$)|$)/.test(rest) ? path.posix.normalize(joined).replace(/\/$/, "") : joined;
 }
 
+function hasLines(text: string, least: number): boolean {
+  let lines = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && lines < least; at = text.indexOf("\n", at + 1)) lines++;
+  return lines >= least;
+}
+
 function looksMinified(file: string, text: string): boolean {
   if (text.length < LIMITS.minifiedCharacters || text.includes("\r")) return false;
-  const lengths = text.split("\n").map(({ length }) => length);
-  if (text.length / lengths.length > LIMITS.minifiedLineLength) return true;
+  if (!hasLines(text, text.length / LIMITS.minifiedLineLength)) return true;
   // A minifier leaves the line breaks of template literals, which pull the average down.
-  const long = isJavaScript(file) ? lengths.filter((length) => length > LIMITS.minifiedLineLength) : [];
+  const lengths = isJavaScript(file) ? text.split("\n").map(({ length }) => length) : [];
+  const long = lengths.filter((length) => length > LIMITS.minifiedLineLength);
   return long.length >= LIMITS.minifiedLongLines && long.reduce((sum, length) => sum + length) > text.length / 2;
 }
 
@@ -51,7 +57,7 @@ export class Sources {
   }
 
   text(file: string): string {
-    return this.source(file).text;
+    return (this.read.get(file) ?? this.source(file)).text;
   }
 
   /** Why a file cannot be checked, if it cannot. */

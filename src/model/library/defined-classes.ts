@@ -69,7 +69,7 @@ export const definedClassOf = (model: Model, value: Forced): DefinedClass | unde
 
 export const definedClassesIn = (model: Model, tree: ts.SourceFile): DefinedClass[] =>
   indexOfTree(tree)
-    .calls((name) => DEFINERS.includes(name))
+    .callsOf(...DEFINERS)
     .flatMap((call) => definedClassAt(model, call) ?? []);
 
 /** This needs the whole project. */

@@ -113,7 +113,7 @@ class CopyWalk {
   }
 
   private callsOf(fn: FunctionNode, name: string | undefined): ts.CallExpression[] {
-    const calls = name === undefined ? [] : indexOfTree(fn.getSourceFile()).calls((other) => other === name);
+    const calls = name === undefined ? [] : indexOfTree(fn.getSourceFile()).callsOf(name);
     return calls.filter((call) => functionCalled(this.model, call) === fn);
   }
 }

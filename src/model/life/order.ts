@@ -5,8 +5,12 @@ import { contains, enclosing, isFunction } from "../../program/syntax.js";
 
 /** Whether two nodes lie in opposite arms of one `if`. */
 export function excludeEachOther(first: Node, second: Node): boolean {
-  const test = enclosing(first, (node): node is ts.IfStatement => ts.isIfStatement(node) && contains(node, second));
-  return test?.elseStatement !== undefined && contains(test.thenStatement, first) && contains(test.elseStatement, second);
+  const { pos, end } = second;
+  let arm = first;
+  while (arm.parent && (arm.parent.end < end || arm.parent.pos > pos)) arm = arm.parent;
+  const test: Node | undefined = arm.parent;
+  if (!test || !ts.isIfStatement(test)) return false;
+  return test.thenStatement === arm && test.elseStatement !== undefined && contains(test.elseStatement, second);
 }
 
 /** Whether a statement that holds `earlier` has surely run when `later` does. */

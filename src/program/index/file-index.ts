@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { type Node, SyntaxKind } from "typescript/ast";
+import { joined } from "../../workspace/lists.js";
 import { cached, memoize } from "../../workspace/memo.js";
 import { type FlatTree, flatTreeOf } from "../flat-tree.js";
 import { nodesOfKind } from "../node-scan.js";
@@ -57,7 +58,7 @@ export class FileIndex {
     const listed = this.tree.imports.map(keyText).filter((specifier) => specifier !== undefined);
     if (!this.callRows.has("require")) return listed;
     // The compiler lists a `require` only in JavaScript.
-    const required = this.calls((name) => name === "require").flatMap(({ expression, arguments: [first] }) =>
+    const required = this.callsOf("require").flatMap(({ expression, arguments: [first] }) =>
       ts.isIdentifier(expression) && first && ts.isStringLiteral(first) ? [first.text] : [],
     );
     return [...new Set([...listed, ...required])];
@@ -71,6 +72,11 @@ export class FileIndex {
   /** Calls by the last name of the callee: `save` in `users.save(user)`, and `super`. Decorators are left out. */
   calls(isWanted: (name: string) => boolean): ts.CallExpression[] {
     return this.named(this.callRows, isWanted);
+  }
+
+  /** The same for a few names, which spares a look at the others. */
+  callsOf(...names: string[]): ts.CallExpression[] {
+    return this.inOrder(joined(names, (name) => this.callRows.get(name) ?? []));
   }
 
   /** The calls whose first argument is a name. */
@@ -190,6 +196,10 @@ export class FileIndex {
     byName.forEach((own, name) => {
       if (isWanted(name)) for (const row of own) rows.push(row);
     });
+    return this.inOrder(rows);
+  }
+
+  private inOrder<Found extends Node>(rows: number[]): Found[] {
     return rows.length === 0 ? [] : this.nodes(rows.sort((a, b) => a - b).filter((row, index) => index === 0 || row !== rows[index - 1]));
   }
 
