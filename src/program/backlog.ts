@@ -92,16 +92,20 @@ export class Backlog {
   /** Sends as many as the window takes, and tells where it stopped. */
   private sendFrom(jobs: readonly Job[], first: number): number {
     const batch: Job[] = [];
-    let next = first;
-    for (; next < jobs.length && (jobs[next].state !== "waiting" || this.load < WINDOW); next++) {
+    let [next, load] = [first, this.load];
+    for (; next < jobs.length && (jobs[next].state !== "waiting" || load < WINDOW); next++) {
       const job = jobs[next];
-      if (job.state !== "waiting") continue;
-      job.state = "sent";
-      this.load += job.weight;
+      if (job.state !== "waiting" || batch.includes(job)) continue;
+      load += job.weight;
       batch.push(job);
     }
+    // The stack may overflow here, and a job that only passed for sent would be waited for without end.
     if (batch.length > 0) this.pipe.send(batch);
-    this.sent.push(...batch);
+    for (const job of batch) {
+      job.state = "sent";
+      this.sent.push(job);
+    }
+    this.load = load;
     return next;
   }
 

@@ -45,6 +45,8 @@ export interface ProjectSetup {
   /** Lists the source files in a folder, whichever project they belong to. */
   filesIn(folder: string): readonly string[];
   semanticsOf(file: string): Semantics;
+  /** It is a tool's config, which is loaded to find out how other files are compiled. */
+  isConfig?: boolean;
 }
 
 /** Thrown when an answer lies in files that were not loaded. The caller loads them and starts again. */
@@ -94,8 +96,9 @@ class Loaded {
   }
 
   /** Finds out, a file at a time, what a check of the whole project will ask and no program is needed for. */
-  private *lookAround({ roots, files, sources, packages, semanticsOf }: ProjectSetup): Generator<void> {
-    for (const file of roots.length >= files.length ? roots : []) {
+  private *lookAround({ roots, files, sources, packages, semanticsOf, isConfig }: ProjectSetup): Generator<void> {
+    if (isConfig || roots.length < files.length) return;
+    for (const file of roots) {
       try {
         packages.owning(file);
         if (sources.text(file).includes("class ")) cached(this.semantics, file, () => semanticsOf(file));

@@ -140,6 +140,7 @@ export class Workspace {
       files,
       roots: files,
       shortcuts: true,
+      isConfig: true,
     });
     // Its values are read as they are wanted, so the program stays open until the compiler is closed.
     return this.readExport(project, file);

@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Backlog } from "../../src/program/backlog.ts";
 import { Pipe } from "../../src/program/pipe.ts";
 import { folderWith } from "../cli/support.js";
 
@@ -23,8 +24,8 @@ function pipeOnFile() {
   const readFd = fs.openSync(file, "r");
   onTestFinished(() => fs.closeSync(readFd));
   const child = { stdout: { _handle: { setBlocking() {} } } };
-  const pipe = new Pipe({ readFd, child, ensureOpen() {}, eofError: () => new Error("Unexpected EOF") });
-  return { pipe, arrive: (bytes) => fs.appendFileSync(file, bytes) };
+  const channel = { readFd, child, ensureOpen() {}, eofError: () => new Error("Unexpected EOF") };
+  return { channel, pipe: new Pipe(channel), arrive: (bytes) => fs.appendFileSync(file, bytes) };
 }
 
 const answer = fc.record({
@@ -65,4 +66,18 @@ test("a compiler that ends in the middle of an answer is reported", () => {
   const { pipe, arrive } = pipeOnFile();
   arrive(message({ kind: RESPONSE, payload: Buffer.alloc(100) }).subarray(0, 50));
   expect(() => pipe.take()).toThrow("Unexpected EOF");
+});
+
+test("a request that could not be sent is not waited for, and can be sent later", () => {
+  const { channel, arrive } = pipeOnFile();
+  const writeAllBuf = vi
+    .fn(() => arrive(message({ kind: RESPONSE, payload: Buffer.from("tree") })))
+    .mockImplementationOnce(() => {
+      throw new RangeError("Maximum call stack size exceeded");
+    });
+  const backlog = new Backlog({ ...channel, writeAllBuf, requestBytesSync() {} });
+  const job = backlog.add({}, "getSourceFile", {}, 1);
+  expect(() => backlog.finish([job])).toThrow(RangeError);
+  backlog.finish([job]);
+  expect(job.answer.toString()).toBe("tree");
 });

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { readConfigData } from "../../src/evaluate/config-data.ts";
 import { folderWith } from "../cli/support.js";
 import { compilersOf, manifest, tsconfig } from "./support.js";
 
@@ -240,6 +241,14 @@ describe("a config that is code", () => {
     expect(babel(`const base = require("./base");\nmodule.exports = { ...base, plugins: [${PROPERTIES}] };`, undefined, base)).toBe(
       "define/define",
     );
+  });
+
+  test("is read once, though it has a class of its own to compile", () => {
+    const config = 'class Plugin {}\nmodule.exports = { module: { rules: [{ test: /\\.ts$/, loader: "ts-loader" }] } };';
+    const folder = folderWith({ ...EMITTING, ...manifest({ build: "webpack" }), "webpack.config.js": config, "src/a.ts": "" });
+    const read = vi.fn(readConfigData);
+    compilersOf(folder, ["src/a.ts"], "auto", read);
+    expect(read).toHaveBeenCalledOnce();
   });
 
   test("may be JSON5", () => expect(babel("{ presets: ['@babel/typescript'], }", ".babelrc")).toBe("none/define"));

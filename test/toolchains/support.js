@@ -7,11 +7,11 @@ import { Workspace } from "../../src/program/workspace.ts";
 import { ROW } from "../cli/support.js";
 
 /** The compilers that fieldlint finds for some files of a project, the builder first. */
-export function compilersOf(folder, files, compiler = "auto") {
+export function compilersOf(folder, files, compiler = "auto", readConfig = readConfigData) {
   const cwd = resolvePath(folder);
   const api = openCompiler(cwd);
   try {
-    const { toolchains } = new Workspace(api, cwd, undefined, () => [], readConfigData);
+    const { toolchains } = new Workspace(api, cwd, undefined, () => [], readConfig);
     return files.map((file) => toolchains.semanticsOf(resolvePath(path.join(cwd, file)), { classFields: "auto", compiler }).compilers);
   } finally {
     api.close();
