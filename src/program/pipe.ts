@@ -4,7 +4,7 @@ import fs from "node:fs";
 export interface Channel {
   /** Set on Windows, where one pipe serves both ways and a write may wait for a read. */
   pipeFd?: number;
-  child: { stdout: { _handle: { setBlocking(blocks: boolean): void } } };
+  child: { stdout: { _handle: { setBlocking(blocks: boolean): void; readStop(): void } } };
   readFd: number;
   ensureOpen(): void;
   eofError(): Error;
@@ -50,7 +50,10 @@ export class Pipe {
   private start = 0;
   private received = 0;
 
-  constructor(private readonly channel: Channel) {}
+  constructor(private readonly channel: Channel) {
+    // A paused stream still reads. It would take the answers that come while the event loop runs.
+    channel.child.stdout._handle.readStop();
+  }
 
   /** In one write, since each wakes the compiler. */
   send(requests: readonly Request[]): void {

@@ -1,8 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Backlog } from "../../src/program/backlog.ts";
+import { openCompiler } from "../../src/program/compiler.ts";
+import { ConfigReader } from "../../src/program/config-reader.ts";
 import { Pipe } from "../../src/program/pipe.ts";
 import { folderWith } from "../cli/support.js";
 
@@ -23,7 +26,7 @@ function pipeOnFile() {
   const file = path.join(folderWith({ output: "" }), "output");
   const readFd = fs.openSync(file, "r");
   onTestFinished(() => fs.closeSync(readFd));
-  const child = { stdout: { _handle: { setBlocking() {} } } };
+  const child = { stdout: { _handle: { setBlocking() {}, readStop() {} } } };
   const channel = { readFd, child, ensureOpen() {}, eofError: () => new Error("Unexpected EOF") };
   return { channel, pipe: new Pipe(channel), arrive: (bytes) => fs.appendFileSync(file, bytes) };
 }
@@ -80,4 +83,16 @@ test("a request that could not be sent is not waited for, and can be sent later"
   expect(() => backlog.finish([job])).toThrow(RangeError);
   backlog.finish([job]);
   expect(job.answer.toString()).toBe("tree");
+});
+
+test("an answer that comes while the event loop runs stays in the pipe", async () => {
+  const cwd = folderWith({ "tsconfig.json": {}, "a.ts": "" });
+  const api = openCompiler(cwd);
+  onTestFinished(() => api.close());
+  const reader = new ConfigReader(api);
+  reader.expect(`${cwd}/tsconfig.json`);
+  await setTimeout(1_000);
+  // Checked first, since an answer that Node took would be waited for without end.
+  expect(api.client.channel.child.stdout.readableLength).toBe(0);
+  expect(reader.parse(`${cwd}/tsconfig.json`).fileNames).toEqual([`${cwd}/a.ts`]);
 });
