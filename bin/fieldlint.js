@@ -1,9 +1,4 @@
 #!/usr/bin/env node
-import module from "node:module";
-
-// From Node 22 on, this spares later runs from compiling the same code again.
-module.enableCompileCache?.();
-
 const { main } = await import("../dist/cli.js").catch((error) => {
   const advice = error.code === "ERR_MODULE_NOT_FOUND" ? " In a clone, run 'npm ci' to install and build it." : "";
   console.error(`fieldlint: Cannot start: ${error.message}.${advice}`);

@@ -12,7 +12,6 @@ import { printable } from "../reporters/printable.js";
 import type { Arguments } from "./arguments.js";
 import { changedFiles, stagedFiles } from "./git-selection.js";
 import { installedVersion, rulePage } from "./installation.js";
-import { optimizeForShortRun } from "./optimizer.js";
 import { Progress } from "./progress.js";
 import { withoutInterruption } from "./signals.js";
 import { paletteFor, readStandardInput, tell, write } from "./streams.js";
@@ -122,7 +121,6 @@ function describeChanges(
 export async function checkCommand(args: Arguments, cwd: AbsolutePath): Promise<number> {
   rejectMistakenCommand(args.operands, cwd);
   const input = await inputOf(args, cwd);
-  optimizeForShortRun();
   const outcome = await runWithProgress(args, input, cwd);
   const { fixedFiles, newBaseline } = outcome;
   const findings = args.diff ? outcome.beforeFixes : outcome.afterFixes;

@@ -15,14 +15,7 @@ async function run(argv: readonly string[]): Promise<number> {
   requireSupportedNode();
   const cwd = realPath(process.cwd());
   // The commands bring the compiler with them, which help and a mistyped flag should not wait for.
-  switch (args.command) {
-    case "check":
-      return (await import("./check-command.js")).checkCommand(args, cwd);
-    case "explain":
-      return (await import("./explain-command.js")).explainCommand(args, cwd);
-    case "rules":
-      return (await import("./rules-command.js")).rulesCommand(args, cwd);
-  }
+  return (await import("./run-command.js")).runCommand(args.command, args, cwd);
 }
 
 async function reportFailure(error: unknown): Promise<number> {

@@ -18,5 +18,7 @@ export const SHORT_RUN_FLAGS: readonly string[] = [
 
 /** A check runs thousands of functions for a few seconds. Only the command does this: the API runs in its caller's process. */
 export function optimizeForShortRun(): void {
+  // Under other flags, Node compiles its own modules anew instead of using the code that it ships.
+  process.getBuiltinModule("node:child_process");
   if (Number.parseInt(process.versions.v8) <= NEWEST_KNOWN_V8) v8.setFlagsFromString(SHORT_RUN_FLAGS.join(" "));
 }

@@ -22,7 +22,7 @@ export function parseDirective(comment: string, offset = 0): Directive | undefin
   const words: Word[] = [];
   for (const { 0: text, index } of body.slice(opening).matchAll(/[^\s,:*]+/g)) {
     // Editors turn `--` into a dash.
-    if (/^(?:--|[-–—]$)/.test(text)) break;
+    if (/^(?:--|[-\u2013\u2014]$)/.test(text)) break;
     words.push({ text, start: offset + opening + index, end: offset + opening + index + text.length });
   }
   const [keyword, ...rules] = words;

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { FieldlintError, describeError } from "../config/failure.js";
+import { importModule } from "../config/import-module.js";
 import { RULE_LEVELS, requireKnownRules, type Mention, type Settings } from "../config/settings.js";
 import { wrongChoice } from "../config/wording.js";
 import type { Rule } from "../rule.js";
@@ -53,7 +54,7 @@ function moduleAdvice(error: unknown): string {
 }
 
 async function loadPlugin(plugin: Mention, settingsFile: string): Promise<Rule[]> {
-  const module: unknown = await import(specifierOf(plugin, settingsFile)).catch((error: unknown) =>
+  const module = await importModule(specifierOf(plugin, settingsFile)).catch((error: unknown) =>
     refuse(plugin, `failed to load: ${describeError(error).split("\n")[0]}${moduleAdvice(error)}`),
   );
   const rules = exportedRules(module);

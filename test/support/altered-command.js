@@ -7,6 +7,15 @@ import { afterAll, beforeAll } from "vitest";
 import { ENV } from "../cli/support.js";
 import { removeFolder, root } from "./scratch.js";
 
+const RUN_DIRECTLY = `import { COMMANDS } from "./commands.js";
+export const runCommand = (name, args, cwd) => COMMANDS[name](args, cwd);`;
+
+/** One bundle then holds every module that a test may replace. */
+const withoutScript = {
+  name: "without-script",
+  setup: ({ onLoad }) => onLoad({ filter: /cli\/run-command\.ts$/ }, () => ({ contents: RUN_DIRECTLY, loader: "ts" })),
+};
+
 /** The whole command, bundled for one test file with some of its modules replaced. Returns a way to run it. */
 export function alteredCommand(options) {
   let folder;
@@ -22,6 +31,7 @@ export function alteredCommand(options) {
       platform: "node",
       packages: "external",
       ...options,
+      plugins: [withoutScript, ...options.plugins],
     });
   });
   afterAll(() => removeFolder(folder));
