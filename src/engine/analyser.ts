@@ -1,5 +1,6 @@
+import path from "node:path";
 import type { API } from "typescript/sync";
-import { type AbsolutePath, relativePath, resolvePath } from "../config/paths.js";
+import { type AbsolutePath, enterPath, relativePath, resolvePath } from "../config/paths.js";
 import { describeError, FieldlintError } from "../config/failure.js";
 import { readConfigData } from "../evaluate/config-data.js";
 import { classModelOf } from "../faults/class-model.js";
@@ -37,6 +38,16 @@ export class Analyser {
     this.kept = options.keepOpen ? new KeptProjects() : undefined;
   }
 
+  /** Starts the compiler on the tsconfig nearest to a path, while the files there are searched for. */
+  expectFilesAt(given: string): void {
+    try {
+      this.open().tsconfigs.expectOwnerIn(enterPath(this.options.cwd, given));
+    } catch {
+      // The check meets the same fault in its turn, after any in the paths and the settings.
+      this.close();
+    }
+  }
+
   analyse(request: AnalysisRequest): Analysis {
     const sources = new Sources(request.overlays);
     const { notes = new Notes(this.options.cwd) } = request;
@@ -64,7 +75,7 @@ export class Analyser {
       for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
     };
     // The compiler starts, and reads a tsconfig, while the files are read here.
-    if (!this.kept && request.files.length > 0) this.guarded(() => this.open().tsconfigs.expectOwnerOf(request.files[0]));
+    if (!this.kept && request.files.length > 0) this.guarded(() => this.open().tsconfigs.expectOwnerIn(path.dirname(request.files[0])));
     const files = request.files.filter((file) => {
       const obstacle = sources.obstacle(file);
       if (obstacle) skip(file, obstacle);
@@ -123,7 +134,7 @@ export class Analyser {
     if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
     this.api ??= openCompiler(cwd);
     const looseFilesIn = (folder: string): string[] =>
-      cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [] }).sources);
+      cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [], seenFolders }).sources);
     return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData, seenFolders));
   }
 

@@ -79,23 +79,18 @@ function findingsOf(pass: Pass, fresh: Diagnostic[], quiet = false): Findings {
 }
 
 function analyseAndFix(
-  options: RunOptions & { seenFolders: SeenFolders },
+  { cwd, fix, onProgress }: RunOptions,
+  analyser: Analyser,
   groups: readonly FileGroup[],
   contents: Contents,
   wanted: (pass: Pass) => Diagnostic[],
 ): FixOutcome & { first: Pass } {
-  const { cwd, project, onProgress, seenFolders } = options;
-  const analyser = new Analyser({ cwd, seenFolders, project: project === undefined ? undefined : enterPath(cwd, project) });
-  try {
-    const overlays = contents.overlays();
-    const rerun = (fixedTexts: ReadonlyMap<AbsolutePath, string>): Pass =>
-      runPass(analyser, groups, cwd, { overlays: new Map([...overlays, ...fixedTexts]), onProgress });
-    const first = rerun(new Map());
-    if (!options.fix) return { first, last: first, changes: [], fixed: 0, notes: [] };
-    return { first, ...runFixPasses({ cwd, first, wanted, rerun, bytesOf: (file) => contents.bytesOf(file) }) };
-  } finally {
-    analyser.close();
-  }
+  const overlays = contents.overlays();
+  const rerun = (fixedTexts: ReadonlyMap<AbsolutePath, string>): Pass =>
+    runPass(analyser, groups, cwd, { overlays: new Map([...overlays, ...fixedTexts]), onProgress });
+  const first = rerun(new Map());
+  if (!fix) return { first, last: first, changes: [], fixed: 0, notes: [] };
+  return { first, ...runFixPasses({ cwd, first, wanted, rerun, bytesOf: (file) => contents.bytesOf(file) }) };
 }
 
 function failureOf(notes: readonly Note[], { failOnIncomplete }: RunOptions): FieldlintError | undefined {
@@ -110,9 +105,20 @@ function failureOf(notes: readonly Note[], { failOnIncomplete }: RunOptions): Fi
 
 /** Does a whole check in memory. Writing the fixed files and the baseline is left to the caller. */
 export async function runCheck(options: RunOptions): Promise<RunOutcome> {
+  const { cwd, project, paths = [], candidates } = options;
+  const seenFolders = new SeenFolders();
+  const analyser = new Analyser({ cwd, seenFolders, project: project === undefined ? undefined : enterPath(cwd, project) });
+  try {
+    if (!candidates) analyser.expectFilesAt(paths[0] ?? ".");
+    return await checkWith(analyser, seenFolders, options);
+  } finally {
+    analyser.close();
+  }
+}
+
+async function checkWith(analyser: Analyser, seenFolders: SeenFolders, options: RunOptions): Promise<RunOutcome> {
   const { cwd, quiet, updateBaseline = false } = options;
   const contents = new Contents(cwd, options.contents);
-  const seenFolders = new SeenFolders();
   const finder = new SettingsFinder(options, seenFolders);
   const selection = selectFiles({ ...options, seenFolders, isVirtual: (file) => contents.isGiven(file) }, finder);
   const groups = await groupBySettings(
@@ -130,7 +136,8 @@ export async function runCheck(options: RunOptions): Promise<RunOutcome> {
     baseline && !updateBaseline ? baseline.compare(pass.diagnostics, pass.linesOf, pass.wasChecked) : { fresh: pass.diagnostics, stale: 0 };
   const shown = (pass: Pass): Findings => findingsOf(pass, compare(pass).fresh, quiet);
   const { first, last, changes, fixed, notes } = analyseAndFix(
-    { ...options, seenFolders },
+    options,
+    analyser,
     groups.filter(({ files }) => files.length > 0),
     contents,
     (pass) => shown(pass).diagnostics,

@@ -60,7 +60,7 @@ export function selectFiles(
     paths: paths.length > 0 ? paths : [defaultPath],
     skipsFolder,
     isVirtual,
-    onListing: (folder, entries) => seenFolders.note(folder, entries),
+    seenFolders,
   };
   let scope: PathTest | undefined;
   const inScope: PathTest = (file) => (scope ??= scopeOf(search))(file);

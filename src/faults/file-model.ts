@@ -30,7 +30,8 @@ export function fileModelOf(model: Model, path: string, tree: SourceFile): FileM
   const made = factoryClassesIn(model, tree);
   const listed = listedFieldsIn(model, tree);
   return {
-    ...unparsedFile(path, []),
+    path,
+    syntaxErrors: [],
     get lostOnCopy() {
       return lostOnCopyIn(model, tree);
     },

@@ -10,7 +10,7 @@ export class ConfigReader implements ConfigParser {
 
   expect(file: string): void {
     const backlog = backlogOf(this.api);
-    if (!backlog) return;
+    if (!backlog || this.expected.has(file)) return;
     this.expected.set(file, backlog.add(this.api, "parseConfigFile", { file }, 1));
     backlog.advance();
   }

@@ -5,8 +5,9 @@ import { loadFastGlob } from "../config/on-demand.js";
 import { type AbsolutePath, enterPath, joinPath, parentOf, realPath, relativePath, resolvePath, withSlashes } from "../config/paths.js";
 import { looksLikeGlob, matchPatterns, type PathTest } from "../config/patterns.js";
 import { systemReason } from "../config/wording.js";
+import { SeenFolders } from "./folders.js";
 import { isCheckout } from "./git.js";
-import { type IgnoreRules, ignoreRulesFor } from "./ignored.js";
+import type { IgnoreRules } from "./ignored.js";
 
 /** What git and package managers keep in a project. Yarn's are often committed. */
 const SKIPPED_NAMES = ["node_modules", ".git", ".yarn", ".pnp.cjs", ".pnp.js", ".pnp.loader.mjs"];
@@ -19,8 +20,8 @@ export interface FileSearch {
   /** Files, folders or globs, relative to `cwd`. One that starts with `!` takes files out. */
   paths: readonly string[];
   skipsFolder?: PathTest;
-  /** Hears of each folder that is read. */
-  onListing?: (folder: string, entries: readonly fs.Dirent[]) => void;
+  /** What an earlier search has read is not read again. */
+  seenFolders?: SeenFolders;
   /** Whether a file has content that is not on disk. */
   isVirtual?: (file: AbsolutePath) => boolean;
 }
@@ -59,13 +60,16 @@ class Finder {
   private readonly named: AbsolutePath[] = [];
   private readonly unreadFolders: string[] = [];
   private sawPython = false;
+  private readonly seen: SeenFolders;
 
-  constructor(private readonly search: FileSearch) {}
+  constructor(private readonly search: FileSearch) {
+    this.seen = search.seenFolders ?? new SeenFolders();
+  }
 
   addPath(given: string): void {
     const target = enterPath(this.search.cwd, given);
     const stats = statOf(target, given);
-    if (stats?.isDirectory()) this.addFolder(target, ignoreRulesFor(target, this.search.cwd));
+    if (stats?.isDirectory()) this.addFolder(target, this.seen.ignoreRulesFor(target, this.search.cwd));
     else if (stats?.isFile() || this.search.isVirtual?.(target)) {
       this.named.push(target);
       this.addFile(target, stats !== undefined && fs.lstatSync(target).isSymbolicLink());
@@ -92,7 +96,6 @@ class Finder {
   }
 
   private addFolder(folder: AbsolutePath, outer: IgnoreRules, entries = this.entriesOf(folder)): void {
-    this.search.onListing?.(folder, entries);
     const gitignore = entries.some(({ name }) => name === ".gitignore") ? outer.adding(folder) : outer;
     for (const entry of entries) this.addEntry(joinPath(folder, entry.name), entry, gitignore);
   }
@@ -115,12 +118,12 @@ class Finder {
 
   /** A submodule or a nested repository has only its own rules. */
   private rulesInside(folder: AbsolutePath, outer: IgnoreRules): IgnoreRules {
-    return isCheckout(folder) ? ignoreRulesFor(folder, this.search.cwd) : outer;
+    return isCheckout(folder) ? this.seen.ignoreRulesFor(folder, this.search.cwd) : outer;
   }
 
-  private entriesOf(folder: string): fs.Dirent[] {
+  private entriesOf(folder: string): readonly fs.Dirent[] {
     try {
-      return fs.readdirSync(folder, { withFileTypes: true });
+      return this.seen.read(folder);
     } catch (error) {
       this.unreadFolders.push(`Skipped the folder '${relativePath(this.search.cwd, folder) || "."}': ${systemReason(error)}.`);
       return [];
@@ -157,7 +160,7 @@ class Finder {
 
   /** Gives the ignore rules in force in any folder below `top`, or nothing for an ignored folder. */
   private rulesBelow(top: AbsolutePath): (folder: AbsolutePath) => IgnoreRules | undefined {
-    const known = new Map<string, IgnoreRules | undefined>([[top, ignoreRulesFor(top, this.search.cwd).adding(top)]]);
+    const known = new Map<string, IgnoreRules | undefined>([[top, this.seen.ignoreRulesFor(top, this.search.cwd).adding(top)]]);
     const rulesIn = (folder: AbsolutePath): IgnoreRules | undefined => {
       if (!known.has(folder)) {
         const outer = parentOf(folder) === folder ? known.get(top) : rulesIn(parentOf(folder));

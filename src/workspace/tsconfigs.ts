@@ -85,9 +85,9 @@ export class Tsconfigs {
     return variant ?? this.closestInFamily(file, candidates[0]);
   }
 
-  /** Lets the parser start on what `ownerOf` will need first. */
-  expectOwnerOf(file: string): void {
-    const nearest = this.nearestTo(file);
+  /** Lets the parser start on what `ownerOf` will need first for a folder's files. */
+  expectOwnerIn(folder: string): void {
+    const nearest = this.forced ?? this.above(folder)[0];
     if (nearest !== undefined && !this.opened.has(nearest)) this.parser.expect(nearest);
   }
 

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { findFiles, narrowFiles } from "../../src/workspace/find-files.ts";
+import { SeenFolders } from "../../src/workspace/folders.ts";
 import { folderWith, git } from "../cli/support.js";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
@@ -98,4 +99,14 @@ test("paths narrow a list of candidates", () => {
   expect(narrowed("lib")).toEqual(["lib/gone.ts"]);
   expect(narrowed("s*/*.ts")).toEqual(["src/a.ts"]);
   expect(() => narrowed("scr")).toThrow("'scr' does not exist.");
+});
+
+test("a second search with the same seen folders agrees with the first, whatever the disk has since", () => {
+  const cwd = folderWith({ ".gitignore": "out/\n", ...empty("a.ts", "b/c.ts", "out/d.ts") });
+  const seenFolders = new SeenFolders();
+  const search = (...paths) => findFiles({ cwd, paths, seenFolders }).sources.map((file) => path.relative(cwd, file));
+  expect(search("b")).toEqual(["b/c.ts"]);
+  fs.writeFileSync(path.join(cwd, "b/late.ts"), "");
+  expect(search()).toEqual(["a.ts", "b/c.ts"]);
+  expect(found(cwd)).toEqual(["a.ts", "b/c.ts", "b/late.ts"]);
 });
