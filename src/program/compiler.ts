@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -28,8 +29,10 @@ function executable(): string {
   if (manifest === undefined || require(manifest).version !== wanted)
     throw new Error(`'${name}' ${wanted} is not installed. Install fieldlint on this system, with its optional dependencies.`);
   const file = fileURLToPath(new URL("lib/tsc", pathToFileURL(manifest)));
-  if (process.platform !== "win32") return file;
-  return `${file.length < LONG_WINDOWS_PATH ? file : path.toNamespacedPath(file)}.exe`;
+  if (process.platform === "win32") return `${file.length < LONG_WINDOWS_PATH ? file : path.toNamespacedPath(file)}.exe`;
+  // Node reports a failed start only later, as an exception that nothing can catch.
+  fs.accessSync(file, fs.constants.X_OK);
+  return file;
 }
 
 /** For the compiler's runtime, unless the user has set them. */

@@ -83,6 +83,10 @@ test("in a workspace it installs beside ESLint 8, and a member's TypeScript stay
   expect(output(cwd, ...npx("tsc", "-v"))).toBe("Version 5.9.3\n");
   expect(output(cwd, ...npx("fieldlint"))).toContain("No problems found");
 
+  fs.rmSync(path.join(cwd, `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`));
+  const notStarted = /^fieldlint: The TypeScript compiler could not be started: ENOENT.*\n$/;
+  expect(run(cwd, ...npx("fieldlint"))).toMatchObject({ status: 2, stderr: expect.stringMatching(notStarted) });
+
   removeFolder(path.join(cwd, "node_modules/@typescript"));
   expect(run(cwd, ...npx("fieldlint"))).toMatchObject({ status: 2, stderr: expect.stringContaining("with its optional dependencies") });
 });
