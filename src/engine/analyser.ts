@@ -40,12 +40,14 @@ export class Analyser {
 
   /** Starts the compiler on the tsconfig nearest to a path, while the files there are searched for. */
   expectFilesAt(given: string): void {
-    try {
-      this.open().tsconfigs.expectOwnerIn(enterPath(this.options.cwd, given));
-    } catch {
-      // The check meets the same fault in its turn, after any in the paths and the settings.
-      this.close();
-    }
+    this.guarded(() => {
+      try {
+        this.open().tsconfigs.expectOwnerIn(enterPath(this.options.cwd, given));
+      } catch (error) {
+        // The check meets the same fault in its turn, after any in the paths and the settings.
+        if (!(error instanceof FieldlintError)) throw error;
+      }
+    });
   }
 
   analyse(request: AnalysisRequest): Analysis {
