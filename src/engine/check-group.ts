@@ -62,7 +62,7 @@ export function checkGroup(loaded: OpenProject, files: readonly string[], { rule
   // Classes are modelled first.
   if (loaded.project.isWhole) {
     const withClasses = new Set(loaded.project.index.classFiles);
-    loaded.project.expectTrees(files.filter((file) => withClasses.has(file)));
+    loaded.project.expectTrees(loaded.project.importsFirst(files.filter((file) => withClasses.has(file))));
   }
   loaded.project.expectTrees(files);
   let open = loaded;

@@ -91,6 +91,8 @@ export class Linker {
 
   /** The value of an expression, seen from the frame of a class or from no particular call. */
   valueOf(node: Node, frame: Frame = this.top): Forced {
+    // One large class takes long enough for the compiler to fill the pipe and stall.
+    this.project.keepBusy();
     return force(evaluate(this.pureRun(), node, frame));
   }
 

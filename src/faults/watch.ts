@@ -44,7 +44,7 @@ function everyWatched(model: Model): Watched[] {
     project.keepBusy();
     return model.followedClassesIn(file).map(watchedOf);
   };
-  const files = [...project.index.classFiles, ...model.markedDependencyFiles];
+  const files = [...project.importsFirst(project.index.classFiles), ...model.markedDependencyFiles];
   return joined(files, (file) => (project.shared ? cached(watchedIn(project.shared), file, () => inFile(file)) : inFile(file)));
 }
 

@@ -18,7 +18,7 @@ export interface Job extends Request {
 /** So few requests always fit in the pipe, and writing them never waits. Any other question waits until they are answered. */
 export const WINDOW = 32;
 /** Milliseconds between looks at the pipe. */
-const PAUSE = 1.5;
+const PAUSE = 0.7;
 
 export class Backlog {
   private readonly pipe: Pipe;

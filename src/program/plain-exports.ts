@@ -46,6 +46,7 @@ const barrelOf = memoize((tree: ts.SourceFile): Barrel => {
   return barrel;
 });
 
+const withStars = memoize((_project: Project) => new Map<string, boolean>());
 const wholeTargets = memoize((_project: Project) => new WeakMap<ts.SourceFile, string[]>());
 
 function isExportedAsItself(declaration: Node): boolean {
@@ -55,14 +56,16 @@ function isExportedAsItself(declaration: Node): boolean {
 }
 
 /** The text only spares trees: what it passes over is left to the compiler. */
-function mayExport(text: string, name: string): boolean {
+function mayExport(project: Project, file: string, name: string): boolean {
+  const text = project.text(file);
+  const mayPassAllOn = cached(withStars(project), file, () => text.includes("export *"));
   const mayDeclare = (): boolean => ["class", "function", "const"].some((keyword) => text.includes(`${keyword} ${name}`));
-  return text.includes("export *") || (text.includes(name) && (mayDeclare() || text.includes("export {")));
+  return mayPassAllOn || (text.includes(name) && (mayDeclare() || text.includes("export {")));
 }
 
 function exportedBy(project: Project, file: string | undefined, name: string, visited: Set<string>): readonly Node[] | undefined {
   if (file === undefined || visited.has(file) || visited.size >= MOST_TREES) return undefined;
-  const tree = mayExport(project.text(file), name) ? project.tree(file) : undefined;
+  const tree = mayExport(project, file, name) ? project.tree(file) : undefined;
   if (!tree) return undefined;
   visited.add(file);
   const declarations = declaredAtTop(name, tree);

@@ -219,6 +219,12 @@ export class Project {
     return gathered(files, (file) => this.tree(file));
   }
 
+  /** The loaded among some files, each after those that it imports. Work in this order seldom needs a tree out of turn. */
+  importsFirst(files: readonly string[]): string[] {
+    const wanted = new Set(files);
+    return this.loadedFiles.filter((file) => wanted.has(file));
+  }
+
   /** Has the compiler send some trees while other work goes on. That work calls `keepBusy` now and then. */
   expectTrees(files: readonly string[]): void {
     this.load.reader.expect(this.unfetched(files));
