@@ -4,7 +4,7 @@ import { type AbsolutePath, enterPath, relativePath, resolvePath } from "../conf
 import { describeError, FieldlintError } from "../config/failure.js";
 import { readConfigData } from "../evaluate/config-data.js";
 import { classModelOf } from "../faults/class-model.js";
-import { isCompilerDeath, openCompiler } from "../program/compiler.js";
+import { isCompilerDeath, type Loads, openCompiler } from "../program/compiler.js";
 import { findFiles } from "../workspace/find-files.js";
 import { cached } from "../workspace/memo.js";
 import { NeedsFiles, type Project } from "../program/project.js";
@@ -33,9 +33,12 @@ export class Analyser {
   private workspace?: Workspace;
   private readonly kept?: KeptProjects;
   private readonly looseFiles = new Map<string, string[]>();
+  private loads: Loads;
+  private hasAnalysed = false;
 
   constructor(private readonly options: AnalyserOptions) {
     this.kept = options.keepOpen ? new KeptProjects() : undefined;
+    this.loads = options.keepOpen ? "many" : "one";
   }
 
   /** Starts the compiler on the tsconfig nearest to a path, while the files there are searched for. */
@@ -77,7 +80,7 @@ export class Analyser {
       for (const comment of result.directiveComments) analysis.directiveComments.push(comment);
     };
     // The compiler starts, and reads a tsconfig, while the files are read here.
-    if (!this.kept && request.files.length > 0) this.guarded(() => this.open().tsconfigs.expectOwnerIn(path.dirname(request.files[0])));
+    if (!this.kept && request.files.length > 0) this.guarded(() => this.prepareFor(request.files));
     const files = request.files.filter((file) => {
       const obstacle = sources.obstacle(file);
       if (obstacle) skip(file, obstacle);
@@ -131,10 +134,22 @@ export class Analyser {
     }
   }
 
+  /** A compiler that was started for one load keeps its garbage, so another takes over where there will be more. */
+  private prepareFor(files: readonly string[]): void {
+    const { tsconfigs } = this.open();
+    const nearest = tsconfigs.nearestTo(files[0]);
+    if (this.loads === "one" && (this.hasAnalysed || files.some((file) => tsconfigs.nearestTo(file) !== nearest))) {
+      this.close();
+      this.loads = "many";
+    }
+    this.hasAnalysed = true;
+    this.open().tsconfigs.expectOwnerIn(path.dirname(files[0]));
+  }
+
   private open(): Workspace {
     const { cwd, project, seenFolders } = this.options;
     if (this.workspace && this.kept?.isOutdated(this.workspace)) this.close();
-    this.api ??= openCompiler(cwd);
+    this.api ??= openCompiler(cwd, this.loads);
     const looseFilesIn = (folder: string): string[] =>
       cached(this.looseFiles, folder, () => findFiles({ cwd: resolvePath(folder), paths: [], seenFolders }).sources);
     return (this.workspace ??= new Workspace(this.api, cwd, project, looseFilesIn, readConfigData, seenFolders));

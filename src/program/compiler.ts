@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { API } from "typescript/sync";
@@ -35,17 +36,22 @@ function executable(): string {
   return file;
 }
 
+/** How many times the compiler will load a project. */
+export type Loads = "one" | "many";
+
 /** For the compiler's runtime, unless the user has set them. */
-const GO_SETTINGS = {
-  // The process lives for seconds and keeps most of what it allocates, so frequent collection only costs time.
-  GOGC: "200",
+function goSettings(loads: Loads): Record<string, string> {
   // Nothing reads its memory profile, and a stack that is shrunk must grow again for the next tree.
-  GODEBUG: "memprofilerate=0,gcshrinkstackoff=1",
-};
+  const GODEBUG = "memprofilerate=0,gcshrinkstackoff=1";
+  if (loads === "many") return { GODEBUG, GOGC: "200" };
+  // Most of what one load allocates is needed to the end, so it is collected only when memory gets short.
+  const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+  return { GODEBUG, GOGC: "off", GOMEMLIMIT: String(Math.floor(memory / 2)) };
+}
 
 /** Starts the compiler's process. */
-export function openCompiler(cwd: string): API {
-  const unset = Object.entries(GO_SETTINGS).filter(([name]) => process.env[name] === undefined);
+export function openCompiler(cwd: string, loads: Loads = "many"): API {
+  const unset = Object.entries(goSettings(loads)).filter(([name]) => process.env[name] === undefined);
   for (const [name, value] of unset) process.env[name] = value;
   try {
     return new API({ cwd, tsserverPath: executable() });
